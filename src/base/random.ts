@@ -1,0 +1,17 @@
+import alea from 'seedrandom/lib/alea.js';
+
+/** A stream of numbers that are uniform in [0, 1). */
+export type Random = () => number;
+
+/**
+ * The stream that a seed and a path name, such as `createRandom(seed, 'restart', 2)`. A stream is
+ * named rather than shared so that its draws do not depend on which thread ran first.
+ */
+export function createRandom(seed: number, ...path: readonly (string | number)[]): Random {
+  return alea([seed, ...path].join('/'));
+}
+
+/** A seed for a pass, from which each block names a stream of its own. */
+export function drawSeed(random: Random): number {
+  return Math.floor(random() * 2 ** 32);
+}

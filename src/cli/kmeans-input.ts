@@ -1,0 +1,116 @@
+import { fileURLToPath } from 'node:url';
+import { FitkitError } from '../base/errors.js';
+import { show, showCount } from '../base/show.js';
+import type { DenseRows } from '../data/rows.js';
+import type { MetricInput } from '../distance/metric-option.js';
+import { badLine } from '../formats/detect-layout.js';
+import { readNamedRows, readNumbers } from '../node/number-file.js';
+import type { NamedRow, ReadOptions } from '../node/number-file.js';
+import { nameOfInput } from '../node/text-file.js';
+import { say, withBar } from './terminal.js';
+
+/** The flags of `fitkit kmeans`, as they are once read. */
+export interface KMeansFlags {
+  readonly points?: string;
+  readonly centroids?: string;
+  readonly k?: number;
+  readonly iterations: number;
+  readonly output?: string;
+  readonly summary?: boolean;
+  readonly metric?: MetricInput;
+  readonly seed?: number;
+  readonly threads?: number;
+  readonly decimal?: '.' | ',';
+}
+
+/** The points, and the starting centroids unless they are to be chosen. */
+export interface KMeansInput {
+  readonly points: DenseRows;
+  readonly centroids?: readonly NamedRow[];
+}
+
+/** An id cannot break a line of the output, or be taken for a formula by a spreadsheet. */
+const ID = /^(?:[+-]?\d{1,64}|[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.-]{0,63})$/u;
+
+const samplePath = (name: string): string =>
+  fileURLToPath(new URL(`../../samples/${name}.txt`, import.meta.url));
+
+/** Reads the files that the flags name, or the samples in their place. */
+export async function readInput(flags: KMeansFlags, signal: AbortSignal): Promise<KMeansInput> {
+  const paths = choosePaths(flags);
+  const notes: string[] = [];
+  const { decimal, threads } = flags;
+  const options = { decimal, threads, signal, onNote: (note: string) => notes.push(note) };
+
+  const centroids =
+    paths.centroids === undefined
+      ? undefined
+      : await readCentroids(paths.centroids, flags.k, options);
+  const points = await withBar('Reading', (onProgress) =>
+    readNumbers(paths.points, { ...options, onProgress }),
+  );
+  for (const note of notes) say(note);
+
+  const name = nameOfInput(paths.points);
+  if (centroids && centroids[0].values.length !== points.columns) {
+    throw badLine(
+      nameOfInput(paths.centroids as string),
+      centroids[0].line,
+      `found an id and ${showCount(centroids[0].values.length, 'number')}, but the points of ` +
+        `${name} have ${points.columns}. Give each centroid an id, and as many numbers as a point.`,
+    );
+  }
+  const k = centroids?.length ?? flags.k ?? 1;
+  if (k > points.rows) {
+    const problem = `${name} has ${showCount(points.rows, 'point')}, too few for ${k} clusters`;
+    throw new FitkitError('invalid-input', `${problem}. Ask for fewer.`);
+  }
+  return { points, centroids };
+}
+
+function choosePaths({ points, centroids, k }: KMeansFlags): {
+  points: string;
+  centroids?: string;
+} {
+  const hasStart = centroids !== undefined || k !== undefined;
+  if (points === '-' && centroids === '-') {
+    throw new FitkitError('invalid-option', 'Only one of the two files can be standard input.');
+  }
+  if (points !== undefined && hasStart) return { points, centroids };
+  if (points !== undefined) {
+    const cure = 'Pass --k with their number, or --centroids with a file of starting centroids.';
+    throw new FitkitError('invalid-option', `How many clusters? ${cure}`);
+  }
+  say(`No --points given: using the built-in sample points${hasStart ? '' : ' and centroids'}.`);
+  return {
+    points: samplePath('points'),
+    centroids: hasStart ? centroids : samplePath('centroids'),
+  };
+}
+
+async function readCentroids(
+  path: string,
+  k: number | undefined,
+  options: ReadOptions,
+): Promise<NamedRow[]> {
+  const name = nameOfInput(path);
+  const rows = await readNamedRows(path, options);
+  const lines = new Map<string, number>();
+  for (const { id, line } of rows) {
+    if (!ID.test(id)) {
+      const rule = 'an id must be a whole number, or a word of up to 64 letters, digits and _ . -';
+      throw badLine(name, line, `the id is ${show(id)}; ${rule}. A line is "id x y".`);
+    }
+    if (lines.has(id)) {
+      throw badLine(
+        name,
+        line,
+        `the id ${show(id)} is also on line ${lines.get(id)}. Give each centroid its own.`,
+      );
+    }
+    lines.set(id, line);
+  }
+  if (k === undefined || k === rows.length) return rows;
+  const problem = `--k is ${k}, but ${name} has ${showCount(rows.length, 'centroid')}`;
+  throw new FitkitError('invalid-option', `${problem}. Leave out one of the two flags.`);
+}

@@ -1,0 +1,107 @@
+import { showCount } from '../base/show.js';
+import { KMeans } from '../cluster/kmeans.js';
+import { DenseMatrix } from '../data/dense-matrix.js';
+import { sliceRows } from '../data/rows.js';
+import type { DenseRows } from '../data/rows.js';
+import { labelRows } from '../distance/measure.js';
+import { toMetric } from '../distance/metric-option.js';
+import type { Targets } from '../distance/search.js';
+import { dataOf } from '../engine/blocks.js';
+import { pass } from '../engine/pass.js';
+import type { Solver } from '../engine/pass.js';
+import { solveAsync } from '../engine/solve.js';
+import type { SolveOptions } from '../engine/solve.js';
+import type { Write } from '../node/atomic-file.js';
+import { printTask } from '../node/text-tasks.js';
+import type { LabelledBlock } from '../node/text-tasks.js';
+import { readInput } from './kmeans-input.js';
+import type { KMeansFlags, KMeansInput } from './kmeans-input.js';
+import { withOutput } from './output.js';
+import { say, withBar } from './terminal.js';
+import type { Advance } from './terminal.js';
+
+/** How many values are printed before the output must take them. */
+const VALUES_PER_WRITE = 2 ** 21;
+const VALUES_PER_BLOCK = 2 ** 16;
+
+/** The whole of `fitkit kmeans`. */
+export async function runKMeans(flags: KMeansFlags, signal: AbortSignal): Promise<void> {
+  const options = { threads: flags.threads, signal };
+  // The output is opened first, so that a bad path fails before the work and not after it.
+  await withOutput(flags.output, signal, async (write) => {
+    const input = await readInput(flags, signal);
+    const model = await fit(input, flags, options);
+    const ids =
+      input.centroids?.map(({ id }) => id) ?? model.clusterSizes.map((_, c) => `${c + 1}`);
+    if (flags.summary) return write(summarise(model, ids));
+
+    const job = { points: input.points, model, ids, write, ...options };
+    // A bar would be mixed up with lines on the same terminal.
+    if (flags.output === undefined && process.stdout.isTTY) return writePoints(job);
+    return withBar('Writing', (advance) => writePoints(job, advance));
+  });
+}
+
+async function fit(
+  { points, centroids }: KMeansInput,
+  flags: KMeansFlags,
+  options: SolveOptions,
+): Promise<KMeans> {
+  const { k, iterations, seed, metric: distanceMetric } = flags;
+  const init = centroids?.map(({ values }) => values);
+  // Flink runs all its iterations. Stopping only when no point moves gives the same result.
+  const model = new KMeans({ k, init, iterations, seed, distanceMetric, convergenceThreshold: 0 });
+  const warnings: string[] = [];
+  await withBar('Clustering', (advance) =>
+    model.fitAsync(new DenseMatrix(points.values, points.rows, points.columns), {
+      ...options,
+      onProgress: ({ fraction }) => {
+        advance(fraction);
+      },
+      onWarning: (warning) => warnings.push(warning.replace(/^\S+:/, 'Warning:')),
+    }),
+  );
+  for (const warning of warnings) say(warning);
+  say(
+    `${showCount(points.rows, 'point')} in ${showCount(model.clusterSizes.length, 'cluster')}, ` +
+      `cost ${model.cost}, after ${showCount(model.iterationsRun, 'iteration')}` +
+      (model.converged ? '.' : ' (points were still moving; --iterations allows more).'),
+  );
+  return model;
+}
+
+function summarise({ centroids, clusterSizes }: KMeans, ids: readonly string[]): string {
+  return centroids
+    .map((centroid, c) => `${ids[c]} ${centroid.join(' ')} ${clusterSizes[c]}\n`)
+    .join('');
+}
+
+interface PrintJob extends SolveOptions {
+  readonly points: DenseRows;
+  readonly model: KMeans;
+  readonly ids: readonly string[];
+  readonly write: Write;
+}
+
+async function writePoints(job: PrintJob, advance?: Advance): Promise<void> {
+  const { points, model, ids, write } = job;
+  const centroids = Float64Array.from(model.centroids.flat());
+  const targets = { centroids, metric: toMetric(model.options.distanceMetric) };
+  const stride = Math.ceil(VALUES_PER_WRITE / points.columns);
+  for (let first = 0; first < points.rows; first += stride) {
+    const end = Math.min(points.rows, first + stride);
+    const rows = sliceRows(points, first, end) as DenseRows;
+    for (const text of await solveAsync(print(rows, targets, ids), job)) await write(text);
+    advance?.(end / points.rows);
+  }
+}
+
+function* print(rows: DenseRows, targets: Targets, ids: readonly string[]): Solver<Uint8Array[]> {
+  const labels = yield* labelRows(rows, targets);
+  const blocks = dataOf(rows, { blockRows: Math.ceil(VALUES_PER_BLOCK / rows.columns) })
+    .list()
+    .map((block) => ({ ...block, labels: labels.subarray(block.start, block.start + block.rows) }));
+  return yield* pass({ rows: rows.rows, list: () => blocks as LabelledBlock[] }, printTask, {
+    ids,
+  });
+}

@@ -1,0 +1,216 @@
+import { toPlainArray, toPlainRows } from '../base/arrays.js';
+import type { OptionDeclarations } from '../base/option.js';
+import type { DenseMatrix } from '../data/dense-matrix.js';
+import type { MatrixInput, Vector } from '../data/input.js';
+import type { Rows } from '../data/rows.js';
+import { costOfRows, labelRows, measureRows } from '../distance/measure.js';
+import { toMetric } from '../distance/metric-option.js';
+import type { MetricInput } from '../distance/metric-option.js';
+import type { Targets } from '../distance/search.js';
+import type { Solver } from '../engine/pass.js';
+import { CoreTransformer } from '../estimator/core-transformer.js';
+import { readFitArguments } from '../estimator/fit-options.js';
+import type { FitOptions } from '../estimator/fit-options.js';
+import type { Fit, Training } from '../estimator/fit.js';
+import type { Predictor, TargetInput } from '../estimator/interfaces.js';
+import type { StateShape } from '../estimator/state-shape.js';
+import { KMEANS_OPTIONS, readCentroids } from './kmeans-options.js';
+import type { KMeansOptions } from './kmeans-options.js';
+import { solveKMeans } from './kmeans-solver.js';
+import { kmeansShape, untrainedState } from './kmeans-state.js';
+import type { KMeansState } from './kmeans-state.js';
+import { solveBatch } from './mini-batch.js';
+import { readGivenStart, readK } from './start.js';
+
+/** The fit options of {@link KMeans}. */
+type KMeansFitOptions = FitOptions<Partial<KMeansOptions>>;
+
+/**
+ * Finds k centroids that make the cost small: the weighted sum, over the rows, of the squared
+ * Euclidean distance to the nearest centroid. Under a metric that is not Euclidean, the cost sums
+ * the distances themselves. A centroid is the mean of its rows; under the cosine metric it is the
+ * mean of their directions, scaled to length 1.
+ *
+ * An iteration takes at most rows x columns x k steps, and much fewer once few rows move.
+ *
+ * @example
+ * ```ts
+ * const model = new KMeans({ k: 2 }).fit([[0], [1], [10], [11]]);
+ * model.cost; // 1
+ * model.predict([[0.2], [0.7], [12]]); // the first two labels are the same
+ * ```
+ */
+export class KMeans
+  extends CoreTransformer<KMeansOptions, KMeansState, DenseMatrix>
+  implements Predictor<MatrixInput, number, KMeansOptions>
+{
+  static override readonly type: string = 'KMeans';
+
+  static override readonly declaredOptions: OptionDeclarations<KMeansOptions> = KMEANS_OPTIONS;
+
+  /** @internal */
+  static override readonly checksValues: boolean = true;
+
+  /** A fitted model from centroids that were found elsewhere. Its sizes and cost are 0. */
+  static fromCentroids(centroids: MatrixInput, options?: Partial<KMeansOptions>): KMeans {
+    const who = 'KMeans.fromCentroids';
+    const init = readCentroids(centroids, who, 'centroids');
+    const model = new KMeans(options).setInit(init);
+    const columns = init[0].length;
+    const k = readK(model.options, columns, who);
+    return model.adopt(
+      columns,
+      untrainedState(readGivenStart(model.options, who) as Float64Array, k),
+    );
+  }
+
+  /** A copy of the centroids. A label is an index into it. */
+  get centroids(): number[][] {
+    const { state, columns } = this.requireFit('centroids');
+    return toPlainRows(state.centroids, state.sizes.length, columns);
+  }
+
+  /** How many training rows each cluster has, whatever their weights. */
+  get clusterSizes(): number[] {
+    return toPlainArray(this.requireFit('clusterSizes').state.sizes);
+  }
+
+  /** The weight of each cluster's rows. `partialFit` multiplies it by `decay` at each batch. */
+  get clusterWeights(): number[] {
+    return toPlainArray(this.requireFit('clusterWeights').state.weights);
+  }
+
+  /** The cost of the training rows under `centroids`; after `partialFit`, of the last batch. */
+  get cost(): number {
+    return this.requireFit('cost').state.cost;
+  }
+
+  /** How many iterations followed the start that was kept. Each batch of `partialFit` adds one. */
+  get iterationsRun(): number {
+    return this.requireFit('iterationsRun').state.iterationsRun;
+  }
+
+  /** Whether the rows or the centroids stopped moving, rather than the iterations running out. */
+  get converged(): boolean {
+    return this.requireFit('converged').state.converged;
+  }
+
+  /** The cost after each of those iterations. `partialFit` keeps the last 1,000. */
+  get history(): number[] {
+    return toPlainArray(this.requireFit('history').state.history);
+  }
+
+  /** Sets {@link KMeansOptions.k}. */
+  setK(k: number): this {
+    return this.set('k', k);
+  }
+
+  /** Sets {@link KMeansOptions.init}. */
+  setInit(init: KMeansOptions['init']): this {
+    return this.set('init', init);
+  }
+
+  /** Sets {@link KMeansOptions.refine}. */
+  setRefine(refine: boolean): this {
+    return this.set('refine', refine);
+  }
+
+  /** Sets {@link KMeansOptions.restarts}. */
+  setRestarts(restarts: number): this {
+    return this.set('restarts', restarts);
+  }
+
+  /** Sets {@link KMeansOptions.iterations}. */
+  setIterations(iterations: number): this {
+    return this.set('iterations', iterations);
+  }
+
+  /** Sets {@link KMeansOptions.convergenceThreshold}. */
+  setConvergenceThreshold(convergenceThreshold: number): this {
+    return this.set('convergenceThreshold', convergenceThreshold);
+  }
+
+  /** Sets {@link KMeansOptions.distanceMetric}. */
+  setDistanceMetric(distanceMetric: MetricInput): this {
+    return this.set('distanceMetric', distanceMetric);
+  }
+
+  /** Sets {@link KMeansOptions.decay}, from the next batch on. */
+  setDecay(decay: number): this {
+    return this.set('decay', decay);
+  }
+
+  /** Sets {@link KMeansOptions.seed}. */
+  setSeed(seed: number): this {
+    return this.set('seed', seed);
+  }
+
+  /**
+   * Learns from one more batch, as mini-batch k-means. Unless the model is fitted or `init` is a
+   * matrix, the first batch chooses the start and needs at least k rows.
+   */
+  partialFit(x: MatrixInput, fitOptions?: KMeansFitOptions): this;
+  /** The same. The targets are ignored. */
+  partialFit(x: MatrixInput, y: TargetInput | undefined, fitOptions?: KMeansFitOptions): this;
+  partialFit(x: MatrixInput, ...rest: unknown[]): this {
+    this.runFit('partialFit', x, rest);
+    return this;
+  }
+
+  /** `fit`, then `predict` on the same rows. */
+  fitPredict(x: MatrixInput, fitOptions?: KMeansFitOptions): number[];
+  /** The same. The targets are ignored. */
+  fitPredict(x: MatrixInput, y: TargetInput | undefined, fitOptions?: KMeansFitOptions): number[];
+  fitPredict(x: MatrixInput, ...rest: unknown[]): number[] {
+    const { threads } = readFitArguments(rest[0], rest[1], 'KMeans.fitPredict').fitOptions;
+    this.runFit('fitPredict', x, rest);
+    return this.#label('fitPredict', x, threads);
+  }
+
+  /** The label of each row: the index of its nearest centroid, the lowest in a tie. */
+  predict(x: MatrixInput): number[] {
+    return this.#label('predict', x);
+  }
+
+  /** The label of a single row. */
+  predictOne(row: Vector): number {
+    return this.#label('predictOne', this.readOne('predictOne', row))[0];
+  }
+
+  /** The cost of any rows under `centroids`, each row counting once. */
+  computeCost(x: MatrixInput): number {
+    return this.use('computeCost', x, (rows, fit) => costOfRows(rows, targetsOf(fit)));
+  }
+
+  /** @internal */
+  protected solve(training: Training<KMeansOptions, KMeansState>): Solver<KMeansState> {
+    return training.isBatch ? solveBatch(training) : solveKMeans(training);
+  }
+
+  /**
+   * The distance from each row to each centroid.
+   * @internal
+   */
+  protected transformRows(
+    x: Rows,
+    fit: Fit<KMeansOptions, KMeansState>,
+    who: string,
+  ): Solver<Rows> {
+    return measureRows(x, targetsOf(fit), who);
+  }
+
+  /** @internal */
+  protected override stateShape(options: KMeansOptions, columns: number): StateShape<KMeansState> {
+    return kmeansShape(readK(options, columns, 'KMeans'), columns);
+  }
+
+  #label(method: string, x: MatrixInput, threads?: number): number[] {
+    return toPlainArray(
+      this.use(method, x, (rows, fit) => labelRows(rows, targetsOf(fit)), threads),
+    );
+  }
+}
+
+function targetsOf({ state, options }: Fit<KMeansOptions, KMeansState>): Targets {
+  return { centroids: state.centroids, metric: toMetric(options.distanceMetric) };
+}

@@ -1,0 +1,189 @@
+// One pass of Lloyd's algorithm on the kernels: Euclidean distance, rows that suit a dense tile.
+import { copyDense } from '../data/rows.js';
+import type { RowBlock } from '../engine/blocks.js';
+import type { Task } from '../engine/pass.js';
+import { createCentroidSpace, MEMBERS, SIZE, TOTALS, WEIGHT } from '../kernels/centroid-space.js';
+import type { CentroidSpace } from '../kernels/centroid-space.js';
+import { nearest, nearestFrom } from '../kernels/nearest.js';
+import { tally } from '../kernels/tally.js';
+import { isCurrent } from '../kernels/workspace.js';
+import { loosenBounds } from './bounds.js';
+import type { Drift } from './bounds.js';
+import { combineTallies } from './tally.js';
+import type { PartialSums, Tally } from './tally.js';
+
+export interface ReassignMessage {
+  readonly centroids: Float64Array;
+  /** The point from which sums are taken. */
+  readonly origin: Float64Array;
+  /** Whether to tally every row, rather than the change that the moved rows make. */
+  readonly fresh: boolean;
+  /** How the centroids have moved since the bounds were set. Without it, every row is searched. */
+  readonly drift?: Drift;
+}
+
+/** Each row's label and, where they pay, its upper and lower bound. */
+export type LabelState = {
+  readonly labels: Uint8Array | Int32Array;
+  readonly bounds?: Float32Array;
+};
+
+/** Fetching a scattered row costs about seven in a run, so above this share all rows are copied. */
+const MOST_PICKED = 0.15;
+
+const spaces = new WeakMap<ReassignMessage, CentroidSpace>();
+
+/** Gives each row its nearest centroid. Bounds change how much is measured, but no bit of the result. */
+export const reassignTask: Task<RowBlock, ReassignMessage, Tally, LabelState> = {
+  name: 'kmeans.reassign',
+  run(block, message, state) {
+    const space = enter(message, block.columns);
+    const { drift, fresh } = message;
+    const doubtful = drift && state.bounds && loosenBounds(state.labels, state.bounds, drift);
+    const moved =
+      doubtful && !fresh && doubtful.length < MOST_PICKED * block.rows
+        ? reassignPicked(block, doubtful, state as Required<LabelState>, space)
+        : reassignAll(block, message, state, space);
+    return { moved, totals: takeTotals(space, block.weights !== undefined), sums: takeSums(space) };
+  },
+  combine: combineTallies,
+};
+
+function enter(message: ReassignMessage, columns: number): CentroidSpace {
+  let space = spaces.get(message);
+  if (space && isCurrent(space)) return space;
+  spaces.set(message, (space = createCentroidSpace(message.centroids, columns)));
+  space.origin.set(message.origin);
+  space.sums.fill(0);
+  space.totals.fill(0);
+  space.touched.fill(0);
+  if (message.drift) {
+    space.neighbors.set(message.drift.neighbors);
+    space.gaps.set(message.drift.gaps);
+  }
+  return space;
+}
+
+function reassignAll(
+  block: RowBlock,
+  { fresh, drift }: ReassignMessage,
+  { labels, bounds }: LabelState,
+  space: CentroidSpace,
+): number {
+  const { weights } = block;
+  const mode = { fresh, weighted: weights !== undefined };
+  let moved = 0;
+  for (let first = 0; first < block.rows; first += space.tileRows) {
+    const end = Math.min(block.rows, first + space.tileRows);
+    const count = end - first;
+    copyDense(block, first, end, space.rows);
+    if (weights) space.weights.set(weights.subarray(first, end));
+    space.previous.set(labels.subarray(first, end));
+    if (drift && bounds) {
+      space.labels.set(labels.subarray(first, end));
+      space.bounds.set(bounds.subarray(2 * first, 2 * end));
+      nearestFrom(space, count);
+    } else {
+      nearest(space, count, bounds !== undefined);
+    }
+    moved += tally(space, count, mode);
+    labels.set(space.previous.subarray(0, count), first);
+    bounds?.set(space.bounds.subarray(0, 2 * count), 2 * first);
+  }
+  return moved;
+}
+
+function reassignPicked(
+  block: RowBlock,
+  picked: Int32Array,
+  state: Required<LabelState>,
+  space: CentroidSpace,
+): number {
+  const mode = { fresh: false, weighted: block.weights !== undefined };
+  let moved = 0;
+  for (let first = 0; first < picked.length; first += space.tileRows) {
+    const rows = picked.subarray(first, first + space.tileRows);
+    gatherRows(block, rows, space.rows);
+    gatherState(block, rows, state, space);
+    nearestFrom(space, rows.length);
+    moved += tally(space, rows.length, mode);
+    scatterState(rows, state, space);
+  }
+  return moved;
+}
+
+function gatherRows(block: RowBlock, rows: Int32Array, tile: Float64Array): void {
+  const { columns, values } = block;
+  if (block.indices) {
+    rows.forEach((row, i) => {
+      copyDense(block, row, row + 1, tile.subarray(i * columns));
+    });
+    return;
+  }
+  for (let i = 0, to = 0; i < rows.length; i++) {
+    for (let from = rows[i] * columns, end = from + columns; from < end;)
+      tile[to++] = values[from++];
+  }
+}
+
+function gatherState(
+  { weights }: RowBlock,
+  rows: Int32Array,
+  { labels, bounds }: Required<LabelState>,
+  space: CentroidSpace,
+): void {
+  const { previous, labels: tileLabels, bounds: tileBounds, weights: tileWeights } = space;
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    previous[i] = tileLabels[i] = labels[row];
+    tileBounds[2 * i] = bounds[2 * row];
+    tileBounds[2 * i + 1] = bounds[2 * row + 1];
+    if (weights) tileWeights[i] = weights[row];
+  }
+}
+
+function scatterState(
+  rows: Int32Array,
+  { labels, bounds }: Required<LabelState>,
+  { labels: tileLabels, bounds: tileBounds }: CentroidSpace,
+): void {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    labels[row] = tileLabels[i];
+    bounds[2 * row] = tileBounds[2 * i];
+    bounds[2 * row + 1] = tileBounds[2 * i + 1];
+  }
+}
+
+/** Moves the totals out of the workspace, which is left with zeros for the next block. */
+function takeTotals(space: CentroidSpace, weighted: boolean): Float64Array {
+  const totals = space.totals.slice();
+  space.totals.fill(0);
+  for (let at = 0; !weighted && at < totals.length; at += TOTALS) {
+    totals[at + SIZE] = totals[at + MEMBERS] = totals[at + WEIGHT];
+  }
+  return totals;
+}
+
+/** The same for the sums. */
+function takeSums({ sums, touched, k, columns }: CentroidSpace): PartialSums {
+  const count = touched.reduce((sum, isTouched) => sum + isTouched, 0);
+  if (2 * count > k) {
+    const values = sums.slice();
+    sums.fill(0);
+    touched.fill(0);
+    return { size: sums.length, values };
+  }
+  const cells = new Int32Array(count * columns);
+  const values = new Float64Array(cells.length);
+  for (let c = 0, at = 0; c < k; c++) {
+    if (!touched[c]) continue;
+    touched[c] = 0;
+    for (let cell = c * columns; cell < (c + 1) * columns; cell++, at++) {
+      cells[at] = cell;
+      values[at] = sums[cell];
+      sums[cell] = 0;
+    }
+  }
+  return { size: sums.length, cells, values };
+}

@@ -1,0 +1,69 @@
+import { allocate } from '../base/arrays.js';
+import { inSteps } from '../base/steps.js';
+import type { Steps } from '../base/steps.js';
+import { copyDense } from './rows.js';
+import type { DenseRows, Rows, SparseRows } from './rows.js';
+
+/** Room for a dense matrix, or a `limit` error that gives its size. */
+export function allocateDense(rows: number, columns: number, who: string): DenseRows {
+  const what = `${who}: a dense matrix of ${rows} x ${columns}`;
+  return { rows, columns, values: allocate(Float64Array, rows * columns, what) };
+}
+
+/** Dense rows as they are, and sparse rows written out. */
+export function* toDense(x: Rows, who: string): Steps<DenseRows> {
+  if (!x.indices) return x;
+  const dense = allocateDense(x.rows, x.columns, who);
+  yield* inSteps(x.rows, x.columns, (from, to) => {
+    copyDense(x, from, to, dense.values.subarray(from * x.columns));
+  });
+  return dense;
+}
+
+/** A sparse copy. */
+export function toSparse(x: Rows): SparseRows {
+  if (x.indices) {
+    return {
+      ...x,
+      values: x.values.slice(),
+      indices: x.indices.slice(),
+      offsets: x.offsets.slice(),
+    };
+  }
+  const { rows, columns } = x;
+  let count = 0;
+  for (const value of x.values) if (value !== 0) count++;
+
+  const values = new Float64Array(count);
+  const indices = new Int32Array(count);
+  const offsets = new Int32Array(rows + 1);
+  for (let row = 0, at = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      const value = x.values[row * columns + column];
+      if (value === 0) continue;
+      values[at] = value;
+      indices[at++] = column;
+    }
+    offsets[row + 1] = at;
+  }
+  return { rows, columns, values, indices, offsets };
+}
+
+/** The transpose, by a counting sort on the columns. */
+export function transposeSparse(x: SparseRows): SparseRows {
+  const offsets = new Int32Array(x.columns + 1);
+  for (const column of x.indices) offsets[column + 1]++;
+  for (let column = 0; column < x.columns; column++) offsets[column + 1] += offsets[column];
+
+  const next = offsets.slice();
+  const values = new Float64Array(x.values.length);
+  const indices = new Int32Array(x.values.length);
+  for (let row = 0; row < x.rows; row++) {
+    for (let at = x.offsets[row]; at < x.offsets[row + 1]; at++) {
+      const to = next[x.indices[at]]++;
+      values[to] = x.values[at];
+      indices[to] = row;
+    }
+  }
+  return { rows: x.columns, columns: x.rows, values, indices, offsets };
+}

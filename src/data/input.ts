@@ -1,0 +1,186 @@
+// The one place where a user's matrix or row is checked and converted.
+import { isList, isRecord } from '../base/arrays.js';
+import type { NumberArray } from '../base/arrays.js';
+import { invalidInput } from '../base/errors.js';
+import { show, showCount } from '../base/show.js';
+import { inSteps } from '../base/steps.js';
+import type { Steps } from '../base/steps.js';
+import { allocateDense, transposeSparse } from './convert.js';
+import { badCell, notANumber } from './messages.js';
+import { findNonFinite, ROWS } from './rows.js';
+import type { DenseRows, Rows } from './rows.js';
+import { readSparseParts } from './sparse-parts.js';
+
+/** One row of numbers: a plain or a typed array. */
+export type Vector = readonly number[] | NumberArray;
+
+/** `DenseMatrix`, `SparseMatrix`, or a matrix of ml-matrix. */
+interface IndexedMatrix {
+  readonly rows: number;
+  readonly columns: number;
+  get(i: number, j: number): number;
+}
+
+/** A dense or sparse matrix of mathjs. */
+interface MathjsMatrix {
+  size(): number[];
+  storage(): string;
+  toJSON(): unknown;
+  valueOf(): unknown;
+}
+
+/**
+ * Every form that `x` may take: an array of rows, `DenseMatrix`, `SparseMatrix`, or a matrix of
+ * ml-matrix or mathjs.
+ */
+export type MatrixInput = readonly Vector[] | IndexedMatrix | MathjsMatrix;
+
+/**
+ * Reads any matrix input. Our own matrices are not copied, and their values are not looked at:
+ * that is left to {@link checkFinite}, or to a first pass that reads them anyway.
+ */
+export function* readRows(x: unknown, who: string, name = 'x'): Steps<Rows> {
+  if (isList(x)) return yield* readList(x, who, name);
+  if (isRecord(x)) {
+    if (ROWS in x) return (x[ROWS] as () => Rows)();
+    if (isIndexed(x)) return yield* readIndexed(x, who, name);
+    if (isMathjs(x)) return yield* readMathjs(x, who, name);
+  }
+  const hint = isRecord(x) && 'x' in x ? ' For a dataset, pass data.x and data.y.' : '';
+  throw invalidInput(
+    who,
+    `${name} must be an array of rows or a matrix, but it is ${show(x)}.${hint}`,
+  );
+}
+
+/** Reads a matrix that has at least one row and one column, with every value finite. */
+export function* readFiniteRows(x: unknown, who: string, name = 'x'): Steps<Rows> {
+  const rows = yield* readRows(x, who, name);
+  checkNotEmpty(rows, who, name);
+  yield* checkFinite(rows, who, name);
+  return rows;
+}
+
+/** Throws if there are no rows or no columns. */
+export function checkNotEmpty(x: Rows, who: string, name = 'x'): void {
+  if (x.rows > 0 && x.columns > 0) return;
+  const missing = x.rows === 0 ? 'rows' : 'columns';
+  throw invalidInput(who, `${name} has no ${missing}; at least one is needed.`);
+}
+
+/** Throws at the first NaN or infinity. */
+export function* checkFinite(x: Rows, who: string, name = 'x'): Steps<void> {
+  yield* inSteps(x.rows, x.values.length / x.rows, (from, to) => {
+    const cell = findNonFinite(x, from, to);
+    if (cell) throw badCell(who, name, cell);
+  });
+}
+
+/** Throws unless the input is as wide as the data that a model was fitted on. */
+export function checkWidth(columns: number, fitted: number, who: string, name = 'x'): void {
+  if (columns === fitted) return;
+  throw invalidInput(
+    who,
+    `${name} has ${showCount(columns, 'column')}, but the model was fitted on ${fitted}. ` +
+      'Pass the same columns, in the same order.',
+  );
+}
+
+/** A checked copy of one row. */
+export function readVector(row: unknown, who: string, name = 'row'): Float64Array {
+  if (!isList(row)) {
+    throw invalidInput(who, `${name} must be an array of numbers, but it is ${show(row)}.`);
+  }
+  if (isList(row[0])) {
+    throw invalidInput(who, `${name} must be one row, such as [1, 2], but it is an array of rows.`);
+  }
+  const values = new Float64Array(row.length);
+  for (let j = 0; j < values.length; j++) {
+    if (!Number.isFinite(row[j])) throw notANumber(who, `${name}[${j}]`, row[j]);
+    values[j] = row[j] as number;
+  }
+  return values;
+}
+
+function* readList(list: ArrayLike<unknown>, who: string, name: string): Steps<DenseRows> {
+  const first = list[0];
+  if (typeof first === 'number') {
+    throw invalidInput(
+      who,
+      `${name} is a flat array, but it must be an array of rows. For one column, pass ` +
+        `${name}.map((value) => [value]), as in [[0], [1], [2]]; for one row, pass [${name}].`,
+    );
+  }
+  const dense = allocateDense(list.length, isList(first) ? first.length : 0, who);
+  yield* inSteps(dense.rows, dense.columns, (from, to) => {
+    const bad = copyList(list, from, to, dense);
+    if (bad >= 0) refuseRow(list[bad], `${name}[${bad}]`, dense.columns, who);
+  });
+  return dense;
+}
+
+/** Copies rows until one is not `columns` finite numbers, and returns its index, or else -1. */
+function copyList(list: ArrayLike<unknown>, from: number, to: number, dense: DenseRows): number {
+  const { columns, values } = dense;
+  for (let i = from, at = from * columns; i < to; i++) {
+    const row = list[i];
+    if (!isList(row) || row.length !== columns) return i;
+    for (let j = 0; j < columns; j++) {
+      const value = row[j];
+      if (!Number.isFinite(value)) return i;
+      values[at++] = value as number;
+    }
+  }
+  return -1;
+}
+
+function refuseRow(row: unknown, place: string, columns: number, who: string): never {
+  if (!isList(row)) {
+    throw invalidInput(who, `${place} is ${show(row)}; every row must be an array of numbers.`);
+  }
+  if (row.length !== columns) {
+    const column = Math.min(row.length, columns);
+    throw invalidInput(
+      who,
+      `${place} has ${showCount(row.length, 'value')}, but the first row has ${columns}, so ` +
+        `${place}[${column}] is ${row.length < columns ? 'missing' : 'extra'}. ` +
+        'Give every row the same length.',
+    );
+  }
+  const column = Array.from(row).findIndex((value) => !Number.isFinite(value));
+  throw notANumber(who, `${place}[${column}]`, row[column]);
+}
+
+function isIndexed(x: object): x is IndexedMatrix {
+  const { rows, columns, get } = x as Record<string, unknown>;
+  return Number.isInteger(rows) && Number.isInteger(columns) && typeof get === 'function';
+}
+
+function* readIndexed(x: IndexedMatrix, who: string, name: string): Steps<DenseRows> {
+  const dense = allocateDense(x.rows, x.columns, who);
+  const { columns, values } = dense;
+  yield* inSteps(x.rows, columns, (from, to) => {
+    for (let row = from; row < to; row++) {
+      for (let column = 0; column < columns; column++) {
+        const value = x.get(row, column);
+        if (!Number.isFinite(value)) throw badCell(who, name, { row, column, value });
+        values[row * columns + column] = value;
+      }
+    }
+  });
+  return dense;
+}
+
+/** Known by its marks, because importing mathjs takes about a second. */
+function isMathjs(x: object): x is MathjsMatrix {
+  const { isMatrix, storage } = x as Record<string, unknown>;
+  return isMatrix === true && typeof storage === 'function';
+}
+
+function* readMathjs(x: MathjsMatrix, who: string, name: string): Steps<Rows> {
+  if (x.storage() !== 'sparse') return yield* readRows(x.valueOf(), who, name);
+  // mathjs compresses by column, which is our form of the transpose.
+  const { values, index, ptr } = x.toJSON() as Record<'values' | 'index' | 'ptr', number[]>;
+  const parts = { values, indices: index, offsets: ptr, columns: x.size()[0] };
+  return transposeSparse(readSparseParts(parts, who));
+}

@@ -1,0 +1,68 @@
+// Checks of the arrays that hold one value for each row: weights and targets.
+import { isList } from '../base/arrays.js';
+import { invalidInput } from '../base/errors.js';
+import { show, showCount } from '../base/show.js';
+import { inSteps } from '../base/steps.js';
+import type { Steps } from '../base/steps.js';
+
+/** Throws unless `list` is an array with one value for each row. */
+export function checkOnePerRow(
+  list: unknown,
+  rows: number,
+  who: string,
+  name: string,
+): asserts list is ArrayLike<unknown> {
+  if (!isList(list)) {
+    throw invalidInput(
+      who,
+      `${name} must be an array with one value for each row, but it is ${show(list)}.`,
+    );
+  }
+  if (list.length !== rows) {
+    throw invalidInput(
+      who,
+      `${name} has ${showCount(list.length, 'value')}, but x has ${showCount(rows, 'row')}. ` +
+        'Give one for each row.',
+    );
+  }
+}
+
+/** A checked copy of `sampleWeight`. */
+export function* readWeights(list: unknown, rows: number, who: string): Steps<Float64Array> {
+  checkOnePerRow(list, rows, who, 'sampleWeight');
+  const weights = new Float64Array(rows);
+  let total = 0;
+  yield* inSteps(rows, 1, (from, to) => {
+    let sum = 0;
+    for (let i = from; i < to; i++) {
+      const weight = list[i];
+      if (typeof weight !== 'number' || !(weight >= 0 && weight < Infinity)) {
+        const rule = 'every weight must be a finite number of at least 0';
+        throw invalidInput(who, `sampleWeight[${i}] is ${show(weight)}; ${rule}.`);
+      }
+      sum += weights[i] = weight;
+    }
+    total += sum;
+  });
+  if (total === 0) throw invalidInput(who, 'sampleWeight is all zeros; give some row a weight.');
+  if (total === Infinity) {
+    throw invalidInput(who, 'sampleWeight adds up to Infinity. Divide it by its largest value.');
+  }
+  return weights;
+}
+
+/** Throws unless every target is a finite number, a string or a boolean. */
+export function* checkTargets(y: unknown, rows: number, who: string): Steps<void> {
+  if (y === undefined) throw invalidInput(who, 'y is missing. Pass one target for each row of x.');
+  checkOnePerRow(y, rows, who, 'y');
+  yield* inSteps(rows, 1, (from, to) => {
+    for (let i = from; i < to; i++) {
+      const target = y[i];
+      if (Number.isFinite(target) || typeof target === 'string' || typeof target === 'boolean') {
+        continue;
+      }
+      const rule = 'every target must be a finite number, a string or a boolean';
+      throw invalidInput(who, `y[${i}] is ${show(target)}; ${rule}. Leave such rows out.`);
+    }
+  });
+}

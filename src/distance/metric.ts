@@ -1,0 +1,47 @@
+import { toPlainArray } from '../base/arrays.js';
+import { invalidOption } from '../base/errors.js';
+import { show } from '../base/show.js';
+import { squaredDistance } from '../kernels/distances.js';
+import { chebyshev, cosine, euclidean, manhattan, minkowski, tanimoto } from './formulas.js';
+import type { Formula } from './formulas.js';
+
+/** A distance of the user's own. It gets two plain arrays of the same length. */
+export type DistanceFunction = (a: number[], b: number[]) => number;
+
+/** The built-in metrics that need no parameter. */
+export type MetricName =
+  'euclidean' | 'squared-euclidean' | 'manhattan' | 'chebyshev' | 'cosine' | 'tanimoto';
+
+/** A metric as it goes into a message: a name, Minkowski's power, or the user's function. */
+export type Metric = MetricName | { readonly p: number } | DistanceFunction;
+
+const FORMULAS: Readonly<Record<MetricName, Formula>> = {
+  euclidean,
+  'squared-euclidean': squaredDistance,
+  manhattan,
+  chebyshev,
+  cosine,
+  tanimoto,
+};
+
+export const METRIC_NAMES = /* @__PURE__ */ Object.keys(FORMULAS) as readonly MetricName[];
+
+/** Whether a metric ranks by the Euclidean distance. */
+export function isEuclidean(metric: Metric): boolean {
+  return metric === 'euclidean' || metric === 'squared-euclidean';
+}
+
+/** The function that works a metric out. */
+export function formulaOf(metric: Metric): Formula {
+  if (typeof metric === 'string') return FORMULAS[metric];
+  if (typeof metric === 'object') return minkowski(metric.p);
+  return (a, i, b, j, length) => {
+    const distance = metric(toPlainArray(a, i, i + length), toPlainArray(b, j, j + length));
+    // A formula such as 1 - cos can round to just below 0.
+    if (Number.isFinite(distance) && distance > -1e-9) return Math.max(0, distance);
+    throw invalidOption(
+      'distanceMetric',
+      `the function returned ${show(distance)}; it must return a finite number of at least 0.`,
+    );
+  };
+}

@@ -1,0 +1,83 @@
+import { createRunner } from '#threads';
+import { invalidOption } from '../base/errors.js';
+import { finish } from '../base/steps.js';
+import type { Engine } from './engine.js';
+import { nextTurn } from './event-loop.js';
+import { canTravel } from './pass.js';
+import type { Pass, Solver } from './pass.js';
+import type { Runner } from './runner.js';
+
+/** Where a solver's passes may run, and what stops it. */
+export interface SolveOptions {
+  readonly threads?: number;
+  readonly signal?: AbortSignal;
+  readonly engine?: Engine;
+}
+
+/** How long, in milliseconds, `solveAsync` works before it lets the event loop turn. */
+const SLICE = 8;
+
+/** When the event loop last turned. It is shared, so that many short calls in a row also pause. */
+let sliceStart = 0;
+
+/** Runs a solver to its end, without pausing. */
+export function solve<Result>(solver: Solver<Result>, { threads }: SolveOptions = {}): Result {
+  const runner = createRunner(threads);
+  try {
+    let step = solver.next();
+    while (!step.done) step = solver.next(step.value && finish(runner.run(step.value)));
+    return step.value;
+  } finally {
+    runner.close();
+  }
+}
+
+/** Runs a solver in short slices. Cancelling rejects with the signal's reason. */
+export async function solveAsync<Result>(
+  solver: Solver<Result>,
+  options: SolveOptions = {},
+): Promise<Result> {
+  const runner = createRunner(options.threads);
+  try {
+    for (let answer: unknown; ;) {
+      if (mustPause(options.signal)) await pause(options.signal);
+      const step = solver.next(answer);
+      options.signal?.throwIfAborted();
+      if (step.done) return step.value;
+      answer = step.value && (await runAsync(step.value, runner, options));
+    }
+  } finally {
+    runner.close();
+  }
+}
+
+async function runAsync(pass: Pass, runner: Runner, options: SolveOptions): Promise<unknown> {
+  const { engine, signal } = options;
+  if (engine && !pass.blocks.isLocal) {
+    if (canTravel(pass)) return engine.run(pass, signal);
+    const problem = 'a JavaScript function cannot be sent to an engine';
+    throw invalidOption('fitAsync', `${problem}. Use a built-in one, or leave out the engine.`);
+  }
+  const steps = runner.run(pass);
+  try {
+    for (;;) {
+      if (mustPause(signal)) await pause(signal);
+      const step = steps.next();
+      if (step.done) return step.value;
+    }
+  } finally {
+    // After a cancellation, this lets the runner call off what it has handed out.
+    steps.return(undefined);
+  }
+}
+
+function mustPause(signal?: AbortSignal): boolean {
+  signal?.throwIfAborted();
+  return performance.now() - sliceStart > SLICE;
+}
+
+async function pause(signal?: AbortSignal): Promise<void> {
+  await nextTurn();
+  sliceStart = performance.now();
+  signal?.throwIfAborted();
+}

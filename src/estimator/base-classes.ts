@@ -1,0 +1,141 @@
+// The classes that users extend. They get plain matrices, and need know nothing of passes.
+import { invalidInput } from '../base/errors.js';
+import { show } from '../base/show.js';
+import { readRows } from '../data/input.js';
+import type { MatrixInput, Vector } from '../data/input.js';
+import { toMatrix } from '../data/matrix.js';
+import type { Matrix } from '../data/matrix.js';
+import { checkOnePerRow } from '../data/row-values.js';
+import type { Rows } from '../data/rows.js';
+import type { Solver } from '../engine/pass.js';
+import { CoreEstimator } from './core-estimator.js';
+import { CoreTransformer } from './core-transformer.js';
+import type { Fit, Training } from './fit.js';
+import type { Predictor } from './interfaces.js';
+
+/** What `learn` is told, beside its data. */
+export interface LearnContext<Options> {
+  /** The options of this fit, defaults included. */
+  readonly options: Readonly<Options>;
+  /** The checked weight of each row, if the caller gave any. */
+  readonly sampleWeight: Float64Array | undefined;
+  /** Reports trouble that does not stop the fit. */
+  readonly warn: (message: string) => void;
+}
+
+type LearnArguments<Options> = [Matrix, ArrayLike<unknown> | undefined, LearnContext<Options>];
+
+/** Waits a step first, so that `fitAsync` can pause before the user's code holds the thread. */
+function* learnArguments<Options>(
+  training: Training<Options, unknown>,
+): Solver<LearnArguments<Options>> {
+  const { inMemory, options, warn } = training;
+  yield;
+  return [toMatrix(inMemory.x), inMemory.y, { options, sampleWeight: inMemory.weights, warn }];
+}
+
+/** The base of an estimator of your own that neither transforms nor predicts. */
+export abstract class BaseEstimator<
+  Options extends object = object,
+  State = unknown,
+> extends CoreEstimator<Options, State> {
+  /** What the last fit has learned. */
+  protected get state(): State {
+    return this.requireFit('state').state;
+  }
+
+  /** Returns what is learned from checked data, as plain data that can be saved. */
+  protected abstract learn(
+    x: Matrix,
+    y: ArrayLike<unknown> | undefined,
+    context: LearnContext<Options>,
+  ): State;
+
+  /** @internal */
+  protected *solve(training: Training<Options, State>): Solver<State> {
+    return this.learn(...(yield* learnArguments(training)));
+  }
+}
+
+/**
+ * The base of a transformer of your own. Write `apply`, and `learn` if there is anything to learn.
+ * Checks, cloning, saving and chaining come with the class.
+ */
+export abstract class BaseTransformer<
+  Options extends object = object,
+  State = undefined,
+> extends CoreTransformer<Options, State> {
+  /** What the last fit has learned. */
+  protected get state(): State {
+    return this.requireFit('state').state;
+  }
+
+  /** Returns what is learned from checked data, as plain data that can be saved. */
+  protected learn?(
+    x: Matrix,
+    y: ArrayLike<unknown> | undefined,
+    context: LearnContext<Options>,
+  ): State;
+
+  /** Returns one new row for each row of `x`, which it must not change. */
+  protected abstract apply(x: Matrix, state: State, options: Readonly<Options>): MatrixInput;
+
+  /** @internal */
+  protected *solve(training: Training<Options, State>): Solver<State> {
+    return this.learn?.(...(yield* learnArguments(training))) as State;
+  }
+
+  /** @internal */
+  protected *transformRows(x: Rows, fit: Fit<Options, State>, who: string): Solver<Rows> {
+    const output = this.apply(toMatrix(x), fit.state, fit.options);
+    const rows = yield* readRows(output, who, 'apply(x)');
+    if (rows.rows === x.rows) return rows;
+    const problem = `apply returned ${rows.rows} rows for ${x.rows}`;
+    throw invalidInput(who, `${problem}. A transformer must return one for each.`);
+  }
+}
+
+/**
+ * The base of a predictor of your own. Write `learn` and `apply`. It needs targets unless the class
+ * sets `supervised` to false.
+ */
+export abstract class BasePredictor<
+  Options extends object = object,
+  State = unknown,
+  Prediction = number,
+>
+  extends BaseEstimator<Options, State>
+  implements Predictor<MatrixInput, Prediction, Options>
+{
+  static override readonly supervised: boolean = true;
+
+  /** One prediction for each row of `x`. */
+  predict(x: MatrixInput): Prediction[] {
+    return this.use('predict', x, (rows, fit, who) => this.#predictRows(rows, fit, who));
+  }
+
+  /** The prediction for a single row. */
+  predictOne(row: Vector): Prediction {
+    return this.predict(this.readOne('predictOne', row))[0];
+  }
+
+  /** A pair of truth and prediction for each row. */
+  evaluate<Truth>(x: MatrixInput, y: ArrayLike<Truth>): [Truth, Prediction][] {
+    const predictions = this.use('evaluate', x, (rows, fit, who) => {
+      checkOnePerRow(y, rows.rows, who, 'y');
+      return this.#predictRows(rows, fit, who);
+    });
+    return predictions.map((prediction, row) => [y[row], prediction]);
+  }
+
+  /** Returns one prediction for each row of `x`, which it must not change. */
+  protected abstract apply(x: Matrix, state: State, options: Readonly<Options>): Prediction[];
+
+  *#predictRows(x: Rows, fit: Fit<Options, State>, who: string): Solver<Prediction[]> {
+    yield;
+    const predictions = this.apply(toMatrix(x), fit.state, fit.options);
+    if (Array.isArray(predictions) && predictions.length === x.rows) return predictions;
+    const problem = `apply returned ${show(predictions)} for ${x.rows} rows`;
+    throw invalidInput(who, `${problem}. A predictor must return an array with one for each.`);
+  }
+}

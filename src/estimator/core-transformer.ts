@@ -1,0 +1,59 @@
+import type { MatrixInput } from '../data/input.js';
+import { toMatrix } from '../data/matrix.js';
+import type { Matrix } from '../data/matrix.js';
+import type { Rows } from '../data/rows.js';
+import type { Solver } from '../engine/pass.js';
+import { CoreEstimator } from './core-estimator.js';
+import type { FitOptions } from './fit-options.js';
+import type { Fit } from './fit.js';
+import type { AnyPredictor, AnyTransformer, TargetInput, Transformer } from './interfaces.js';
+import { chain } from './pipeline.js';
+import type { ChainedAfter, Pipeline, StepsOf } from './pipeline.js';
+
+/** An estimator that turns one matrix into another, and can start a pipeline. */
+export abstract class CoreTransformer<Options extends object, State, Output extends Matrix = Matrix>
+  extends CoreEstimator<Options, State>
+  implements Transformer<MatrixInput, Output, Options>
+{
+  /** One new row for each row of `x`. */
+  transform(x: MatrixInput): Output {
+    return this.use('transform', x, (rows, fit, who) => this.output(rows, fit, who));
+  }
+
+  /** `fit`, then `transform` of the same rows, which are read only once. */
+  fitTransform(x: MatrixInput, fitOptions?: FitOptions<Partial<Options>>): Output;
+  /** The same with targets. */
+  fitTransform(
+    x: MatrixInput,
+    y: TargetInput | undefined,
+    fitOptions?: FitOptions<Partial<Options>>,
+  ): Output;
+  fitTransform(x: MatrixInput, ...rest: unknown[]): Output {
+    return this.runFit('fitTransform', x, rest, true) as Output;
+  }
+
+  /** A pipeline of this transformer and another. */
+  chainTransformer<Next extends AnyTransformer>(
+    next: ChainedAfter<Output, Next>,
+  ): Pipeline<readonly [...StepsOf<this>, Next]> {
+    return chain([this], next, 'transform');
+  }
+
+  /** A pipeline of this transformer and a predictor. */
+  chainPredictor<Last extends AnyPredictor>(
+    last: ChainedAfter<Output, Last>,
+  ): Pipeline<readonly [...StepsOf<this>, Last]> {
+    return chain([this], last, 'predict');
+  }
+
+  /**
+   * The transformation itself, of rows that have been checked.
+   * @internal
+   */
+  protected abstract transformRows(x: Rows, fit: Fit<Options, State>, who: string): Solver<Rows>;
+
+  /** @internal */
+  protected override *output(x: Rows, fit: Fit<Options, State>, who: string): Solver<Output> {
+    return toMatrix(yield* this.transformRows(x, fit, who)) as Output;
+  }
+}

@@ -1,0 +1,58 @@
+// The types that make a wrong chain fail to compile. A step that does not fit is expected to be a
+// string literal, so the compiler's error quotes that string.
+import type { AnyEstimator } from './interfaces.js';
+
+/** The steps of a pipeline: one or more. */
+export type Steps = readonly AnyEstimator[];
+
+/** What a step's `fit` takes as `x`. */
+export type InputOf<Step> = Step extends { fit(x: infer Input, ...rest: never[]): unknown }
+  ? Input
+  : never;
+
+/** What a step's `transform` gives, or `never` if it cannot transform. */
+export type OutputOf<Step> = Step extends { transform(x: never): infer Output } ? Output : never;
+
+/** The last of the steps. */
+export type LastOf<S extends Steps> = S extends readonly [...unknown[], infer Last]
+  ? Last
+  : S[number];
+
+/** What the last step's method gives, or `never` if it has none of that name. */
+export type ResultOf<S extends Steps, Method extends string> =
+  LastOf<S> extends Record<Method, (...rest: never[]) => infer Result> ? Result : never;
+
+/** `Input`, or a message if the last step has no such method. */
+export type IfLastHas<S extends Steps, Method extends string, Input> = [
+  ResultOf<S, Method>,
+] extends [never]
+  ? `The last step of this pipeline has no ${Method}`
+  : Input;
+
+/** `Next`, or a message if it cannot follow a step that gives `Output`. */
+export type ChainedAfter<Output, Next> = [Output] extends [never]
+  ? 'Nothing can follow a predictor: the step before this one has no transform'
+  : [Output] extends [InputOf<Next>]
+    ? Next
+    : 'This step cannot take the output of the step before it';
+
+/** The steps, with a message in place of each that cannot follow the one before it. */
+export type CheckedSteps<S extends Steps> = S extends readonly [
+  ...infer Earlier extends readonly [...Steps, AnyEstimator],
+  infer Last,
+]
+  ? readonly [...CheckedSteps<Earlier>, ChainedAfter<OutputOf<LastOf<Earlier>>, Last>]
+  : S;
+
+/** What a chain starts from: a pipeline's steps, or a single step. */
+export type StepsOf<Start> = Start extends { readonly steps: infer S extends Steps }
+  ? S
+  : readonly [Start & AnyEstimator];
+
+/** The options of each step. */
+export type OptionsOf<S extends Steps> = { readonly [I in keyof S]: S[I]['options'] };
+
+/** Changes to the options of each step; `undefined` leaves a step as it is. */
+export type ParametersOf<S extends Steps> = {
+  readonly [I in keyof S]?: Partial<S[I]['options']> | undefined;
+};

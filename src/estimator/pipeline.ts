@@ -1,0 +1,251 @@
+import { isList, isRecord } from '../base/arrays.js';
+import { FitkitError, invalidInput, invalidOption } from '../base/errors.js';
+import type { MatrixInput, Vector } from '../data/input.js';
+import type { Matrix } from '../data/matrix.js';
+import type { Json } from './encode.js';
+import type { AsyncFitOptions, FitOptions } from './fit-options.js';
+import type { AnyEstimator, AnyPredictor, AnyTransformer, TargetInput } from './interfaces.js';
+import { call, checkSteps, flatten, hasMethod, nameOf } from './pipeline-steps.js';
+import { planSteps, readPerStep } from './pipeline-steps.js';
+import type { ChainedAfter, CheckedSteps, IfLastHas, InputOf } from './pipeline-types.js';
+import type { OptionsOf, ParametersOf, ResultOf, Steps } from './pipeline-types.js';
+import { damagedModel, loadWith, readSavedForm, writeSavedForm } from './saved-form.js';
+import type { LoadOptions, SavedModel } from './saved-form.js';
+import { fitInSlices, fitNow, PLAN } from './training.js';
+import type { Trainer } from './training.js';
+
+export type { ChainedAfter, StepsOf } from './pipeline-types.js';
+
+/** What a pipeline's method takes as `x`, if its last step has that method. */
+type InputFor<S extends Steps, Method extends string> = IfLastHas<S, Method, InputOf<S[0]>>;
+
+/**
+ * Steps in a row, each fitted on the output of the one before. It is a transformer or a predictor,
+ * as its last step is. Make one with {@link pipeline} or with the chain methods.
+ */
+export class Pipeline<S extends Steps = Steps> {
+  /** The name under which pipelines are saved. */
+  static readonly type: string = 'Pipeline';
+
+  /** The very objects that the pipeline was given. A fit changes all of them, or none. */
+  readonly steps: S;
+
+  /** Like {@link pipeline}, which also has the compiler check that the steps fit together. */
+  constructor(steps: S) {
+    const list: unknown[] = Array.isArray(steps) ? [...(steps as Steps)] : [steps];
+    checkSteps(list, 'pipeline');
+    this.steps = Object.freeze(list) as S;
+  }
+
+  /** Loads a pipeline whose steps are all among `types`. `fromJSON` knows the built-in ones. */
+  static fromJSON(saved: string | object, { types = [] }: LoadOptions = {}): Pipeline {
+    const who = 'Pipeline.fromJSON';
+    const { state } = readSavedForm(saved, who, Pipeline.type);
+    try {
+      if (!isRecord(state) || !Array.isArray(state.steps)) throw new Error('it has no steps');
+      const known = types.includes(Pipeline) ? types : [...types, Pipeline];
+      return new Pipeline(state.steps.map((step) => loadWith(step, known, who) as AnyEstimator));
+    } catch (cause) {
+      throw damagedModel(who, cause);
+    }
+  }
+
+  /** The options of each step. */
+  get options(): OptionsOf<S> {
+    return Object.freeze(this.steps.map((step) => step.options)) as OptionsOf<S>;
+  }
+
+  /** Whether every step is fitted. */
+  get fitted(): boolean {
+    return this.steps.every((step) => step.fitted);
+  }
+
+  /** Fits every step, and returns this pipeline. `sampleWeight` goes to all of them. */
+  fit(x: InputOf<S[0]>, fitOptions?: FitOptions<ParametersOf<S>>): this;
+  /** The same with targets. */
+  fit(x: InputOf<S[0]>, y: TargetInput | undefined, fitOptions?: FitOptions<ParametersOf<S>>): this;
+  fit(x: unknown, ...rest: unknown[]): this {
+    fitNow(this, { type: Pipeline.type, method: 'fit', x, rest });
+    return this;
+  }
+
+  /** Like `fit`, but the event loop turns and `signal` cancels. */
+  fitAsync(x: InputOf<S[0]>, fitOptions?: AsyncFitOptions<ParametersOf<S>>): Promise<this>;
+  /** The same with targets. */
+  fitAsync(
+    x: InputOf<S[0]>,
+    y: TargetInput | undefined,
+    fitOptions?: AsyncFitOptions<ParametersOf<S>>,
+  ): Promise<this>;
+  async fitAsync(x: unknown, ...rest: unknown[]): Promise<this> {
+    await fitInSlices(this, { type: Pipeline.type, method: 'fitAsync', x, rest });
+    return this;
+  }
+
+  /** `fit`, then `transform` of the same rows. */
+  fitTransform(
+    x: InputFor<S, 'transform'>,
+    y?: TargetInput | FitOptions<ParametersOf<S>>,
+    fitOptions?: FitOptions<ParametersOf<S>>,
+  ): ResultOf<S, 'transform'> {
+    this.#requireLast('transform');
+    const fitCall = { type: Pipeline.type, method: 'fitTransform', x, rest: [y, fitOptions] };
+    return fitNow(this, fitCall, true) as ResultOf<S, 'transform'>;
+  }
+
+  /** `fit`, then `predict` on the same rows. */
+  fitPredict(
+    x: InputFor<S, 'predict'>,
+    y?: TargetInput | FitOptions<ParametersOf<S>>,
+    fitOptions?: FitOptions<ParametersOf<S>>,
+  ): ResultOf<S, 'predict'> {
+    this.#requireLast('predict');
+    fitNow(this, { type: Pipeline.type, method: 'fitPredict', x, rest: [y, fitOptions] });
+    return this.predict(x);
+  }
+
+  /** Takes `x` through every step. */
+  transform(x: InputFor<S, 'transform'>): ResultOf<S, 'transform'> {
+    return this.#through('transform', x);
+  }
+
+  /** Takes `x` back through every step, all of which need an inverse. */
+  inverseTransform(x: IfLastHas<S, 'inverseTransform', MatrixInput>): Matrix {
+    const steps = flatten(this.steps);
+    for (const step of steps) this.#require(step, 'inverseTransform');
+    this.#requireFitted('inverseTransform');
+    return steps.reduceRight<unknown>(
+      (rows, step) => call(step, 'inverseTransform', rows),
+      x,
+    ) as Matrix;
+  }
+
+  /** The last step's predictions for the transformed rows. */
+  predict(x: InputFor<S, 'predict'>): ResultOf<S, 'predict'> {
+    return this.#through('predict', x);
+  }
+
+  /** The prediction for a single row. */
+  predictOne(row: IfLastHas<S, 'predictOne', Vector>): ResultOf<S, 'predictOne'> {
+    if (isList(row) && isList(row[0])) {
+      const problem = 'row must be one row, such as [1, 2], but it is an array of rows.';
+      throw invalidInput('Pipeline.predictOne', problem);
+    }
+    const [prediction] = this.#through('predict', [row]) as unknown[];
+    return prediction as ResultOf<S, 'predictOne'>;
+  }
+
+  /** The last step's class probabilities. */
+  predictProbabilities(
+    x: InputFor<S, 'predictProbabilities'>,
+  ): ResultOf<S, 'predictProbabilities'> {
+    return this.#through('predictProbabilities', x);
+  }
+
+  /** The last step's raw scores. */
+  decisionFunction(x: InputFor<S, 'decisionFunction'>): ResultOf<S, 'decisionFunction'> {
+    return this.#through('decisionFunction', x);
+  }
+
+  /** The last step's pairs of truth and prediction. */
+  evaluate(x: InputFor<S, 'evaluate'>, y: TargetInput): ResultOf<S, 'evaluate'> {
+    return this.#through('evaluate', x, y);
+  }
+
+  /** The last step's score. */
+  score(x: InputFor<S, 'score'>, y: TargetInput): ResultOf<S, 'score'> {
+    return this.#through('score', x, y);
+  }
+
+  /** A longer pipeline, with these same step objects and then `next`. */
+  chainTransformer<Next extends AnyTransformer>(
+    next: ChainedAfter<ResultOf<S, 'transform'>, Next>,
+  ): Pipeline<readonly [...S, Next]> {
+    return chain(this.steps, next, 'transform');
+  }
+
+  /** A longer pipeline, with these same step objects and then `last`. */
+  chainPredictor<Last extends AnyPredictor>(
+    last: ChainedAfter<ResultOf<S, 'transform'>, Last>,
+  ): Pipeline<readonly [...S, Last]> {
+    return chain(this.steps, last, 'predict');
+  }
+
+  /** A pipeline of unfitted copies. `overrides` has one entry for each step. */
+  clone(overrides?: ParametersOf<S>): this {
+    const changes = readPerStep(overrides, this.steps.length, 'Pipeline.clone');
+    return new Pipeline(this.steps.map((step, i) => step.clone(changes[i] as never))) as never;
+  }
+
+  /** The saved form, which holds that of each step. */
+  toJSON(): SavedModel {
+    const steps = this.steps.map((step) => step.toJSON() as unknown as Json);
+    return writeSavedForm(Pipeline.type, {}, { steps });
+  }
+
+  /** @internal */
+  [PLAN](parameters: unknown, method: string): Trainer {
+    const perStep = readPerStep(parameters, this.steps.length, `Pipeline.${method}`);
+    return planSteps(this.steps, perStep, method);
+  }
+
+  /** Transforms `x` by all steps but the last, and calls a method of that one. */
+  #through<Method extends string>(
+    method: Method,
+    x: unknown,
+    ...rest: unknown[]
+  ): ResultOf<S, Method> {
+    const last = this.#requireLast(method);
+    this.#requireFitted(method);
+    const earlier = flatten(this.steps).slice(0, -1);
+    const input = earlier.reduce((rows, step) => call(step, 'transform', rows), x);
+    return call(last, method, input, ...rest) as ResultOf<S, Method>;
+  }
+
+  #requireLast(method: string): AnyEstimator {
+    return this.#require(flatten(this.steps).at(-1) as AnyEstimator, method);
+  }
+
+  #require(step: AnyEstimator, method: string): AnyEstimator {
+    if (hasMethod(step, method)) return step;
+    const problem = `the step ${nameOf(step)} has no ${method}`;
+    throw invalidOption(`Pipeline.${method}`, `${problem}. Use a step that has, in its place.`);
+  }
+
+  #requireFitted(method: string): void {
+    if (this.fitted) return;
+    const message = `Pipeline.${method}: the pipeline is not fitted. Call fit first.`;
+    throw new FitkitError('not-fitted', message);
+  }
+}
+
+/**
+ * Chains transformers, and perhaps a last predictor. A step that cannot take the output of the one
+ * before it does not compile.
+ *
+ * @example
+ * ```ts
+ * const model = pipeline(new StandardScaler(), new KMeans({ k: 3 })).fit(x);
+ * model.predict(x);
+ * model.steps[1].centroids;
+ * ```
+ */
+export function pipeline<S extends readonly [AnyEstimator, ...AnyEstimator[]]>(
+  ...steps: S extends CheckedSteps<S> ? S : CheckedSteps<S>
+): Pipeline<Readonly<S>> {
+  return new Pipeline(steps as unknown as S);
+}
+
+/** What the chain methods do. `method` is the one that the new step must have. */
+export function chain<Longer>(
+  steps: Steps,
+  next: unknown,
+  method: 'transform' | 'predict',
+): Longer {
+  const longer = new Pipeline([...steps, next as AnyEstimator]);
+  const last = flatten(longer.steps).at(-1) as AnyEstimator;
+  if (hasMethod(last, method)) return longer as Longer;
+  const methods = ['chainTransformer', 'chainPredictor'];
+  const [called, other] = method === 'transform' ? methods : methods.reverse();
+  throw invalidOption(called, `${nameOf(last)} has no ${method}. Use ${other} for it.`);
+}

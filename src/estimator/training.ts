@@ -1,0 +1,84 @@
+// How `fit`, `fitAsync` and pipelines train an estimator without changing it until all is well.
+import type { Solver } from '../engine/pass.js';
+import type { Report } from '../engine/progress.js';
+import { solve, solveAsync } from '../engine/solve.js';
+import { checkSynchronous, readFitArguments } from './fit-options.js';
+import type { AsyncFitOptions } from './fit-options.js';
+
+/** What a fit is told, beside its data. */
+export interface FitContext {
+  /** The public method that was called, such as `fit`. */
+  readonly method: string;
+  readonly sampleWeight: unknown;
+  readonly report: Report;
+  readonly warn: (message: string) => void;
+}
+
+/** What was learned, not yet in the estimator. */
+export interface Trained {
+  /** Swaps it in whole. */
+  commit(): void;
+  /** For a transformer, the training rows as it will transform them. */
+  readonly output?: () => Solver<unknown>;
+}
+
+/** A fit whose options are settled. */
+export type Trainer = (x: unknown, y: unknown, context: FitContext) => Solver<Trained>;
+
+/** The method that settles a fit's options. Pipelines call it on their steps. */
+export const PLAN = Symbol.for('fitkit.plan');
+
+/** Anything that has it. */
+export interface Trainable {
+  [PLAN](parameters: unknown, method: string): Trainer;
+}
+
+/** One call of a public method that fits. */
+export interface FitCall {
+  readonly type: string;
+  readonly method: string;
+  readonly x: unknown;
+  /** The arguments after `x`: `y`, fit options, or both. */
+  readonly rest: readonly unknown[];
+}
+
+/** Runs a fit and commits it. With `wantsOutput`, returns the transformed training rows. */
+export function fitNow(model: Trainable, call: FitCall, wantsOutput = false): unknown {
+  const { solver, fitOptions } = prepare(model, call, wantsOutput);
+  checkSynchronous(fitOptions, `${call.type}.${call.method}`);
+  const { trained, output } = solve(solver, fitOptions);
+  trained.commit();
+  return output;
+}
+
+/** Runs a fit in slices and commits it. */
+export async function fitInSlices(model: Trainable, call: FitCall): Promise<void> {
+  const { solver, fitOptions } = prepare(model, call, false);
+  const { trained } = await solveAsync(solver, fitOptions);
+  trained.commit();
+}
+
+interface Prepared {
+  readonly solver: Solver<{ trained: Trained; output: unknown }>;
+  readonly fitOptions: AsyncFitOptions<unknown>;
+}
+
+function prepare(model: Trainable, call: FitCall, wantsOutput: boolean): Prepared {
+  const { type, method, x, rest } = call;
+  const { y, fitOptions } = readFitArguments(rest[0], rest[1], `${type}.${method}`);
+  const { sampleWeight, parameters, onProgress, onWarning = console.warn } = fitOptions;
+  const train = model[PLAN](parameters, method);
+
+  let fraction = 0;
+  const report: Report = (progress) => {
+    fraction = Math.max(fraction, progress.fraction);
+    onProgress?.({ ...progress, fraction });
+  };
+  function* run(): Prepared['solver'] {
+    const trained = yield* train(x, y, { method, sampleWeight, report, warn: onWarning });
+    const output = wantsOutput && trained.output ? yield* trained.output() : undefined;
+    if (fraction < 1) report({ iteration: 1, fraction: 1, loss: NaN });
+    return { trained, output };
+  }
+  return { solver: run(), fitOptions };
+}

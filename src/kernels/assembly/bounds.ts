@@ -1,0 +1,12 @@
+// Bounds on distances are kept in float32. They are widened by more than the rounding to float32
+// and the error of a float64 distance together, so a bound that separates two centroids is proof.
+
+export const WIDEN: f64 = 1 + 3e-7;
+export const SHRINK: f64 = 1 - 3e-7;
+
+/** Stores a row's answer: at most `near` from its centroid, and at least `far` from any other. */
+// @inline
+export function storeBounds(bounds: usize, row: i32, near: f64, far: f64): void {
+  store<f32>(bounds + (row << 3), <f32>(near * WIDEN + 1e-30));
+  store<f32>(bounds + (row << 3), <f32>(far < 1e38 ? far * SHRINK : 1e38), 4);
+}

@@ -1,0 +1,25 @@
+import { FitkitError, messageOf } from '../base/errors.js';
+
+const REASONS = new Map([
+  ['ENOENT', 'there is no such file or folder. Check the path.'],
+  ['ENOTDIR', 'a part of the path is not a folder. Check the path.'],
+  ['EISDIR', 'it is a folder. Give the path of a file.'],
+  ['EACCES', 'permission is denied. Change the permissions, or choose another path.'],
+  ['EPERM', 'permission is denied. Change the permissions, or choose another path.'],
+  ['EROFS', 'the disk is read-only. Choose another path.'],
+  ['ENOSPC', 'the disk is full. Free some space, or choose another disk.'],
+]);
+
+/** The system's code for an error, such as `ENOENT`. */
+export function systemCode(error: unknown): string | undefined {
+  const { code } = (error ?? {}) as { code?: unknown };
+  return typeof code === 'string' && !(error instanceof FitkitError) ? code : undefined;
+}
+
+/** Puts a system error in plain words, as a `bad-file`. Any other error is returned as it is. */
+export function explainFileError(error: unknown, action: 'read' | 'write', path: string): unknown {
+  const code = systemCode(error);
+  if (code === undefined) return error;
+  const reason = REASONS.get(code) ?? `${messageOf(error)}.`;
+  return new FitkitError('bad-file', `Cannot ${action} ${path}: ${reason}`, { cause: error });
+}

@@ -1,0 +1,5 @@
+/**
+ * What needs a file system.
+ * @module fitkit/node
+ */
+export { loadModel, saveModel } from './model-files.js';

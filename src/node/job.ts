@@ -1,0 +1,41 @@
+// What the calling thread and a worker say to each other.
+import type { MessagePort } from 'node:worker_threads';
+import type { Block } from '../engine/blocks.js';
+import type { StateArrays } from '../engine/row-state.js';
+
+/** What a worker is started with. */
+export interface WorkerSetup {
+  readonly port: MessagePort;
+  /**
+   * One cell for each job that may wait for the worker: the job's id, or {@link FREE}. Whichever
+   * thread swaps the id for `FREE` has the job. Until the worker is ready they are {@link STARTING}.
+   */
+  readonly tickets: Int32Array;
+  /** A counter that every worker raises after a reply, for the calling thread to wait on. */
+  readonly bell: Int32Array;
+}
+
+export const FREE = 0;
+export const STARTING = -1;
+
+/** One block of one pass. Its typed arrays are views of shared memory. */
+export interface Job {
+  readonly id: number;
+  readonly ticket: number;
+  readonly block: Block;
+  readonly state: StateArrays;
+  /** Left out if it is the same as for the worker's last job. */
+  readonly pass?: { readonly task: string; readonly message: unknown };
+}
+
+/** A job's end. If it failed, the calling thread runs the block, and meets any error itself. */
+export interface Reply {
+  readonly id: number;
+  readonly failed: boolean;
+  readonly result?: unknown;
+}
+
+/** Takes a waiting job. Returns false if the other thread was first. */
+export function takeTicket(tickets: Int32Array, ticket: number, id: number): boolean {
+  return Atomics.compareExchange(tickets, ticket, id, FREE) === id;
+}

@@ -1,0 +1,37 @@
+import { LONGEST_ARRAY, tooLarge } from '../base/arrays.js';
+
+/** A growing list of numbers in shared memory, where workers can read it without a copy. */
+export class SharedValues {
+  length = 0;
+  readonly #what: string;
+  #room = new Float64Array(new SharedArrayBuffer(0));
+
+  /** `what` names the numbers in an error. */
+  constructor(what: string) {
+    this.#what = what;
+  }
+
+  get values(): Float64Array {
+    return this.#room.subarray(0, this.length);
+  }
+
+  /** `expected` is a guess at the final length. A high one costs nothing until it is written to. */
+  append(values: Float64Array, expected: number): void {
+    const needed = this.length + values.length;
+    if (needed > this.#room.length) this.#grow(needed, Math.max(2 * needed, expected));
+    this.#room.set(values, this.length);
+    this.length = needed;
+  }
+
+  #grow(needed: number, wanted: number): void {
+    if (needed > LONGEST_ARRAY) throw tooLarge(this.#what, 8 * needed);
+    const length = Math.min(LONGEST_ARRAY, Math.ceil(wanted));
+    const old = this.values;
+    try {
+      this.#room = new Float64Array(new SharedArrayBuffer(8 * length));
+    } catch (cause) {
+      throw tooLarge(this.#what, 8 * length, cause);
+    }
+    this.#room.set(old);
+  }
+}

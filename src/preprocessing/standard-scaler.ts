@@ -1,0 +1,149 @@
+import { toPlainArray } from '../base/arrays.js';
+import { invalidOption } from '../base/errors.js';
+import { option } from '../base/option.js';
+import type { OptionDeclarations } from '../base/option.js';
+import type { MatrixInput } from '../data/input.js';
+import { toMatrix } from '../data/matrix.js';
+import type { Matrix } from '../data/matrix.js';
+import type { Rows } from '../data/rows.js';
+import type { Solver } from '../engine/pass.js';
+import { CoreTransformer } from '../estimator/core-transformer.js';
+import type { FitOptions } from '../estimator/fit-options.js';
+import type { Fit, Training } from '../estimator/fit.js';
+import type { TargetInput } from '../estimator/interfaces.js';
+import { member } from '../estimator/state-shape.js';
+import type { StateShape } from '../estimator/state-shape.js';
+import { findMoments } from '../statistics/find-moments.js';
+import { mergeMoments } from '../statistics/moments.js';
+import type { Moments } from '../statistics/moments.js';
+import { invert, scaleColumns } from './scale-columns.js';
+import type { Scaling } from './scale-columns.js';
+
+/** The options of {@link StandardScaler}. */
+export interface StandardScalerOptions {
+  /** The mean that each column is given. Default 0. */
+  mean: number;
+  /** The deviation that each column is given, above 0. Default 1. */
+  std: number;
+  /**
+   * Whether to subtract the mean. The default, `'auto'`, is settled at the fit: dense data is
+   * centred, and sparse data is only scaled, so that it stays sparse.
+   */
+  center: 'auto' | boolean;
+}
+
+interface State extends Moments {
+  readonly isCentered: boolean;
+}
+
+/**
+ * Gives every column the same mean and deviation: x′ = (x − μ) / σ · `std` + `mean`, with the
+ * population σ. A constant column becomes `mean`. Fitting is one pass over the data.
+ *
+ * @example
+ * ```ts
+ * new StandardScaler().fitTransform([[1], [3]]).to2DArray(); // [[-1], [1]]
+ * ```
+ */
+export class StandardScaler extends CoreTransformer<StandardScalerOptions, State> {
+  static override readonly type: string = 'StandardScaler';
+
+  static override readonly declaredOptions: OptionDeclarations<StandardScalerOptions> = {
+    mean: option.number({ default: 0 }),
+    std: option.number({ above: 0, default: 1 }),
+    center: option.oneOf(['auto', true, false], { default: 'auto' }),
+  };
+
+  /** @internal */
+  static override readonly checksValues: boolean = true;
+
+  /** The mean of each column of the training data. */
+  get means(): number[] {
+    return toPlainArray(this.requireFit('means').state.means);
+  }
+
+  /** The population deviation of each column of the training data: 0 for a constant column. */
+  get deviations(): number[] {
+    return toPlainArray(this.requireFit('deviations').state.deviations);
+  }
+
+  /** Sets {@link StandardScalerOptions.mean}. */
+  setMean(mean: number): this {
+    return this.set('mean', mean);
+  }
+
+  /** Sets {@link StandardScalerOptions.std}. */
+  setStd(std: number): this {
+    return this.set('std', std);
+  }
+
+  /** Sets {@link StandardScalerOptions.center}. */
+  setCenter(center: 'auto' | boolean): this {
+    return this.set('center', center);
+  }
+
+  /** Learns from one more batch. The result equals a fit on all batches together, to rounding. */
+  partialFit(x: MatrixInput, fitOptions?: FitOptions<Partial<StandardScalerOptions>>): this;
+  /** The same. The targets are ignored. */
+  partialFit(
+    x: MatrixInput,
+    y: TargetInput | undefined,
+    fitOptions?: FitOptions<Partial<StandardScalerOptions>>,
+  ): this;
+  partialFit(x: MatrixInput, ...rest: unknown[]): this {
+    this.runFit('partialFit', x, rest);
+    return this;
+  }
+
+  /** Takes scaled rows back to the units of the training data. */
+  inverseTransform(x: MatrixInput): Matrix {
+    const restored = this.use('inverseTransform', x, (rows, fit, who) =>
+      scaleColumns(rows, invert(scalingOf(fit)), !fit.state.isCentered, who),
+    );
+    return toMatrix(restored);
+  }
+
+  /** @internal */
+  protected *solve(training: Training<StandardScalerOptions, State>): Solver<State> {
+    const { data, options, previous, who } = training;
+    const wanted = options.center === 'auto' ? !data.isSparse : options.center;
+    const isCentered = previous?.isCentered ?? wanted;
+    if (!isCentered && options.mean !== 0) {
+      const reason = options.center === false ? 'center is false' : 'sparse data is not centred';
+      const cure = 'Set center to true, which gives dense output, or leave mean at 0.';
+      throw invalidOption(who, `mean is ${options.mean}, but ${reason}. ${cure}`);
+    }
+    const moments = yield* findMoments(data, who);
+    return { ...(previous ? mergeMoments(previous, moments) : moments), isCentered };
+  }
+
+  /** @internal */
+  protected transformRows(
+    x: Rows,
+    fit: Fit<StandardScalerOptions, State>,
+    who: string,
+  ): Solver<Rows> {
+    return scaleColumns(x, scalingOf(fit), !fit.state.isCentered, who);
+  }
+
+  /** @internal */
+  protected override stateShape(_options: unknown, columns: number): StateShape<State> {
+    return {
+      weight: member.amount,
+      means: member.numbers(columns),
+      deviations: member.numbers(columns, member.amount),
+      isCentered: member.boolean,
+    };
+  }
+}
+
+function scalingOf({ state, options, columns }: Fit<StandardScalerOptions, State>): Scaling {
+  const { means, deviations, isCentered } = state;
+  return {
+    from: isCentered ? means : new Float64Array(columns),
+    // A spread within the rounding of the mean, as between 0.3 and 0.1 + 0.2, is no spread.
+    fromUnit: deviations.map((unit, j) => (unit > Number.EPSILON * Math.abs(means[j]) ? unit : 1)),
+    to: new Float64Array(columns).fill(options.mean),
+    toUnit: new Float64Array(columns).fill(options.std),
+  };
+}

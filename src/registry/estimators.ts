@@ -1,0 +1,39 @@
+import { option } from '../base/option.js';
+import { checkOptions } from '../base/options.js';
+import { KMeans } from '../cluster/kmeans.js';
+import type { AnyEstimator, Estimator } from '../estimator/interfaces.js';
+import { Pipeline } from '../estimator/pipeline.js';
+import { loadWith } from '../estimator/saved-form.js';
+import type { EstimatorClass, LoadOptions } from '../estimator/saved-form.js';
+import { StandardScaler } from '../preprocessing/standard-scaler.js';
+
+/** Every built-in estimator. */
+export const ESTIMATORS: readonly EstimatorClass[] = [KMeans, StandardScaler, Pipeline];
+
+const isEstimatorClass = (value: unknown): boolean =>
+  typeof value === 'function' && 'fromJSON' in value;
+
+const LOAD_OPTIONS = {
+  types: /* @__PURE__ */ option.custom(
+    'an array of estimator classes',
+    (value) => Array.isArray(value) && value.every(isEstimatorClass),
+  ),
+};
+
+/**
+ * Loads any estimator or pipeline from the text of `JSON.stringify` or the object of `toJSON`. It
+ * checks the form, and runs no code from it. The type argument says what you expect, and is not
+ * checked; `KMeans.fromJSON` and its like do check.
+ *
+ * @example
+ * ```ts
+ * const copy = fromJSON<KMeans>(JSON.stringify(model));
+ * ```
+ */
+export function fromJSON<Model extends AnyEstimator = Estimator>(
+  saved: string | object,
+  options?: LoadOptions,
+): Model {
+  const { types = [] } = checkOptions(LOAD_OPTIONS, options, 'fromJSON') as LoadOptions;
+  return loadWith(saved, [...types, ...ESTIMATORS], 'fromJSON') as Model;
+}

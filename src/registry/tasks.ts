@@ -1,0 +1,15 @@
+// Every task by name. Workers load this, so nothing that it imports may import the matrix classes.
+import { FitkitError } from '../base/errors.js';
+import { CLUSTER_TASKS } from '../cluster/tasks.js';
+import { distancesTask, labelTask } from '../distance/tasks.js';
+import type { Task } from '../engine/pass.js';
+import { momentsTask } from '../statistics/moments-task.js';
+
+const TASKS: readonly Task[] = [momentsTask, labelTask, distancesTask, ...CLUSTER_TASKS];
+
+/** `others` are tasks of the folders that come after this one. */
+export function findTask(name: string, others: readonly Task[] = []): Task {
+  const task = [...TASKS, ...others].find((candidate) => candidate.name === name);
+  if (task) return task;
+  throw new FitkitError('engine', `The task ${name} is not registered. Use one fitkit throughout.`);
+}

@@ -1,0 +1,13 @@
+import { badCell } from '../data/messages.js';
+import type { Data } from '../engine/blocks.js';
+import { pass } from '../engine/pass.js';
+import type { Solver } from '../engine/pass.js';
+import { momentsTask } from './moments-task.js';
+import type { Moments } from './moments.js';
+
+/** The moments of every column, in one pass. It throws at the first value that is not finite. */
+export function* findMoments(data: Data, who: string): Solver<Moments> {
+  const result = yield* pass(data, momentsTask, undefined);
+  if ('fault' in result) throw badCell(who, 'x', result.fault);
+  return result;
+}
