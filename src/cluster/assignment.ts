@@ -13,7 +13,7 @@ import { RowState } from '../engine/row-state.js';
 import {
   COST,
   labelType,
-  LISTED_NEIGHBORS,
+  countListed,
   MEMBERS,
   SIZE,
   TOTALS,
@@ -26,6 +26,7 @@ import { reassignTask } from './reassign-task.js';
 import type { LabelState } from './reassign-task.js';
 import { recountTask } from './recount-task.js';
 import { addSums, toWhole } from './tally.js';
+import { findFarthest } from './top-rows.js';
 
 /** Rows, and how they are measured and summed. */
 export interface Space {
@@ -41,11 +42,11 @@ export interface Space {
 const LEAST_SHARE = 1e-6;
 
 /**
- * Bounds cost some 25 ns for a row in doubt, and a table of the gaps between centroids. They pay
+ * Bounds cost some 20 ns for a row in doubt, and a table of the gaps between centroids. They pay
  * when a full search costs more than the first, and a pass much more than the second.
  */
 function boundsPay({ rows, columns }: Data, k: number): boolean {
-  return k * (columns + 3) >= 500 && rows >= 20 * k;
+  return k * (columns + 3) >= 400 && rows >= 20 * k;
 }
 
 /**
@@ -152,6 +153,12 @@ export class Assignment {
     return moved;
   }
 
+  /** Up to `count` different rows that are not on a centroid, the farthest first. */
+  findFarthest(count: number): Solver<Float64Array[]> {
+    const { data, metric } = this.#space;
+    return findFarthest(data, { centroids: this.centroids, metric }, count, this.#state);
+  }
+
   /** Makes the totals exact. */
   *refresh(): Solver<void> {
     if (this.isFresh) return;
@@ -191,7 +198,17 @@ export class Assignment {
     this.#peaks = this.#totals.map((total, at) =>
       this.isFresh ? total : Math.max(total, this.#peaks[at]),
     );
+    for (const c of this.emptyClusters) this.#clear(c);
     return moved;
+  }
+
+  /** Removes what rounding has left behind in a cluster that has lost all its weight. */
+  #clear(c: number): void {
+    const { columns } = this.#space.data;
+    if (this.#peaks[c * TOTALS + WEIGHT] === 0) return;
+    this.sums.fill(0, c * columns, (c + 1) * columns);
+    for (const at of [c * TOTALS + WEIGHT, c * TOTALS + COST])
+      this.#totals[at] = this.#peaks[at] = 0;
   }
 
   /** True when a far outlier or a heavy row has left a cluster, or a cluster has closed in on its rows. */
@@ -204,7 +221,7 @@ export class Assignment {
   *#findDrift(shifts: Float64Array): Solver<Drift | undefined> {
     if (!this.#state.layout.bounds) return undefined;
     const { k, centroids } = this;
-    const listed = Math.min(LISTED_NEIGHBORS, k - 1);
+    const listed = countListed(k);
     const state = new RowState<Neighborhoods>(k, {
       neighbors: [Int32Array, listed],
       gaps: [Float64Array, listed + 1],
@@ -215,6 +232,8 @@ export class Assignment {
     );
     const metric = 'squared-euclidean';
     yield* pass(inSearchBlocks(rows, k, metric), neighborsTask, { centroids, metric }, state);
-    return measureDrift(shifts, state.whole);
+    const { weights } = this;
+    const radii = this.costs.map((cost, c) => Math.sqrt(cost / weights[c]));
+    return measureDrift(shifts, radii, state.whole);
   }
 }

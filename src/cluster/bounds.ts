@@ -4,6 +4,7 @@ import { searchFor } from '../distance/choose-search.js';
 import type { Targets } from '../distance/search.js';
 import type { RowBlock } from '../engine/blocks.js';
 import type { Task } from '../engine/pass.js';
+import { MOVE } from '../kernels/centroid-space.js';
 import { SHRINK, WIDEN } from '../kernels/nearest.js';
 
 /** Each centroid's nearest others in order, and the distances to them and to the next one. */
@@ -14,56 +15,33 @@ export type Neighborhoods = {
 
 /** What rows need to know of a move of the centroids. */
 export interface Drift extends Neighborhoods {
-  /** For each centroid, the three numbers that {@link measureDrift} describes. */
-  readonly limits: Float64Array;
+  /** For each centroid, the numbers that `MOVE` describes. */
+  readonly moves: Float64Array;
 }
 
-/**
- * For each centroid: how far it has moved; the farthest that any other has moved; and half the gap
- * to its nearest neighbour, within which no row can be nearer to another.
- */
-export function measureDrift(squaredShifts: Float64Array, neighborhoods: Neighborhoods): Drift {
-  const k = squaredShifts.length;
-  const [largest, second] = squaredShifts.slice().sort().reverse();
-  const limits = new Float64Array(3 * k);
-  for (let c = 0; c < k; c++) {
-    limits[3 * c] = Math.sqrt(squaredShifts[c]) * WIDEN;
-    limits[3 * c + 1] = Math.sqrt(squaredShifts[c] === largest ? second : largest) * WIDEN;
-    limits[3 * c + 2] = (neighborhoods.gaps[(c * neighborhoods.gaps.length) / k] / 2) * SHRINK;
-  }
-  return { ...neighborhoods, limits };
-}
+/** A neighbour is close if it is within this many of the cluster's radii. Any value is correct. */
+const CLOSE = 4;
 
-let doubtful = new Int32Array(0);
-
-/** Keeps the bounds true after a move. Returns the rows whose label is in doubt, until the next call. */
-export function loosenBounds(
-  labels: Uint8Array | Int32Array,
-  bounds: Float32Array,
-  { limits }: Drift,
-): Int32Array {
-  if (doubtful.length < labels.length) doubtful = new Int32Array(labels.length);
-  return doubtful.subarray(0, sift(labels, bounds, limits, doubtful));
-}
-
-function sift(
-  labels: Uint8Array | Int32Array,
-  bounds: Float32Array,
-  limits: Float64Array,
-  rows: Int32Array,
-): number {
-  let count = 0;
-  for (let row = 0; row < labels.length; row++) {
-    const at = 3 * labels[row];
-    const upper = (bounds[2 * row] + limits[at]) * WIDEN;
-    const lower = (bounds[2 * row + 1] - limits[at + 1]) * SHRINK;
-    bounds[2 * row] = upper;
-    bounds[2 * row + 1] = lower;
-    // Counted rather than branched on, because the outcome is too random to predict.
-    rows[count] = row;
-    count += 1 ^ (+(upper < lower) | +(upper < limits[at + 2]));
-  }
-  return count;
+/** `radii` are the root mean square distances of the clusters' rows. */
+export function measureDrift(
+  squaredShifts: Float64Array,
+  radii: Float64Array,
+  { neighbors, gaps }: Neighborhoods,
+): Drift {
+  const shifts = squaredShifts.map((squared) => Math.sqrt(squared) * WIDEN);
+  const [largest, second] = shifts.slice().sort().reverse();
+  const listed = neighbors.length / shifts.length;
+  const moves = new Float64Array(shifts.length * MOVE);
+  shifts.forEach((own, c) => {
+    const firstGap = c * (listed + 1);
+    let [close, closeShift] = [0, 0];
+    for (; close < listed && gaps[firstGap + close] < CLOSE * radii[c]; close++) {
+      closeShift = Math.max(closeShift, shifts[neighbors[c * listed + close]]);
+    }
+    const [nearestGap, nextGap] = [gaps[firstGap] * SHRINK, gaps[firstGap + close] * SHRINK];
+    moves.set([own, own === largest ? second : largest, nearestGap, closeShift, nextGap], c * MOVE);
+  });
+  return { neighbors, gaps, moves };
 }
 
 /** Runs over the centroids themselves, and writes their neighbourhoods. */

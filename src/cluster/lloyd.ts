@@ -3,7 +3,6 @@ import type { Solver } from '../engine/pass.js';
 import type { Report } from '../engine/progress.js';
 import { Assignment } from './assignment.js';
 import type { Space } from './assignment.js';
-import { findFarthest } from './top-rows.js';
 
 /** When a descent ends, besides when no row moves. */
 export interface Stopping {
@@ -32,12 +31,7 @@ export function* descend(
   const assignment = yield* Assignment.create(space, start);
   const history: number[] = [];
   for (let iteration = 1; ; iteration++) {
-    const converged = yield* iterate(
-      space,
-      assignment,
-      stopping,
-      iteration === stopping.iterations,
-    );
+    const converged = yield* iterate(assignment, stopping, iteration === stopping.iterations);
     const isLast = converged || iteration === stopping.iterations;
     if (isLast) yield* assignment.refresh();
     history.push(assignment.cost);
@@ -50,35 +44,29 @@ export function* descend(
 
 /** One iteration. Returns whether it has converged. */
 function* iterate(
-  space: Space,
   assignment: Assignment,
   { shift = 0, gain }: Stopping,
   isLast: boolean,
 ): Solver<boolean> {
   const costBefore = assignment.cost;
   const next = yield* assignment.findMeans();
-  const hasReseeded = yield* reseed(space, assignment, next);
+  const hasReseeded = yield* reseed(assignment, next);
   const shifts = yield* assignment.findShifts(next);
   const hasStopped = !hasReseeded && sumOf(shifts) <= shift;
 
-  const moved = yield* assignment.moveTo(next, shifts, isLast || hasStopped || hasReseeded);
+  const moved = yield* assignment.moveTo(next, shifts, isLast || hasStopped);
   if (moved === 0) return true;
   const hasLevelled = gain !== undefined && costBefore - assignment.cost < gain * costBefore;
   return (hasStopped || hasLevelled) && assignment.emptyClusters.length === 0;
 }
 
 /** Moves the centroids of empty clusters, in `next`, to the rows that are worst served. */
-function* reseed(space: Space, assignment: Assignment, next: Float64Array): Solver<boolean> {
-  const { data, metric } = space;
+function* reseed(assignment: Assignment, next: Float64Array): Solver<boolean> {
   const empty = assignment.emptyClusters;
   if (empty.length === 0 || assignment.cost === 0) return false;
-  const points = yield* findFarthest(
-    data,
-    { centroids: assignment.centroids, metric },
-    empty.length,
-  );
+  const points = yield* assignment.findFarthest(empty.length);
   points.forEach((point, i) => {
-    next.set(point, empty[i] * data.columns);
+    next.set(point, empty[i] * point.length);
   });
   return points.length > 0;
 }

@@ -32,7 +32,7 @@ export function* createProblem(
   who: string,
 ): Solver<Problem> {
   const { weight, means, deviations } = yield* findMoments(rows, who);
-  const data = inSearchBlocks(rows, k, metric);
+  const data = forManyPasses(rows, k, metric);
   if (metric === 'cosine') return yield* createCosineProblem(data, k, who);
 
   const variance = sumOf(deviations.map((deviation) => deviation * deviation));
@@ -50,6 +50,10 @@ export function* createProblem(
     canShift && Math.abs(mean) > FAR_FROM_ZERO * deviations[j] ? roundOff(mean, deviations[j]) : 0,
   );
   return { data, metric, origin, k, mean: means, meanVariance: variance / data.columns };
+}
+
+function forManyPasses(data: Data, k: number, metric: Metric): Data {
+  return { ...inSearchBlocks(data, k, metric), isRevisited: true };
 }
 
 /** A number near `mean` with few digits, so that the sums of round data stay exact. */
@@ -77,5 +81,5 @@ function* createCosineProblem(data: Data, k: number, who: string): Solver<Proble
 /** The same problem on a few weighted rows that stand for all, and that stay in this process. */
 export function onSample(problem: Problem, parts: readonly Rows[], weights: Float64Array): Problem {
   const sample = dataOf(joinRows(parts), { weights, isLocal: true });
-  return { ...problem, data: inSearchBlocks(sample, problem.k, problem.metric) };
+  return { ...problem, data: forManyPasses(sample, problem.k, problem.metric) };
 }

@@ -4,10 +4,10 @@ import type { RowBlock } from '../engine/blocks.js';
 import type { Task } from '../engine/pass.js';
 import { createCentroidSpace, MEMBERS, SIZE, TOTALS, WEIGHT } from '../kernels/centroid-space.js';
 import type { CentroidSpace } from '../kernels/centroid-space.js';
+import { loosenBounds } from '../kernels/loosen.js';
 import { nearest, nearestFrom } from '../kernels/nearest.js';
 import { tally } from '../kernels/tally.js';
 import { isCurrent } from '../kernels/workspace.js';
-import { loosenBounds } from './bounds.js';
 import type { Drift } from './bounds.js';
 import { combineTallies } from './tally.js';
 import type { PartialSums, Tally } from './tally.js';
@@ -31,6 +31,9 @@ export type LabelState = {
 /** Fetching a scattered row costs about seven in a run, so above this share all rows are copied. */
 const MOST_PICKED = 0.15;
 
+/** From this width on, a row is copied sooner by a call than by a loop. */
+const LONG_ROW = 40;
+
 const spaces = new WeakMap<ReassignMessage, CentroidSpace>();
 
 /** Gives each row its nearest centroid. Bounds change how much is measured, but no bit of the result. */
@@ -39,7 +42,7 @@ export const reassignTask: Task<RowBlock, ReassignMessage, Tally, LabelState> = 
   run(block, message, state) {
     const space = enter(message, block.columns);
     const { drift, fresh } = message;
-    const doubtful = drift && state.bounds && loosenBounds(state.labels, state.bounds, drift);
+    const doubtful = drift && findDoubtful(state as Required<LabelState>, space);
     const moved =
       doubtful && !fresh && doubtful.length < MOST_PICKED * block.rows
         ? reassignPicked(block, doubtful, state as Required<LabelState>, space)
@@ -60,8 +63,27 @@ function enter(message: ReassignMessage, columns: number): CentroidSpace {
   if (message.drift) {
     space.neighbors.set(message.drift.neighbors);
     space.gaps.set(message.drift.gaps);
+    space.moves.set(message.drift.moves);
   }
   return space;
+}
+
+let doubtfulRows = new Int32Array(0);
+
+/** Loosens the bounds of a block. Returns the rows whose label is in doubt, until the next call. */
+function findDoubtful({ labels, bounds }: Required<LabelState>, space: CentroidSpace): Int32Array {
+  if (doubtfulRows.length < labels.length) doubtfulRows = new Int32Array(labels.length);
+  let count = 0;
+  for (let first = 0; first < labels.length; first += space.boundRows) {
+    const end = Math.min(labels.length, first + space.boundRows);
+    space.labels.set(labels.subarray(first, end));
+    space.bounds.set(bounds.subarray(2 * first, 2 * end));
+    const found = loosenBounds(space, first, end - first);
+    bounds.set(space.bounds.subarray(0, 2 * (end - first)), 2 * first);
+    doubtfulRows.set(space.doubtful.subarray(0, found), count);
+    count += found;
+  }
+  return doubtfulRows.subarray(0, count);
 }
 
 function reassignAll(
@@ -118,6 +140,12 @@ function gatherRows(block: RowBlock, rows: Int32Array, tile: Float64Array): void
     rows.forEach((row, i) => {
       copyDense(block, row, row + 1, tile.subarray(i * columns));
     });
+    return;
+  }
+  if (columns >= LONG_ROW) {
+    for (let i = 0; i < rows.length; i++) {
+      tile.set(values.subarray(rows[i] * columns, (rows[i] + 1) * columns), i * columns);
+    }
     return;
   }
   for (let i = 0, to = 0; i < rows.length; i++) {

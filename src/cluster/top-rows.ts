@@ -7,7 +7,9 @@ import type { Targets } from '../distance/search.js';
 import type { Data, RowBlock } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver, Task } from '../engine/pass.js';
+import type { RowState } from '../engine/row-state.js';
 import { pointOf, pullsOf } from './points.js';
+import type { LabelState } from './reassign-task.js';
 
 /** The best rows so far, best first. Of rows with the same score and group, only the first is kept. */
 interface Ranking {
@@ -52,11 +54,13 @@ function rankBlock(
 const mergeRankings = (earlier: Ranking, later: Ranking): Ranking =>
   rank(earlier.count, earlier.entries.concat(later.entries));
 
+type FarthestMessage = Targets & { readonly count: number };
+
 /** Ranks rows by their cost. Copies of a row have the same cost and label, so they count once. */
-export const farthestTask: Task<RowBlock, Targets & { readonly count: number }, Ranking> = {
+export const farthestTask: Task<RowBlock, FarthestMessage, Ranking, Partial<LabelState>> = {
   name: 'kmeans.farthest',
-  run(block, message) {
-    const { labels, costs } = searchFor(message, block).nearest(block);
+  run(block, message, state) {
+    const { labels, costs } = searchFor(message, block).nearest(block, state.labels);
     const pulls = pullsOf(block, message.metric);
     const scores = pulls ? costs.map((cost, row) => (pulls[row] > 0 ? cost : 0)) : costs;
     return rankBlock(block.start, message.count, scores, labels);
@@ -109,8 +113,13 @@ function* fetchRanked(data: Data, metric: Metric, ranking: Ranking): Solver<Floa
 }
 
 /** Up to `count` different rows that are not on a centroid, the farthest first. */
-export function* findFarthest(data: Data, targets: Targets, count: number): Solver<Float64Array[]> {
-  const ranking = yield* pass(data, farthestTask, { ...targets, count });
+export function* findFarthest(
+  data: Data,
+  targets: Targets,
+  count: number,
+  labels?: RowState<LabelState>,
+): Solver<Float64Array[]> {
+  const ranking = yield* pass(data, farthestTask, { ...targets, count }, labels);
   return yield* fetchRanked(data, targets.metric, ranking);
 }
 

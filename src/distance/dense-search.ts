@@ -21,13 +21,14 @@ export class DenseSearch implements Search {
     this.#columns = columns;
   }
 
-  nearest(x: Rows): Nearest {
+  nearest(x: Rows, known?: Uint8Array | Int32Array): Nearest {
     const space = this.#enter();
     const found = allocateNearest(x.rows);
     for (let first = 0; first < x.rows; first += space.tileRows) {
       const count = Math.min(space.tileRows, x.rows - first);
       copyDense(x, first, first + count, space.rows);
-      nearest(space, count);
+      if (known) space.labels.set(known.subarray(first, first + count));
+      else nearest(space, count);
       ownDistances(space, count);
       found.labels.set(space.labels.subarray(0, count), first);
       found.costs.set(space.distances.subarray(0, count), first);

@@ -23,7 +23,8 @@ export type CostVisitor = (first: number, count: number, costs: Float64Array) =>
  */
 export interface Search {
   readonly k: number;
-  nearest(x: Rows): Nearest;
+  /** `known` are the right labels, if the caller has them. A search may use them to save work. */
+  nearest(x: Rows, known?: Uint8Array | Int32Array): Nearest;
   /** Visits the cost from every row to every centroid, a few rows at a time. */
   measure(x: Rows, visit: CostVisitor): void;
 }

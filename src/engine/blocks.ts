@@ -18,6 +18,8 @@ export interface Blocks<B extends Block = Block> {
   readonly rows: number;
   /** Whether the passes run in this process whatever the engine, as those over a sample do. */
   readonly isLocal?: boolean;
+  /** Whether many passes will follow, so that it pays to keep the blocks near the threads. */
+  readonly isRevisited?: boolean;
   /** The blocks, in order. Every call returns the same objects, so an engine can cache by them. */
   list(): readonly B[];
 }

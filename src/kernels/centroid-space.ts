@@ -2,8 +2,10 @@ import type { ArrayType } from '../base/arrays.js';
 import { loadSimd } from './simd.js';
 import { createWorkspace, TILE_VALUES } from './workspace.js';
 
-/** How many neighbours of each centroid `nearestFrom` can be told about. */
-export const LISTED_NEIGHBORS = 8;
+/** How many neighbours of each of k centroids the kernels are told about. */
+export function countListed(k: number): number {
+  return Math.min(8, k - 1);
+}
 
 /** A cluster's totals are this many numbers, at the four places below. */
 export const TOTALS = 4;
@@ -15,6 +17,12 @@ export const COST = 1;
 export const SIZE = 2;
 /** How many of its rows have a weight above 0. Unlike the weight, this is free of rounding. */
 export const MEMBERS = 3;
+
+/**
+ * A centroid's move is this many numbers: its own shift; the largest shift of any other; the gap to
+ * its nearest neighbour; the largest shift among its close neighbours; the gap to the next beyond.
+ */
+export const MOVE = 5;
 
 /** The array that keeps labels between passes: a byte for each row, where that is enough. */
 export function labelType(k: number): ArrayType<Uint8Array | Int32Array> {
@@ -30,18 +38,23 @@ export function createCentroidSpace(centroids: Float64Array, columns: number) {
   const k = centroids.length / columns;
   const tileRows = 8 * Math.ceil(TILE_VALUES / 8 / columns);
   const distanceRows = Math.min(tileRows, Math.ceil((4 * TILE_VALUES) / k));
+  // Bounds are loosened without their rows, so more of them go at a time.
+  const boundRows = Math.max(tileRows, TILE_VALUES / 2);
+  const listed = countListed(k);
   const arrays = createWorkspace({
     centroids: [Float64Array, k * columns],
     // The tile.
     rows: [Float64Array, tileRows * columns],
     weights: [Float64Array, tileRows],
-    labels: [Int32Array, tileRows],
+    labels: [Int32Array, boundRows],
     previous: [labelType(k), tileRows],
-    bounds: [Float32Array, 2 * tileRows],
+    bounds: [Float32Array, 2 * boundRows],
     distances: [Float64Array, Math.max(tileRows, distanceRows * k)],
-    // For `nearestFrom`.
-    neighbors: [Int32Array, k * LISTED_NEIGHBORS],
-    gaps: [Float64Array, k * (LISTED_NEIGHBORS + 1)],
+    // For `nearestFrom` and `loosenBounds`.
+    moves: [Float64Array, k * MOVE],
+    doubtful: [Int32Array, boundRows],
+    neighbors: [Int32Array, k * listed],
+    gaps: [Float64Array, k * (listed + 1)],
     // For `tally`.
     origin: [Float64Array, columns],
     sums: [Float64Array, k * columns],
@@ -57,5 +70,13 @@ export function createCentroidSpace(centroids: Float64Array, columns: number) {
   const { origin, sums, totals, touched } = arrays;
   loadSimd()?.useCentroids(arrays.centroids.byteOffset, k, columns);
   loadSimd()?.useTotals(origin.byteOffset, sums.byteOffset, totals.byteOffset, touched.byteOffset);
-  return Object.assign(arrays, { k, columns, tileRows, distanceRows, isPacked: false });
+  return Object.assign(arrays, {
+    k,
+    columns,
+    listed,
+    tileRows,
+    boundRows,
+    distanceRows,
+    isPacked: false,
+  });
 }

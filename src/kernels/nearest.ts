@@ -1,4 +1,3 @@
-import { LISTED_NEIGHBORS } from './centroid-space.js';
 import type { CentroidSpace } from './centroid-space.js';
 import { squaredDistance } from './distances.js';
 import { loadSimd } from './simd.js';
@@ -39,7 +38,7 @@ export function nearestFrom(space: CentroidSpace, count: number): void {
     return;
   }
   pack(space, simd);
-  const { rows, labels, bounds, neighbors, gaps, spare, k } = space;
+  const { rows, labels, bounds, neighbors, gaps, listed, spare } = space;
   simd.nearestFrom(
     rows.byteOffset,
     count,
@@ -47,7 +46,7 @@ export function nearestFrom(space: CentroidSpace, count: number): void {
     bounds.byteOffset,
     neighbors.byteOffset,
     gaps.byteOffset,
-    Math.min(LISTED_NEIGHBORS, k - 1),
+    listed,
     spare.byteOffset,
   );
 }

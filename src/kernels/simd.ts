@@ -6,6 +6,7 @@ type KernelName =
   | 'packCentroids'
   | 'nearest'
   | 'nearestFrom'
+  | 'loosenBounds'
   | 'ownDistances'
   | 'squaredDistances'
   | 'useTotals'

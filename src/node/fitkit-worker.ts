@@ -1,7 +1,7 @@
 // The entry point of a worker thread. Its name is one that no file beside a user's bundle will have.
-import { workerData } from 'node:worker_threads';
+import { receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { findTask } from '../registry/tasks.js';
-import { FREE, takeTicket } from './job.js';
+import { FREE, spinUntil, takeTicket } from './job.js';
 import type { Job, Reply, WorkerSetup } from './job.js';
 import { TEXT_TASKS } from './text-tasks.js';
 
@@ -18,12 +18,23 @@ function run({ id, block, state }: Job): Reply {
   }
 }
 
-port.on('message', (job: Job) => {
+function take(job: Job): void {
   pass = job.pass ?? pass;
   if (!takeTicket(tickets, job.ticket, job.id)) return;
   port.postMessage(run(job));
   Atomics.add(bell, 0, 1);
   Atomics.notify(bell, 0);
+}
+
+/** The next job, if one comes soon. */
+function nextJob(): Job | undefined {
+  let job: Job | undefined;
+  spinUntil(() => (job = receiveMessageOnPort(port)?.message as Job | undefined) !== undefined);
+  return job;
+}
+
+port.on('message', (first: Job) => {
+  for (let job: Job | undefined = first; job; job = nextJob()) take(job);
 });
 
 for (let ticket = 0; ticket < tickets.length; ticket++) Atomics.store(tickets, ticket, FREE);

@@ -39,3 +39,15 @@ export interface Reply {
 export function takeTicket(tickets: Int32Array, ticket: number, id: number): boolean {
   return Atomics.compareExchange(tickets, ticket, id, FREE) === id;
 }
+
+/** How long, in milliseconds, a thread stays awake for the other. */
+const SPIN = 1;
+
+/**
+ * Polls for a moment, and returns whether the wait is over. Waking a thread that has gone to sleep
+ * takes longer than the usual gap between two passes.
+ */
+export function spinUntil(isOver: () => boolean): boolean {
+  for (const end = performance.now() + SPIN; performance.now() < end;) if (isOver()) return true;
+  return false;
+}

@@ -1,3 +1,4 @@
+import { spinUntil } from './job.js';
 import { SharedBuffers } from './shared-buffers.js';
 import { WorkerHandle } from './worker-handle.js';
 
@@ -49,7 +50,8 @@ export class Pool {
 
   /** Hands out the replies that have arrived, after waiting up to `milliseconds` for one. */
   receive(milliseconds = 0): void {
-    if (milliseconds > 0) Atomics.wait(this.#bell, 0, 0, milliseconds);
+    const hasRung = (): boolean => Atomics.load(this.#bell, 0) > 0;
+    if (milliseconds > 0 && !spinUntil(hasRung)) Atomics.wait(this.#bell, 0, 0, milliseconds);
     if (Atomics.exchange(this.#bell, 0, 0) === 0) return;
     for (const worker of this.workers) worker.receive();
   }

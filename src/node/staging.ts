@@ -9,9 +9,6 @@ export interface Staged<Value> {
   readonly buffers: readonly SharedArrayBuffer[];
 }
 
-/** Blocks are kept in shared memory from this pass over them on; a single pass does not repay it. */
-const KEEP_FROM_PASS = 2;
-
 /** The most bytes that all fits together keep. Other blocks are copied again for each pass. */
 const MOST_RESIDENT = 256 * 2 ** 20;
 
@@ -35,9 +32,10 @@ export function stage<Value extends object>(value: Value, shared: SharedBuffers)
     if (!isPrivateArray(array)) continue;
     const buffer = shared.take(array.byteLength);
     const type = globalThis[array[Symbol.toStringTag]] as ArrayType;
-    const view = new type(buffer, 0, array.length);
-    view.set(array);
-    copy[name] = view;
+    // `fill` is a plain memcpy here, where `set` would copy into shared memory word by word.
+    const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+    if (bytes.length > 0) Buffer.from(buffer, 0, bytes.length).fill(bytes);
+    copy[name] = new type(buffer, 0, array.length);
     buffers.push(buffer);
   }
   return { copy: copy as Value, buffers };
@@ -46,7 +44,6 @@ export function stage<Value extends object>(value: Value, shared: SharedBuffers)
 /** The blocks of one fit that stay in shared memory between its passes. */
 export class ResidentBlocks {
   readonly #shared: SharedBuffers;
-  readonly #passes = new WeakMap<Blocks, number>();
   readonly #resident = new Map<Block, Staged<Block>>();
   #bytes = 0;
 
@@ -54,11 +51,9 @@ export class ResidentBlocks {
     this.#shared = shared;
   }
 
-  /** Notes that a pass begins, and says whether its blocks are worth keeping. */
-  countPass(blocks: Blocks): boolean {
-    const passes = (this.#passes.get(blocks) ?? 0) + 1;
-    this.#passes.set(blocks, passes);
-    return passes >= KEEP_FROM_PASS && residentBytes < MOST_RESIDENT;
+  /** Whether the blocks are worth keeping, and there is room for some. */
+  wouldKeep(blocks: Blocks): boolean {
+    return blocks.isRevisited === true && residentBytes < MOST_RESIDENT;
   }
 
   /** Whether a worker could have the block without a copy. */

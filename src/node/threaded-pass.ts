@@ -20,8 +20,8 @@ export interface Team {
 
 /** What it costs the calling thread, in milliseconds, to send a job and read its reply. */
 const JOB_COST = 0.05;
-/** And to copy a byte into shared memory. */
-const BYTE_COST = 1.5e-7;
+/** And to copy a byte into shared memory, with a margin, since the threads share the memory bus. */
+const BYTE_COST = 4e-7;
 /** How far ahead a thread looks for a block that suits it. Early results must be held. */
 const LOOKAHEAD = 8;
 /** How long, in milliseconds, a late worker is waited for at least. */
@@ -51,7 +51,7 @@ export class ThreadedPass {
     this.#pass = pass;
     this.#team = team;
     this.#blocks = pass.blocks.list();
-    this.#keepsBlocks = team.resident.countPass(pass.blocks);
+    this.#keepsBlocks = team.resident.wouldKeep(pass.blocks);
     this.#results = new OrderedTotal(pass.task);
     this.#waiting = this.#blocks.map((_, index) => index).reverse();
   }

@@ -8,5 +8,16 @@ export const SHRINK: f64 = 1 - 3e-7;
 // @inline
 export function storeBounds(bounds: usize, row: i32, near: f64, far: f64): void {
   store<f32>(bounds + (row << 3), <f32>(near * WIDEN + 1e-30));
-  store<f32>(bounds + (row << 3), <f32>(far < 1e38 ? far * SHRINK : 1e38), 4);
+  store<f32>(bounds + (row << 3), <f32>smaller(far * SHRINK, 1e38), 4);
+}
+
+/** One instruction, where `max` takes several to treat NaN and -0 as the standard says. */
+// @inline
+export function larger(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0);
+}
+
+// @inline
+export function smaller(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0);
 }

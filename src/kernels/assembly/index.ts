@@ -5,6 +5,7 @@
 // optimiser folds the copies back into one, and the loop takes twice as long.
 export { useCentroids } from './centroids';
 export { ownDistances, squaredDistances } from './distances';
+export { loosenBounds } from './loosen';
 export { centeredSums } from './moments';
 export { nearestFrom } from './nearest-from';
 export { nearest } from './nearest';

@@ -63,8 +63,7 @@ function settleNearby(
   let label = load<i32>(labels + (i << 2));
   gaps = rowAt(gaps, label, listed + 1);
   const far = <f64>load<f32>(bounds + (i << 3), 4);
-  const near = <f64>load<f32>(bounds + (i << 3));
-  if ((<i32>(near < far)) | (<i32>(2 * near < load<f64>(gaps) * SHRINK))) return true;
+  if (<f64>load<f32>(bounds + (i << 3)) < far) return true;
 
   let best = squaredDistance(row, rowAt(centroids, label, width), width);
   const own = sqrt(best) * WIDEN + 1e-30;

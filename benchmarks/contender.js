@@ -1,0 +1,87 @@
+// One JavaScript contender in a process of its own. It loads the job, and then for each line on
+// standard input runs it once and prints { seconds, answer, megabytes, version }.
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+import { load } from './data.js';
+
+const [name, jobText] = process.argv.slice(2);
+const job = JSON.parse(jobText);
+const { k, iterations, data } = job;
+const fromRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+
+function loadRows() {
+  const values = load(data);
+  return Array.from({ length: data.rows }, (_, i) =>
+    Array.from(values.subarray(i * data.columns, (i + 1) * data.columns)),
+  );
+}
+
+/** The starting rows, copied, since some peers move the centroids that they are given. */
+const startOf = (rows) => job.start.map((row) => rows[row].slice());
+
+let childKilobytes;
+
+function runCommand() {
+  const report = 'process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
+  const { stdout, stderr } = spawnSync(
+    process.execPath,
+    [
+      ...['--import', `data:text/javascript,${report}`, fromRoot('dist/cli/main.js'), 'kmeans'],
+      ...['--points', job.points, '--centroids', job.centroids],
+      ...['--iterations', String(iterations), '--summary'],
+    ],
+    { encoding: 'utf8' },
+  );
+  childKilobytes = Number(stderr.trim().split('\n').at(-1));
+  return stdout
+    .trim()
+    .split('\n')
+    .map((line) => line.split(' ').slice(1, -1).map(Number));
+}
+
+async function prepareFitkit(fitOptions) {
+  if (job.task === 'command') return runCommand;
+  const { DenseMatrix, KMeans, StandardScaler } = await import('fitkit');
+  const isArrays = job.task === 'lloydOnArrays';
+  const x = isArrays ? loadRows() : new DenseMatrix(load(data), data.rows, data.columns);
+  const lloyd = () => {
+    const init = isArrays ? startOf(x) : job.start.map((row) => x.getRow(row));
+    return new KMeans({ init, iterations, convergenceThreshold: 0 }).fit(x, fitOptions).centroids;
+  };
+  return {
+    lloyd,
+    lloydOnArrays: lloyd,
+    cluster: () => new KMeans({ k }).fit(x, fitOptions).centroids,
+    scaleFit: () => new StandardScaler().fit(x, fitOptions).deviations,
+    scaleTransform: () => new StandardScaler().fitTransform(x, fitOptions).getRow(data.rows - 1),
+  }[job.task];
+}
+
+const CONTENDERS = {
+  fitkit: () => prepareFitkit({}),
+  'fitkit on one thread': () => prepareFitkit({ threads: 1 }),
+  async 'ml-kmeans'() {
+    const [{ kmeans }, rows] = [await import('ml-kmeans'), loadRows()];
+    const options = { maxIterations: iterations, tolerance: 0 };
+    return () => kmeans(rows, k, { ...options, initialization: startOf(rows) }).centroids;
+  },
+  async skmeans() {
+    const [{ default: skmeans }, rows] = [await import('skmeans'), loadRows()];
+    return () => skmeans(rows, k, startOf(rows), iterations).centroids;
+  },
+};
+
+const manifest = name.startsWith('fitkit') ? 'package.json' : `node_modules/${name}/package.json`;
+const { version } = JSON.parse(readFileSync(fromRoot(manifest), 'utf8'));
+const run = await CONTENDERS[name]();
+const kilobytesBefore = process.memoryUsage.rss() / 1024;
+
+createInterface({ input: process.stdin }).on('line', () => {
+  const began = performance.now();
+  const answer = run();
+  const seconds = (performance.now() - began) / 1000;
+  const kilobytes = childKilobytes ?? process.resourceUsage().maxRSS - kilobytesBefore;
+  console.log(JSON.stringify({ seconds, answer, megabytes: kilobytes * 0.001024, version }));
+});

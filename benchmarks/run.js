@@ -1,0 +1,31 @@
+// npm run bench -- [words] [--json file]. It runs the workloads whose names contain any word.
+import { writeFileSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { measure } from './measure.js';
+import { formatResults } from './table.js';
+import { WORKLOADS } from './workloads.js';
+
+const { values, positionals: words } = parseArgs({
+  options: { json: { type: 'string' } },
+  allowPositionals: true,
+});
+const chosen = WORKLOADS.filter(
+  ({ name }) => words.length === 0 || words.some((word) => name.includes(word)),
+);
+if (chosen.length === 0) {
+  console.error(`No workload matches. They are: ${WORKLOADS.map(({ name }) => name).join(', ')}.`);
+  process.exit(1);
+}
+
+const results = [];
+for (const workload of chosen) {
+  console.error(`Measuring ${workload.name}…`);
+  results.push(await measure(workload));
+}
+
+const machine = `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`;
+console.log(`${machine}\n\n${formatResults(results)}`);
+if (values.json) writeFileSync(values.json, `${JSON.stringify({ machine, results }, null, 2)}\n`);
+// A missed ratio is a finding. Different answers mean that the comparison is void.
+if (results.some(({ agrees }) => !agrees)) process.exitCode = 1;
