@@ -6,7 +6,7 @@ import type { Solver } from '../engine/pass.js';
 import { RowState } from '../engine/row-state.js';
 import { onSample } from './problem.js';
 import type { Problem } from './problem.js';
-import { addTask, resetTask, takeTask } from './seeding-tasks.js';
+import { addTask, ownersTask, resetTask, takeTask } from './seeding-tasks.js';
 import type { CostState } from './seeding-tasks.js';
 
 const USUAL_ROWS = 20_000;
@@ -24,8 +24,9 @@ export function isWorthSampling(problem: Problem): boolean {
 }
 
 /**
- * Draws bounded samples. Half of each goes by weight and half by cost under some centroids, so a
- * small, far cluster is not lost. Weights undo the bias: the sample's cost estimates the data's.
+ * Draws bounded samples, given some centroids. A third goes by weight; a third by cost, so that a
+ * small cluster without a centroid is not lost; and a third evenly to the centroids, so that one
+ * with its own is not. Weights undo the bias: the sample's cost estimates the data's.
  */
 export class Sampler {
   readonly #problem: Problem;
@@ -33,18 +34,22 @@ export class Sampler {
 
   constructor(problem: Problem) {
     this.#problem = problem;
-    this.#state = new RowState<CostState>(problem.data.rows, { costs: [Float64Array, 1] });
+    this.#state = new RowState<CostState>(problem.data.rows, {
+      costs: [Float64Array, 1],
+      owners: [Int32Array, 1],
+    });
   }
 
   *draw(centroids: Float64Array, random: Random): Solver<Problem> {
     const { data, metric } = this.#problem;
-    const blocks = yield* pass(data, resetTask, { metric }, this.#state);
-    const weight = sumOf(blocks.map(({ totals }) => totals[0]));
+    const count = centroids.length / data.columns;
+    yield* pass(data, resetTask, { metric }, this.#state);
     const cost = yield* pass(data, addTask, { centroids, metric }, this.#state);
+    const owned = yield* pass(data, ownersTask, { metric, count }, this.#state);
 
-    const half = sampleSize(this.#problem) / 2;
-    const perCost = cost > 0 ? half / cost : 0;
-    const odds = { metric, perWeight: half / weight, perCost, seed: drawSeed(random) };
+    const [third, weight] = [sampleSize(this.#problem) / 3, sumOf(owned)];
+    const perOwner = owned.map((own) => third / weight + third / count / own);
+    const odds = { metric, perOwner, perCost: cost > 0 ? third / cost : 0, seed: drawSeed(random) };
     const taken = yield* pass(data, takeTask, odds, this.#state);
     const weights = concatenate(taken.map((part) => part.weights));
     return onSample(

@@ -131,10 +131,10 @@ export function locate(
   return { index, offset: target - before };
 }
 
-/** A row is taken with probability w (`perWeight` + `perCost` cost), or for certain from 1 on. */
+/** A row is taken with probability w (`perOwner[owner]` + `perCost` cost), or at most 1. */
 export interface Odds {
   readonly metric: Metric;
-  readonly perWeight: number;
+  readonly perOwner?: Float64Array;
   readonly perCost: number;
   readonly seed: number;
 }
@@ -145,7 +145,7 @@ export type Taken = { readonly rows: Rows; readonly weights: Float64Array }[];
 /** Takes each row independently of the others. */
 export const takeTask: Task<RowBlock, Odds, Taken, CostState> = {
   name: 'kmeans.take',
-  run(block, { metric, perWeight, perCost, seed }, { costs }) {
+  run(block, { metric, perOwner, perCost, seed }, { costs, owners }) {
     const random = createRandom(seed, block.start);
     const pulls = pullsOf(block, metric);
     const picked: number[] = [];
@@ -153,7 +153,8 @@ export const takeTask: Task<RowBlock, Odds, Taken, CostState> = {
     for (let row = 0; row < block.rows; row++) {
       const pull = pulls ? pulls[row] : 1;
       if (pull === 0) continue;
-      const probability = pull * (perWeight + (perCost > 0 ? perCost * costs[row] : 0));
+      const base = perOwner && owners ? perOwner[owners[row]] : 0;
+      const probability = pull * (base + (perCost > 0 ? perCost * costs[row] : 0));
       if (!(random() < probability)) continue;
       picked.push(row);
       weights.push(pull / Math.min(1, probability));
@@ -174,7 +175,8 @@ export const ownersTask: Task<
   run(block, { metric, count }, { owners }) {
     const pulls = pullsOf(block, metric);
     const weights = new Float64Array(count);
-    owners?.forEach((owner, row) => (weights[owner] += pulls?.[row] ?? 1));
+    for (let row = 0; owners && row < block.rows; row++)
+      weights[owners[row]] += pulls ? pulls[row] : 1;
     return weights;
   },
   combine: addInto,

@@ -77,7 +77,7 @@ export function* seedInParallel(
   let count = 1;
   let cost = yield* pass(data, addTask, { centroids: first, metric }, state);
   for (let round = 1; cost > 0 && (round <= ROUNDS || count < k) && round <= 10 * ROUNDS; round++) {
-    const odds = { metric, perWeight: 0, perCost: (2 * k) / cost, seed: drawSeed(random) };
+    const odds = { metric, perCost: (2 * k) / cost, seed: drawSeed(random) };
     const taken = joinRows((yield* pass(data, takeTask, odds, state)).map(({ rows }) => rows));
     if (taken.rows === 0) continue;
     const added = yield* toDense(metric === 'cosine' ? toUnitRows(taken) : taken, 'KMeans');

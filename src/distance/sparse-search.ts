@@ -1,6 +1,5 @@
-import { copyDense } from '../data/rows.js';
+import { CompensatedSum } from '../base/compensated-sum.js';
 import type { Rows, SparseRows } from '../data/rows.js';
-import { squaredDistance } from '../kernels/distances.js';
 import { nearestByMeasuring } from './search.js';
 import type { CostVisitor, Nearest, Search } from './search.js';
 
@@ -14,7 +13,8 @@ export class SparseSearch implements Search {
   /** Column by column, so that each stored value meets k numbers that lie together. */
   readonly #transposed: Float64Array;
   readonly #squaredLengths: Float64Array;
-  readonly #denseRow: Float64Array;
+  /** The same to twice the precision, for the centroids that have needed it. */
+  readonly #fineLengths = new Map<number, CompensatedSum>();
 
   constructor(centroids: Float64Array, columns: number) {
     const k = (this.k = centroids.length / columns);
@@ -30,7 +30,6 @@ export class SparseSearch implements Search {
     this.#centroids = centroids;
     this.#transposed = transposed;
     this.#squaredLengths = squaredLengths;
-    this.#denseRow = new Float64Array(columns);
   }
 
   nearest(x: Rows): Nearest {
@@ -44,7 +43,7 @@ export class SparseSearch implements Search {
       for (let c = 0; c < costs.length; c++) {
         const scale = squaredLength + this.#squaredLengths[c];
         const cost = scale - 2 * costs[c];
-        costs[c] = cost >= CANCELLATION * scale ? cost : this.#exactCost(x, row, c);
+        costs[c] = cost >= CANCELLATION * scale ? cost : this.#exactCost(x as SparseRows, row, c);
       }
       visit(row, 1, costs);
     }
@@ -70,8 +69,24 @@ export class SparseSearch implements Search {
     return squaredLength;
   }
 
-  #exactCost(x: Rows, row: number, c: number): number {
-    copyDense(x, row, row + 1, this.#denseRow);
-    return squaredDistance(this.#denseRow, 0, this.#centroids, c * x.columns, x.columns);
+  /** The squared differences where the row has values, plus what is left of |c|² elsewhere. */
+  #exactCost({ values, indices, offsets, columns }: SparseRows, row: number, c: number): number {
+    const covered = new CompensatedSum();
+    let cost = 0;
+    for (let at = offsets[row]; at < offsets[row + 1]; at++) {
+      const value = this.#centroids[c * columns + indices[at]];
+      covered.add(value * value);
+      cost += (values[at] - value) * (values[at] - value);
+    }
+    return cost + Math.max(0, this.#fineLength(c, columns).minus(covered));
+  }
+
+  #fineLength(c: number, columns: number): CompensatedSum {
+    let sum = this.#fineLengths.get(c);
+    if (sum) return sum;
+    this.#fineLengths.set(c, (sum = new CompensatedSum()));
+    for (const value of this.#centroids.subarray(c * columns, (c + 1) * columns))
+      sum.add(value * value);
+    return sum;
   }
 }

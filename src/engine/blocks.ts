@@ -60,8 +60,9 @@ export function dataOf(x: Rows, cutting: Cutting = {}): Data {
 
 function cut(x: Rows, { weights, blockRows = Infinity }: Cutting): RowBlock[] {
   const mostRows = Math.min(blockRows, BLOCK_VALUES);
-  // A task's result often has a value for each column, which a sparse block should outweigh.
-  const mostValues = Math.max(BLOCK_VALUES, x.columns);
+  // Sparse values are several times more work each. But a task's result often has a value for each
+  // column, which the block should outweigh.
+  const mostValues = Math.max(x.indices ? BLOCK_VALUES / 4 : BLOCK_VALUES, x.columns);
   const blocks: RowBlock[] = [];
   // Even no rows make one block, so that every pass has a result.
   for (let start = 0; start < x.rows || blocks.length === 0;) {

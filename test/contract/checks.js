@@ -1,0 +1,28 @@
+// What the three parts of the contract share.
+import { blobs } from '../support/data.js';
+
+export const X = blobs(60, 3, 3);
+
+/** The helpers for one subject. `check` is `it`, unless the subject is excused with a reason. */
+export function about(subject) {
+  const is = (role) => subject.roles.includes(role);
+  const targetsFor = (x) =>
+    is('supervised')
+      ? Array.from(
+          { length: x?.isMatrix ? x.size()[0] : (x?.rows ?? x?.length ?? 0) },
+          (_, i) => i % 3,
+        )
+      : undefined;
+  const methods = [is('transformer') && 'transform', is('predictor') && 'predict'].filter(Boolean);
+  return {
+    is,
+    methods,
+    targetsFor,
+    fit: (x = X, fitOptions = {}, model = subject.create()) =>
+      model.fit(x, targetsFor(x), fitOptions),
+    /** All that a model says about some rows. */
+    outputs: (model, x = X) =>
+      methods.map((method) => model[method](x)).map((output) => output.to2DArray?.() ?? output),
+    check: (key, title, test) => subject.except?.[key] ?? it(title, test),
+  };
+}

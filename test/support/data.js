@@ -1,0 +1,66 @@
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { DenseMatrix } from 'fitkit';
+import alea from 'seedrandom/lib/alea.js';
+
+export const range = (count) => Array.from({ length: count }, (_, i) => i);
+export const column = (...values) => values.map((value) => [value]);
+export const sum = (values) => values.reduce((total, value) => total + value, 0);
+export const sortRows = (rows) => rows.toSorted((a, b) => a[0] - b[0] || a.at(-1) - b.at(-1));
+
+/** For fits that are expected to warn, where the warning is not the point. */
+export const QUIET = { onWarning: () => undefined };
+
+export function uniform(rows, columns, seed = 0) {
+  const random = alea(`uniform ${seed}`);
+  return new DenseMatrix(new Float64Array(rows * columns).map(random.double), rows, columns);
+}
+
+/** Row i belongs to blob i % k. Blobs are one unit wide, and at least ten apart. */
+export function blobs(rows, columns, k, seed = 0) {
+  const random = alea(`blobs ${seed}`);
+  const centers = range(k).map((c) =>
+    range(columns).map((j) => (j === 0 ? 10 * c : 10 * k * random())),
+  );
+  return range(rows).map((i) => centers[i % k].map((value) => value + random() - 0.5));
+}
+
+/** Rows that are mostly zeros. Row i has its values in the columns of topic i % k. */
+export function topics(rows, columns, k, seed = 0) {
+  const random = alea(`topics ${seed}`);
+  return range(rows).map((i) =>
+    range(columns).map((j) => (j % k === i % k && (j < k || random() < 0.3) ? 1 + random() : 0)),
+  );
+}
+
+/** What scripts/fixtures.py got from scikit-learn or SciPy. */
+export function peerFixture(name) {
+  return JSON.parse(readFileSync(new URL(`../fixtures/peers/${name}.json`, import.meta.url))).data;
+}
+
+const STYLES = {
+  smooth: (random) => random() - 0.5,
+  tied: (random) => Math.floor(4 * random()),
+  mostlyZero: (random) => (random() < 0.8 ? 0 : random()),
+  heavyTailed: (random) => (random() - 0.5) * 10 ** Math.floor(12 * random() ** 8),
+  nearlyTied: (random) => Math.floor(3 * random()) + 1e-8 * random(),
+};
+
+/** Matrices of the kinds on which numeric code goes wrong: ties, outliers, offsets, odd scales. */
+export function awkwardRows({ rows = [1, 60], columns = [1, 12], scales = [1, 1e-25, 1e25] } = {}) {
+  return fc
+    .record({
+      count: fc.integer({ min: rows[0], max: rows[1] }),
+      width: fc.integer({ min: columns[0], max: columns[1] }),
+      style: fc.constantFrom(...Object.keys(STYLES)),
+      offset: fc.constantFrom(0, 0, 1e4, 1e9),
+      scale: fc.constantFrom(...scales),
+      seed: fc.nat(),
+    })
+    .map(({ count, width, style, offset, scale, seed }) => {
+      const random = alea(String(seed));
+      return range(count).map(() =>
+        range(width).map(() => (STYLES[style](random) + offset) * scale),
+      );
+    });
+}
