@@ -17,8 +17,7 @@ function readKernelSource(path) {
 
 async function compileKernels() {
   let binary;
-  const flags =
-    '-O3 --debug --enable simd --runtime stub --noAssert --use abort= --initialMemory 1';
+  const flags = '-O3 --enable simd --runtime stub --noAssert --use abort= --initialMemory 1';
   const { error } = await asc.main(
     ['src/kernels/assembly/index.ts', '--outFile', 'kernels.wasm', ...flags.split(' ')],
     {

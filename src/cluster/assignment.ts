@@ -114,16 +114,15 @@ export class Assignment {
   }
 
   /** The mean of each cluster. One that has none, being empty or without direction, stays put. */
-  *findMeans(): Steps<Float64Array> {
-    const means = new Float64Array(this.centroids.length);
-    const { columns } = this.#space.data;
-    yield* inSteps(this.k, columns, (from, to) => {
-      for (let c = from; c < to; c++) {
-        const [start, end] = [c * columns, (c + 1) * columns];
-        if (!this.#writeMean(c, means)) means.set(this.centroids.subarray(start, end), start);
-      }
-    });
-    return means;
+  *findMeans(): Solver<Float64Array> {
+    const means = yield* this.#divideSums();
+    if (this.isFresh) return means;
+    // If the rows lie far closer to their mean than those that have left, the sums are mostly noise.
+    const costs = this.#costsAfter(yield* this.findShifts(means));
+    if (costs.every((cost, c) => cost >= LEAST_SHARE * this.#peaks[c * TOTALS + COST]))
+      return means;
+    yield* this.refresh();
+    return yield* this.#divideSums();
   }
 
   /** The squared distance from each centroid to its successor. */
@@ -143,10 +142,7 @@ export class Assignment {
    * to its mean. Returns how many rows have a new label.
    */
   *moveTo(next: Float64Array, shifts: Float64Array, fresh: boolean): Solver<number> {
-    // About its mean m, a cluster costs W |m - c|² less than about c.
-    for (let c = 0; c < this.k; c++) {
-      this.#totals[c * TOTALS + COST] -= this.#totals[c * TOTALS + WEIGHT] * shifts[c];
-    }
+    this.#costsAfter(shifts).forEach((cost, c) => (this.#totals[c * TOTALS + COST] = cost));
     this.centroids = next;
     const moved = yield* this.#reassign(fresh, yield* this.#findDrift(shifts));
     if (this.#hasLostDigits()) yield* this.refresh();
@@ -169,6 +165,24 @@ export class Assignment {
     const column = new Float64Array(this.k);
     for (let c = 0; c < this.k; c++) column[c] = this.#totals[c * TOTALS + place];
     return column;
+  }
+
+  *#divideSums(): Steps<Float64Array> {
+    const means = new Float64Array(this.centroids.length);
+    const { columns } = this.#space.data;
+    yield* inSteps(this.k, columns, (from, to) => {
+      for (let c = from; c < to; c++) {
+        const [start, end] = [c * columns, (c + 1) * columns];
+        if (!this.#writeMean(c, means)) means.set(this.centroids.subarray(start, end), start);
+      }
+    });
+    return means;
+  }
+
+  /** About its mean m, a cluster costs W |m - c|² less than about c. */
+  #costsAfter(shifts: Float64Array): Float64Array {
+    const { weights } = this;
+    return this.costs.map((cost, c) => cost - weights[c] * shifts[c]);
   }
 
   #writeMean(c: number, means: Float64Array): boolean {

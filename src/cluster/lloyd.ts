@@ -55,7 +55,8 @@ function* iterate(
   const hasStopped = !hasReseeded && sumOf(shifts) <= shift;
 
   const moved = yield* assignment.moveTo(next, shifts, isLast || hasStopped);
-  if (moved === 0) return true;
+  // A reseeded centroid wins no row if the centroid of that row has just moved onto it too.
+  if (moved === 0) return !hasReseeded || sumOf(shifts) === 0;
   const hasLevelled = gain !== undefined && costBefore - assignment.cost < gain * costBefore;
   return (hasStopped || hasLevelled) && assignment.emptyClusters.length === 0;
 }

@@ -6,9 +6,9 @@ import type { Solver } from '../engine/pass.js';
 import { CoreEstimator } from './core-estimator.js';
 import type { FitOptions } from './fit-options.js';
 import type { Fit } from './fit.js';
-import type { AnyPredictor, AnyTransformer, TargetInput, Transformer } from './interfaces.js';
+import type { AnyEstimator, TargetInput, Transformer } from './interfaces.js';
 import { chain } from './pipeline.js';
-import type { ChainedAfter, Pipeline, StepsOf } from './pipeline.js';
+import type { ChainedAs, Pipeline, StepsOf } from './pipeline.js';
 
 /** An estimator that turns one matrix into another, and can start a pipeline. */
 export abstract class CoreTransformer<Options extends object, State, Output extends Matrix = Matrix>
@@ -33,15 +33,15 @@ export abstract class CoreTransformer<Options extends object, State, Output exte
   }
 
   /** A pipeline of this transformer and another. */
-  chainTransformer<Next extends AnyTransformer>(
-    next: ChainedAfter<Output, Next>,
+  chainTransformer<Next extends AnyEstimator>(
+    next: ChainedAs<'transform', Output, Next>,
   ): Pipeline<readonly [...StepsOf<this>, Next]> {
     return chain([this], next, 'transform');
   }
 
   /** A pipeline of this transformer and a predictor. */
-  chainPredictor<Last extends AnyPredictor>(
-    last: ChainedAfter<Output, Last>,
+  chainPredictor<Last extends AnyEstimator>(
+    last: ChainedAs<'predict', Output, Last>,
   ): Pipeline<readonly [...StepsOf<this>, Last]> {
     return chain([this], last, 'predict');
   }

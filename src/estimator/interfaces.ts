@@ -1,7 +1,7 @@
 import type { MatrixInput, Vector } from '../data/input.js';
 import type { Matrix } from '../data/matrix.js';
 import type { AsyncFitOptions, FitOptions } from './fit-options.js';
-import type { ChainedAfter, Pipeline, StepsOf } from './pipeline.js';
+import type { ChainedAs, Pipeline, StepsOf } from './pipeline.js';
 import type { SavedModel } from './saved-form.js';
 
 /** The targets of a fit: any array or typed array, with one value for each row. */
@@ -44,12 +44,12 @@ export interface Transformer<
   /** Undoes `transform`, where that is possible. */
   inverseTransform?(x: Output): unknown;
   /** A pipeline of this transformer and another. */
-  chainTransformer<Next extends AnyTransformer>(
-    next: ChainedAfter<Output, Next>,
+  chainTransformer<Next extends AnyEstimator>(
+    next: ChainedAs<'transform', Output, Next>,
   ): Pipeline<readonly [...StepsOf<this>, Next]>;
   /** A pipeline of this transformer and a predictor. */
-  chainPredictor<Last extends AnyPredictor>(
-    last: ChainedAfter<Output, Last>,
+  chainPredictor<Last extends AnyEstimator>(
+    last: ChainedAs<'predict', Output, Last>,
   ): Pipeline<readonly [...StepsOf<this>, Last]>;
 }
 
@@ -78,16 +78,4 @@ export interface AnyEstimator {
   clone(overrides?: never): AnyEstimator;
   /** The saved form. */
   toJSON(): SavedModel;
-}
-
-/** Any transformer, whatever its input and output. */
-export interface AnyTransformer extends AnyEstimator {
-  /** One new row for each row. */
-  transform(x: never): unknown;
-}
-
-/** Any predictor, whatever its input and predictions. */
-export interface AnyPredictor extends AnyEstimator {
-  /** One prediction for each row. */
-  predict(x: never): unknown;
 }

@@ -36,6 +36,13 @@ export type ChainedAfter<Output, Next> = [Output] extends [never]
     ? Next
     : 'This step cannot take the output of the step before it';
 
+/** `Next`, or a message if it lacks the method that its chain method needs, or cannot follow. */
+export type ChainedAs<Method extends string, Output, Next> = [Output] extends [never]
+  ? ChainedAfter<Output, Next>
+  : Next extends Record<Method, unknown>
+    ? ChainedAfter<Output, Next>
+    : `This step has no ${Method}: use the other of chainTransformer and chainPredictor`;
+
 /** The steps, with a message in place of each that cannot follow the one before it. */
 export type CheckedSteps<S extends Steps> = S extends readonly [
   ...infer Earlier extends readonly [...Steps, AnyEstimator],
@@ -47,7 +54,9 @@ export type CheckedSteps<S extends Steps> = S extends readonly [
 /** What a chain starts from: a pipeline's steps, or a single step. */
 export type StepsOf<Start> = Start extends { readonly steps: infer S extends Steps }
   ? S
-  : readonly [Start & AnyEstimator];
+  : Start extends AnyEstimator
+    ? readonly [Start]
+    : never;
 
 /** The options of each step. */
 export type OptionsOf<S extends Steps> = { readonly [I in keyof S]: S[I]['options'] };

@@ -4,17 +4,17 @@ import type { MatrixInput, Vector } from '../data/input.js';
 import type { Matrix } from '../data/matrix.js';
 import type { Json } from './encode.js';
 import type { AsyncFitOptions, FitOptions } from './fit-options.js';
-import type { AnyEstimator, AnyPredictor, AnyTransformer, TargetInput } from './interfaces.js';
+import type { AnyEstimator, TargetInput } from './interfaces.js';
 import { call, checkSteps, flatten, hasMethod, nameOf } from './pipeline-steps.js';
 import { planSteps, readPerStep } from './pipeline-steps.js';
-import type { ChainedAfter, CheckedSteps, IfLastHas, InputOf } from './pipeline-types.js';
+import type { ChainedAs, CheckedSteps, IfLastHas, InputOf } from './pipeline-types.js';
 import type { OptionsOf, ParametersOf, ResultOf, Steps } from './pipeline-types.js';
 import { damagedModel, loadWith, readSavedForm, writeSavedForm } from './saved-form.js';
 import type { LoadOptions, SavedModel } from './saved-form.js';
 import { fitInSlices, fitNow, PLAN } from './training.js';
 import type { Trainer } from './training.js';
 
-export type { ChainedAfter, StepsOf } from './pipeline-types.js';
+export type { ChainedAs, StepsOf } from './pipeline-types.js';
 
 /** What a pipeline's method takes as `x`, if its last step has that method. */
 type InputFor<S extends Steps, Method extends string> = IfLastHas<S, Method, InputOf<S[0]>>;
@@ -110,7 +110,7 @@ export class Pipeline<S extends Steps = Steps> {
   }
 
   /** Takes `x` back through every step, all of which need an inverse. */
-  inverseTransform(x: IfLastHas<S, 'inverseTransform', MatrixInput>): Matrix {
+  inverseTransform(x: MatrixInput): Matrix {
     const steps = flatten(this.steps);
     for (const step of steps) this.#require(step, 'inverseTransform');
     this.#requireFitted('inverseTransform');
@@ -158,15 +158,15 @@ export class Pipeline<S extends Steps = Steps> {
   }
 
   /** A longer pipeline, with these same step objects and then `next`. */
-  chainTransformer<Next extends AnyTransformer>(
-    next: ChainedAfter<ResultOf<S, 'transform'>, Next>,
+  chainTransformer<Next extends AnyEstimator>(
+    next: ChainedAs<'transform', ResultOf<S, 'transform'>, Next>,
   ): Pipeline<readonly [...S, Next]> {
     return chain(this.steps, next, 'transform');
   }
 
   /** A longer pipeline, with these same step objects and then `last`. */
-  chainPredictor<Last extends AnyPredictor>(
-    last: ChainedAfter<ResultOf<S, 'transform'>, Last>,
+  chainPredictor<Last extends AnyEstimator>(
+    last: ChainedAs<'predict', ResultOf<S, 'transform'>, Last>,
   ): Pipeline<readonly [...S, Last]> {
     return chain(this.steps, last, 'predict');
   }

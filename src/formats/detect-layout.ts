@@ -64,7 +64,10 @@ export function detectLayout(
   const sample = takeSample(bytes, linesBefore);
   if (sample.length === 0) return undefined;
   const styles = STYLES.filter(({ decimal }) => decimal === (hints.decimal ?? decimal));
-  const trials = styles.map((style) => tryStyle(sample, { ...style, hasId: hints.hasId }));
+  const trials = styles
+    .map((style) => tryStyle(sample, { ...style, hasId: hints.hasId }))
+    // A comma in a line's only field is a separator, even if a gap as in ",4" spoils that reading.
+    .filter(({ layout }) => hints.decimal ?? !isOneCommaField(layout));
   const { layout, readable } = trials.reduce((best, trial) =>
     trial.readable.length > best.readable.length ? trial : best,
   );
@@ -77,6 +80,10 @@ export function detectLayout(
   const first = sample[hasHeader ? firstRow : 0];
   const headerLine = hasHeader ? sample[firstRow - 1].number : undefined;
   return { layout, firstByte: first.byte, linesBefore: first.number - 1, headerLine };
+}
+
+function isOneCommaField({ decimal, columns, hasId }: Layout): boolean {
+  return decimal === ',' && columns + Number(hasId) === 1;
 }
 
 function takeSample(bytes: Uint8Array, linesBefore: number): SampleLine[] {

@@ -38,7 +38,7 @@ export function loosenBoundsTwin(space: CentroidSpace, first: number, count: num
     const byGap = moves[at + 2] - near;
     const byBoth = Math.min(before - moves[at + 3], moves[at + 4] - near);
     bounds[2 * i] = near * WIDEN + 1e-30;
-    bounds[2 * i + 1] = Math.min(Math.max(byShift, byGap, byBoth) * SHRINK, 1e38);
+    bounds[2 * i + 1] = Math.min(Math.max(byShift, byGap, byBoth) * SHRINK - 1e-30, 1e38);
     if (!(bounds[2 * i] < bounds[2 * i + 1])) doubtful[found++] = first + i;
   }
   return found;

@@ -63,7 +63,7 @@ export function nearestTwin(space: CentroidSpace, count: number): void {
     }
     labels[i] = label;
     bounds[2 * i] = Math.sqrt(best) * WIDEN + 1e-30;
-    bounds[2 * i + 1] = Math.min(Math.sqrt(second) * SHRINK, 1e38);
+    bounds[2 * i + 1] = Math.min(Math.sqrt(second) * SHRINK - 1e-30, 1e38);
   }
 }
 

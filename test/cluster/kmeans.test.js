@@ -119,6 +119,11 @@ describe('KMeans', () => {
     );
   });
 
+  it('reseeds again when the farthest row was alone in its cluster', () => {
+    const model = new KMeans({ init: column(90, 0.5, 1000) }).fit(column(0, 1, 100));
+    expect(sortRows(model.centroids)).to.deep.equal(column(0, 1, 100));
+  });
+
   it('reseeds an empty cluster', () => {
     const model = new KMeans({ init: column(5, 100) }).fit(column(0, 1, 10, 11));
     expect([model.centroids, model.cost]).to.deep.equal([column(0.5, 10.5), 1]);

@@ -78,7 +78,7 @@ chained.chainPredictor(new KMeans()); // error: Nothing can follow a predictor
 pipeline(new StandardScaler(), words); // error: cannot take the output of the step before it
 pipeline(new StandardScaler(), words, new KMeans()); // error: cannot take the output
 new StandardScaler().chainTransformer(words); // error: cannot take the output of the step before it
-new StandardScaler().chainPredictor(new Clip()); // error: 'predict' is missing
+new StandardScaler().chainPredictor(new Clip()); // error: This step has no predict
 pipeline(new StandardScaler()).predict(x); // error: The last step of this pipeline has no predict
 pipeline(pipeline(new Majority()), new Clip()); // error: Nothing can follow a predictor
 new KMeans({ nClusters: 3 }); // error: 'nClusters' does not exist
