@@ -61,9 +61,10 @@ export function damagedModel(who: string, cause: unknown): FitkitError {
 export function readSavedForm(input: unknown, who: string, expectedType?: string): SavedModel {
   const saved = typeof input === 'string' ? parse(input, who) : input;
   if (!isRecord(saved) || saved.format !== 'fitkit') {
+    const found = isRecord(saved) ? `an object whose format is ${show(saved.format)}` : show(saved);
     throw badModel(
       who,
-      `expected a saved model, with format 'fitkit', but got ${show(saved)}. ` +
+      `expected a saved model, with format 'fitkit', but got ${found}. ` +
         'Pass the text of JSON.stringify(model), or the object of model.toJSON().',
     );
   }

@@ -24,7 +24,9 @@ export interface Detected {
 
 interface SampleLine {
   readonly text: string;
+  /** Where it starts, and where the next line does. */
   readonly byte: number;
+  readonly next: number;
   /** Counted from 1. */
   readonly number: number;
 }
@@ -69,17 +71,20 @@ export function detectLayout(
     // A comma in a line's only field is a separator, even if a gap as in ",4" spoils that reading.
     .filter(({ layout }) => hints.decimal ?? !isOneCommaField(layout));
   const { layout, readable } = trials.reduce((best, trial) =>
-    trial.readable.length > best.readable.length ? trial : best,
+    (trial.readable.length - best.readable.length || trial.numbers - best.numbers) > 0
+      ? trial
+      : best,
   );
   if (layout.decimal === ',' && !hints.decimal) checkCommas(readable, layout, hints.name);
 
-  // Lines that are not a header stay in, so that the parser reports them.
-  const firstRow = readable.length > 0 ? sample.indexOf(readable[0]) : 0;
-  const hasHeader =
-    firstRow > 0 && firstRow <= 1 + MOST_TITLE_LINES && isHeader(sample[firstRow - 1].text, layout);
-  const first = sample[hasHeader ? firstRow : 0];
-  const headerLine = hasHeader ? sample[firstRow - 1].number : undefined;
-  return { layout, firstByte: first.byte, linesBefore: first.number - 1, headerLine };
+  // Other lines that cannot be read stay in, so that the parser reports them.
+  const firstRow = readable.length > 0 ? sample.indexOf(readable[0]) : sample.length;
+  const header = sample
+    .slice(0, Math.min(firstRow, 1 + MOST_TITLE_LINES))
+    .findLast(({ text }) => isHeader(text, layout));
+  return header
+    ? { layout, firstByte: header.next, linesBefore: header.number, headerLine: header.number }
+    : { layout, firstByte: sample[0].byte, linesBefore: sample[0].number - 1 };
 }
 
 function isOneCommaField({ decimal, columns, hasId }: Layout): boolean {
@@ -90,7 +95,7 @@ function takeSample(bytes: Uint8Array, linesBefore: number): SampleLine[] {
   const sample: SampleLine[] = [];
   for (let byte = 0, number = linesBefore + 1; byte < bytes.length; number++) {
     const { text, next } = lineAt(bytes, byte);
-    if (!isBlank(text)) sample.push({ text, byte, number });
+    if (!isBlank(text)) sample.push({ text, byte, next, number });
     const hasEnough = sample.length > 2 + MOST_TITLE_LINES && next > SAMPLE_BYTES;
     if (hasEnough || sample.length === SAMPLE_LINES) break;
     byte = next;
@@ -98,17 +103,23 @@ function takeSample(bytes: Uint8Array, linesBefore: number): SampleLine[] {
   return sample;
 }
 
-/** The lines that are all numbers in this style. The first of them sets the width. */
+/**
+ * The lines that are all numbers in this style, of which the first sets the width, and how many
+ * fields are numbers.
+ */
 function tryStyle(
   sample: readonly SampleLine[],
   style: Omit<Layout, 'columns'>,
-): { layout: Layout; readable: SampleLine[] } {
+): { layout: Layout; readable: SampleLine[]; numbers: number } {
   const layoutOf = ({ text }: SampleLine): Layout => ({
     ...style,
     columns: splitFields(text, style.separator).length - (style.hasId ? 1 : 0),
   });
   const readable = sample.filter((line) => 'values' in readRow(line.text, layoutOf(line)));
-  return { layout: layoutOf(readable.at(0) ?? sample[0]), readable };
+  const numbers = sample
+    .flatMap(({ text }) => splitFields(text, style.separator))
+    .filter((field) => !Number.isNaN(readNumber(field, style.decimal))).length;
+  return { layout: layoutOf(readable.at(0) ?? sample[0]), readable, numbers };
 }
 
 /** A header has a name for each field, and no number. Between spaces, a name may be several words. */

@@ -18,10 +18,15 @@ export type Row = { readonly id: string; readonly values: number[] } | { readonl
 /** Written so that no input can make it backtrack. */
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
+/** What a spreadsheet writes in place of a number, in any language: #DIV/0!, #N/A, #WERT!, ####. */
+const SPREADSHEET_ERROR =
+  /^\s*#(?:[\p{Lu}¡¿][\p{Lu}/0_]*[!?]|N\/?[ADV](?!\p{L})|##+[\s,;|]+[+-]?\d)/u;
+
 /** Whether a line has no content: it is empty, a `#` comment, or a spreadsheet's empty row. */
 export function isBlank(line: string): boolean {
+  if (/^\s*#/.test(line)) return !SPREADSHEET_ERROR.test(line);
   // eslint-disable-next-line no-control-regex -- old Windows tools end a file with Ctrl-Z
-  return /^\s*#/.test(line) || !/[^\s,;|"\x1a]/.test(line);
+  return !/[^\s,;|"\x1a]/.test(line);
 }
 
 /** The fields of a line, without padding, quotes, or the empty ones that trail it. */

@@ -64,6 +64,7 @@ export async function readNumbers(path: string, options: ReadOptions): Promise<D
       return line;
     },
   );
+  if (numbers.length === 0) throw noNumbers(name);
   return { rows: numbers.length / columns, columns, values: numbers.values };
 }
 
@@ -83,6 +84,7 @@ export async function readNamedRows(path: string, options: ReadOptions): Promise
     }
     return line;
   });
+  if (rows.length === 0) throw noNumbers(nameOfInput(path));
   return rows;
 }
 
@@ -128,7 +130,11 @@ async function readBatches(
   }
   await flush();
   if (layout) return layout;
-  throw new FitkitError('bad-file', `${name} has no numbers. Put one row of them on each line.`);
+  throw noNumbers(name);
+}
+
+function noNumbers(name: string): FitkitError {
+  return new FitkitError('bad-file', `${name} has no numbers. Put one row of them on each line.`);
 }
 
 function countLines(bytes: Uint8Array): number {

@@ -63,6 +63,13 @@ describe('reading a file of numbers', () => {
       ['1 2\n3-4\n', 'line 2'],
       ['1.5 2.5\n1,5 2\n3.5 4\n', 'line 2: field 1 is "1,5"'],
       ['x y\n1 2\nx y\n', 'line 3'],
+      ['x,y\nNaN,2\n3,4\n', 'line 2: field 1 is "NaN"'],
+      ['x,y,note\n1,2,ok\n3,4,ok\n', 'line 2: field 3 is "ok"'],
+      ...['#DIV/0!', '#N/A', '#WERT!', '#¡REF!', '#NAME?', '#####'].map((cell) => [
+        `1,2\n${cell},4\n5,6\n`,
+        `line 2: field 1 is "${cell}"`,
+      ]),
+      ['x,y\n', 'no numbers'],
       ['', 'no numbers'],
       ['# nothing\n\n', 'no numbers'],
       [gzipSync(CLEAN), 'gzip'],

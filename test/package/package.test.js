@@ -1,0 +1,74 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { runInNewContext } from 'node:vm';
+import { expect } from 'chai';
+import { buildSync } from 'esbuild';
+import { expectClose } from '../support/assertions.js';
+import { ROOT } from '../support/processes.js';
+import { installed } from './install.js';
+
+const TSC = join(ROOT, 'node_modules/typescript/bin/tsc');
+
+/** Large enough for workers to be wanted. Each of the two clusters costs 0.25 for a row. */
+const LARGE_FIT = `
+  import { DenseMatrix, KMeans } from 'fitkit';
+  const values = new Float64Array(4e6).map((_, i) => [0, 1, 10, 11][i % 4]);
+  for (let n = 0; n < 5; n++) {
+    const model = new KMeans({ init: [[0], [9]] }).fit(new DenseMatrix(values, 4e6, 1));
+    if (n === 4) console.log(model.cost);
+  }`;
+
+describe('the packed package', () => {
+  it("compiles the README's example under strict TypeScript, and runs it", () => {
+    const { write, run } = installed();
+    const [, example] = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'));
+    write('readme.ts', example);
+    run(TSC, '--strict', '--module', 'nodenext', '--target', 'es2022', 'readme.ts');
+    const promised = [...example.matchAll(/console\.log.*; \/\/ (.*)/g)].map(([, text]) => text);
+    expect(promised).to.not.be.empty;
+    expect(run('readme.js').trim().split('\n')).to.deep.equal(promised);
+  });
+
+  it('has the command, with its samples', () => {
+    const printed = installed().run('node_modules/.bin/fitkit', 'kmeans', '--summary');
+    expectClose(printed.split('\n')[0].split(' ').map(Number), [1, -4.904, -45.118, 10]);
+  });
+
+  it('works with require', () => {
+    const { write, run } = installed();
+    const program = `
+      const { KMeans } = require('fitkit');
+      const { saveModel } = require('fitkit/node');
+      console.log(new KMeans({ k: 2 }).fit([[0], [1], [10], [11]]).cost, typeof saveModel);`;
+    expect(run(write('required.cjs', program))).to.equal('1 function\n');
+  });
+
+  it('fits on threads, and also once a bundler has left the worker behind', () => {
+    const { folder, write, run } = installed();
+    const entry = write('large.js', LARGE_FIT);
+    expect(run(entry)).to.equal('1000000\n');
+    for (const [format, name] of [
+      ['esm', 'bundled.mjs'],
+      ['cjs', 'bundled.cjs'],
+    ]) {
+      const outfile = join(folder, 'out', name);
+      const options = { bundle: true, platform: 'node', logLevel: 'error' };
+      buildSync({ ...options, entryPoints: [entry], format, outfile });
+      expect(run(outfile)).to.equal('1000000\n');
+    }
+  });
+
+  it('bundles for a browser, and runs without any of Node', () => {
+    const entry = installed().write(
+      'page.js',
+      `import { KMeans, pipeline, StandardScaler } from 'fitkit';
+       const model = pipeline(new StandardScaler(), new KMeans({ k: 2 })).fit([[0], [1], [10], [11]]);
+       report(model.steps[1].clusterSizes.join());`,
+    );
+    const options = { bundle: true, minify: true, write: false, platform: 'browser' };
+    const [{ text }] = buildSync({ ...options, entryPoints: [entry] }).outputFiles;
+    let reported;
+    runInNewContext(text, { atob, console, report: (value) => (reported = value) });
+    expect(reported).to.equal('2,2');
+  });
+});
