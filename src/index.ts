@@ -1,5 +1,5 @@
 /**
- * Estimators, pipelines, matrices and distances. This entry runs in Node and in browsers.
+ * Estimators, pipelines, matrices, metrics and model selection. This entry runs in Node and in browsers.
  * @module fitkit
  */
 export { FitkitError } from './base/errors.js';
@@ -7,8 +7,10 @@ export type { ErrorCode } from './base/errors.js';
 export { option } from './base/option.js';
 export type { OptionDeclaration, OptionDeclarations } from './base/option.js';
 
+export type { Dataset } from './data/dataset.js';
 export { DenseMatrix } from './data/dense-matrix.js';
 export type { MatrixInput, Vector } from './data/input.js';
+export type { Label } from './data/labels.js';
 export type { Matrix } from './data/matrix.js';
 export { SparseMatrix } from './data/sparse-matrix.js';
 export type { SparseParts } from './data/sparse-parts.js';
@@ -30,6 +32,30 @@ export type { MetricInput } from './distance/metric-option.js';
 export type { DistanceFunction, MetricName } from './distance/metric.js';
 export { pairwiseDistances } from './distance/pairwise.js';
 
+export { adjustedRandIndex } from './metrics/adjusted-rand-index.js';
+export { accuracy, f1, precision, recall } from './metrics/classification.js';
+export type { AverageOptions } from './metrics/classification.js';
+export { logLoss, rocAuc } from './metrics/probabilities.js';
+export type { LogLossOptions, RocAucOptions } from './metrics/probabilities.js';
+export { ndcgAtK, precisionAtK } from './metrics/ranking.js';
+export {
+  meanAbsoluteError,
+  meanSquaredError,
+  r2,
+  rootMeanSquaredError,
+} from './metrics/regression.js';
+export { classificationReport, confusionMatrix } from './metrics/reports.js';
+export type { ClassificationReport, ClassScores, ConfusionMatrix } from './metrics/reports.js';
+export { defineMetric } from './metrics/scoring-metric.js';
+export type {
+  ClassOptions,
+  MetricNeed,
+  MetricOptions,
+  ScoringMetric,
+} from './metrics/scoring-metric.js';
+export { silhouette } from './metrics/silhouette.js';
+export type { SilhouetteOptions } from './metrics/silhouette.js';
+
 export { BaseEstimator, BasePredictor, BaseTransformer } from './estimator/base-classes.js';
 export type { LearnContext } from './estimator/base-classes.js';
 export type { AsyncFitOptions, FitOptions } from './estimator/fit-options.js';
@@ -37,10 +63,36 @@ export type { Estimator, Predictor, TargetInput, Transformer } from './estimator
 export { Pipeline, pipeline } from './estimator/pipeline.js';
 export type { EstimatorClass, LoadOptions, SavedModel } from './estimator/saved-form.js';
 
+export { MinMaxScaler } from './preprocessing/min-max-scaler.js';
+export type { MinMaxScalerOptions } from './preprocessing/min-max-scaler.js';
+export { Normalizer } from './preprocessing/normalizer.js';
+export type { NormalizerOptions } from './preprocessing/normalizer.js';
+export { PolynomialFeatures } from './preprocessing/polynomial-features.js';
+export type { PolynomialFeaturesOptions } from './preprocessing/polynomial-features.js';
 export { StandardScaler } from './preprocessing/standard-scaler.js';
 export type { StandardScalerOptions } from './preprocessing/standard-scaler.js';
 
 export { KMeans } from './cluster/kmeans.js';
 export type { InitName, KMeansOptions } from './cluster/kmeans-options.js';
+
+export type { Grid, NumberRange, SearchSpace } from './selection/candidates.js';
+export { chooseK } from './selection/choose-k.js';
+export type { ChooseKOptions, KResult } from './selection/choose-k.js';
+export type { Candidate, SearchResult } from './selection/compare.js';
+export { crossValidate, crossValidateAsync } from './selection/cross-validate.js';
+export type { Validation, ValidationOptions } from './selection/cross-validate.js';
+export type { Split } from './selection/folds.js';
+export {
+  gridSearch,
+  gridSearchAsync,
+  randomSearch,
+  randomSearchAsync,
+} from './selection/search.js';
+export type { RandomSearchOptions } from './selection/search.js';
+export type { SplitOptions } from './selection/split-options.js';
+export type { Splittable } from './selection/splittable.js';
+/** Splits arrays, matrices and datasets. Each function is also exported by itself. */
+export * as Splitter from './selection/splitter.js';
+export * from './selection/splitter.js';
 
 export { fromJSON } from './registry/estimators.js';

@@ -15,3 +15,14 @@ export function createRandom(seed: number, ...path: readonly (string | number)[]
 export function drawSeed(random: Random): number {
   return Math.floor(random() * 2 ** 32);
 }
+
+/** The numbers from 0 up to `count` in random order, by the Fisher-Yates shuffle. */
+export function shuffledRange(count: number, random: Random): Int32Array {
+  const order = new Int32Array(count);
+  for (let i = 0; i < count; i++) {
+    const j = Math.floor(random() * (i + 1));
+    order[i] = order[j];
+    order[j] = i;
+  }
+  return order;
+}

@@ -22,7 +22,8 @@ export function showCount(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-/** A size in bytes, as megabytes or gigabytes. */
+/** A size in bytes, as megabytes, gigabytes or terabytes. */
 export function showBytes(bytes: number): string {
+  if (bytes >= 1e12) return `${Number((bytes / 1e12).toPrecision(3))} TB`;
   return bytes < 1e9 ? `${(bytes / 1e6).toFixed(1)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
 }

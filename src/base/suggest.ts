@@ -19,6 +19,8 @@ const OTHER_SPELLINGS = new Map([
   ['distancefunction', 'distanceMetric'],
   ['withmean', 'center'],
   ['withstd', 'std'],
+  ['featurerange', 'min'],
+  ['scoring', 'metric'],
   ['njobs', 'threads'],
   ['weights', 'sampleWeight'],
 ]);

@@ -2,18 +2,21 @@ import { toPlainArray, toPlainRows } from '../base/arrays.js';
 import type { OptionDeclarations } from '../base/option.js';
 import type { DenseMatrix } from '../data/dense-matrix.js';
 import type { MatrixInput, Vector } from '../data/input.js';
+import { readSampleWeight } from '../data/row-values.js';
 import type { Rows } from '../data/rows.js';
 import { costOfRows, labelRows, measureRows } from '../distance/measure.js';
 import { toMetric } from '../distance/metric-option.js';
 import type { MetricInput } from '../distance/metric-option.js';
 import type { Targets } from '../distance/search.js';
 import type { Solver } from '../engine/pass.js';
-import { CoreTransformer } from '../estimator/core-transformer.js';
+import { numberedNames } from '../estimator/feature-names.js';
 import { readFitArguments } from '../estimator/fit-options.js';
 import type { FitOptions } from '../estimator/fit-options.js';
 import type { Fit, Training } from '../estimator/fit.js';
 import type { Predictor, TargetInput } from '../estimator/interfaces.js';
 import type { StateShape } from '../estimator/state-shape.js';
+import { StreamingTransformer } from '../estimator/streaming-transformer.js';
+import type { MetricOptions } from '../metrics/scoring-metric.js';
 import { KMEANS_OPTIONS, readCentroids } from './kmeans-options.js';
 import type { KMeansOptions } from './kmeans-options.js';
 import { solveKMeans } from './kmeans-solver.js';
@@ -31,6 +34,9 @@ type KMeansFitOptions = FitOptions<Partial<KMeansOptions>>;
  * the distances themselves. A centroid is the mean of its rows; under the cosine metric it is the
  * mean of their directions, scaled to length 1.
  *
+ * `partialFit` is mini-batch k-means. Unless the model is fitted or `init` is a matrix, the first
+ * batch chooses the start and needs at least k rows.
+ *
  * An iteration takes at most rows x columns x k steps, and much fewer once few rows move.
  *
  * @example
@@ -41,7 +47,7 @@ type KMeansFitOptions = FitOptions<Partial<KMeansOptions>>;
  * ```
  */
 export class KMeans
-  extends CoreTransformer<KMeansOptions, KMeansState, DenseMatrix>
+  extends StreamingTransformer<KMeansOptions, KMeansState, DenseMatrix>
   implements Predictor<MatrixInput, number, KMeansOptions>
 {
   static override readonly type: string = 'KMeans';
@@ -145,18 +151,6 @@ export class KMeans
     return this.set('seed', seed);
   }
 
-  /**
-   * Learns from one more batch, as mini-batch k-means. Unless the model is fitted or `init` is a
-   * matrix, the first batch chooses the start and needs at least k rows.
-   */
-  partialFit(x: MatrixInput, fitOptions?: KMeansFitOptions): this;
-  /** The same. The targets are ignored. */
-  partialFit(x: MatrixInput, y: TargetInput | undefined, fitOptions?: KMeansFitOptions): this;
-  partialFit(x: MatrixInput, ...rest: unknown[]): this {
-    this.runFit('partialFit', x, rest);
-    return this;
-  }
-
   /** `fit`, then `predict` on the same rows. */
   fitPredict(x: MatrixInput, fitOptions?: KMeansFitOptions): number[];
   /** The same. The targets are ignored. */
@@ -177,9 +171,11 @@ export class KMeans
     return this.#label('predictOne', this.readOne('predictOne', row))[0];
   }
 
-  /** The cost of any rows under `centroids`, each row counting once. */
-  computeCost(x: MatrixInput): number {
-    return this.use('computeCost', x, (rows, fit) => costOfRows(rows, targetsOf(fit)));
+  /** The cost of any rows under `centroids`. */
+  computeCost(x: MatrixInput, options?: MetricOptions): number {
+    return this.use('computeCost', x, (rows, fit, who) =>
+      costOfRows(rows, targetsOf(fit), readSampleWeight(options, rows.rows, who)),
+    );
   }
 
   /** @internal */
@@ -197,6 +193,15 @@ export class KMeans
     who: string,
   ): Solver<Rows> {
     return measureRows(x, targetsOf(fit), who);
+  }
+
+  /** @internal */
+  protected override nameOutput(
+    _names: string[],
+    { state }: Fit<KMeansOptions, KMeansState>,
+    who: string,
+  ): string[] {
+    return numberedNames('cluster', state.sizes.length, who);
   }
 
   /** @internal */

@@ -172,7 +172,7 @@ function* readIndexed(x: IndexedMatrix, who: string, name: string): Steps<DenseR
 }
 
 /** Known by its marks, because importing mathjs takes about a second. */
-function isMathjs(x: object): x is MathjsMatrix {
+export function isMathjs(x: object): x is MathjsMatrix {
   const { isMatrix, storage } = x as Record<string, unknown>;
   return isMatrix === true && typeof storage === 'function';
 }

@@ -1,9 +1,11 @@
 // Checks of the arrays that hold one value for each row: weights and targets.
 import { isList } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
+import { checkOptions } from '../base/options.js';
 import { show, showCount } from '../base/show.js';
-import { inSteps } from '../base/steps.js';
+import { finish, inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
+import { isLabel } from './labels.js';
 
 /** Throws unless `list` is an array with one value for each row. */
 export function checkOnePerRow(
@@ -21,7 +23,7 @@ export function checkOnePerRow(
   if (list.length !== rows) {
     throw invalidInput(
       who,
-      `${name} has ${showCount(list.length, 'value')}, but x has ${showCount(rows, 'row')}. ` +
+      `${name} has ${showCount(list.length, 'value')}, but there ${rows === 1 ? 'is' : 'are'} ${showCount(rows, 'row')}. ` +
         'Give one for each row.',
     );
   }
@@ -51,6 +53,20 @@ export function* readWeights(list: unknown, rows: number, who: string): Steps<Fl
   return weights;
 }
 
+/** The weights in an options object that can have nothing else. */
+export function readSampleWeight(
+  options: unknown,
+  rows: number,
+  who: string,
+): Float64Array | undefined {
+  const { sampleWeight } = checkOptions(
+    { sampleWeight: { check: (value) => value } },
+    options,
+    who,
+  );
+  return sampleWeight === undefined ? undefined : finish(readWeights(sampleWeight, rows, who));
+}
+
 /** Throws unless every target is a finite number, a string or a boolean. */
 export function* checkTargets(y: unknown, rows: number, who: string): Steps<void> {
   if (y === undefined) throw invalidInput(who, 'y is missing. Pass one target for each row of x.');
@@ -58,9 +74,7 @@ export function* checkTargets(y: unknown, rows: number, who: string): Steps<void
   yield* inSteps(rows, 1, (from, to) => {
     for (let i = from; i < to; i++) {
       const target = y[i];
-      if (Number.isFinite(target) || typeof target === 'string' || typeof target === 'boolean') {
-        continue;
-      }
+      if (isLabel(target)) continue;
       const rule = 'every target must be a finite number, a string or a boolean';
       throw invalidInput(who, `y[${i}] is ${show(target)}; ${rule}. Leave such rows out.`);
     }

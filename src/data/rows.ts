@@ -47,16 +47,21 @@ export function sliceRows(x: Rows, from: number, to: number): Rows {
   return { ...slice, indices: x.indices.subarray(first, last), offsets };
 }
 
+/** Up to this many values, a row is copied sooner by a loop than by a call. */
+const SHORT_ROW = 40;
+
 /** A copy of the listed rows. */
-export function pickRows(x: Rows, picked: readonly number[]): Rows {
+export function pickRows(x: Rows, picked: ArrayLike<number>): Rows {
   const offsets = new Int32Array(picked.length + 1);
-  picked.forEach(
-    (row, i) => (offsets[i + 1] = offsets[i] + rowStart(x, row + 1) - rowStart(x, row)),
-  );
+  for (let i = 0; i < picked.length; i++) {
+    offsets[i + 1] = offsets[i] + rowStart(x, picked[i] + 1) - rowStart(x, picked[i]);
+  }
   const gather = <Values extends Float64Array | Int32Array>(from: Values, to: Values): Values => {
-    picked.forEach((row, i) => {
-      to.set(from.subarray(rowStart(x, row), rowStart(x, row + 1)), offsets[i]);
-    });
+    for (let i = 0; i < picked.length; i++) {
+      const [start, length] = [rowStart(x, picked[i]), offsets[i + 1] - offsets[i]];
+      if (length > SHORT_ROW) to.set(from.subarray(start, start + length), offsets[i]);
+      else for (let j = 0; j < length; j++) to[offsets[i] + j] = from[start + j];
+    }
     return to;
   };
   const length = offsets[picked.length];
@@ -65,6 +70,24 @@ export function pickRows(x: Rows, picked: readonly number[]): Rows {
   return x.indices
     ? { ...copy, indices: gather(x.indices, new Int32Array(length)), offsets }
     : copy;
+}
+
+/** A copy of columns `from` to `to`. */
+export function sliceColumns(x: Rows, from: number, to: number): Rows {
+  const [rows, columns] = [x.rows, to - from];
+  if (!x.indices) {
+    const values = new Float64Array(rows * columns).map(
+      (_, at) => x.values[Math.floor(at / columns) * x.columns + from + (at % columns)],
+    );
+    return { rows, columns, values };
+  }
+  const isKept = (_: number, at: number): boolean => x.indices[at] >= from && x.indices[at] < to;
+  const offsets = new Int32Array(rows + 1);
+  for (let row = 0, count = 0; row < rows; offsets[++row] = count) {
+    for (let at = x.offsets[row]; at < x.offsets[row + 1]; at++) count += Number(isKept(0, at));
+  }
+  const indices = x.indices.filter(isKept).map((column) => column - from);
+  return { rows, columns, values: x.values.filter(isKept), indices, offsets };
 }
 
 /** One or more parts of the same kind and width, one below the other. */

@@ -93,7 +93,8 @@ export function lengthOf(values: Float64Array, from: number, to: number): number
   return largest * Math.sqrt(sum);
 }
 
-function largestOf(values: Float64Array, from: number, to: number): number {
+/** The largest magnitude in `values[from..to)`. */
+export function largestOf(values: Float64Array, from: number, to: number): number {
   let largest = 0;
   for (let at = from; at < to; at++) largest = Math.max(largest, Math.abs(values[at]));
   return largest;

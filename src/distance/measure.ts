@@ -29,8 +29,12 @@ export function* measureRows(x: Rows, targets: Targets, who: string): Solver<Den
   return { rows: x.rows, columns: k, values: state.whole.distances };
 }
 
-/** The sum of each row's cost under its nearest centroid. */
-export function costOfRows(x: Rows, targets: Targets): Solver<number> {
-  const data = inSearchBlocks(dataOf(x), targets.centroids.length / x.columns, targets.metric);
+/** The weighted sum of each row's cost under its nearest centroid. */
+export function costOfRows(x: Rows, targets: Targets, weights?: Float64Array): Solver<number> {
+  const data = inSearchBlocks(
+    dataOf(x, { weights }),
+    targets.centroids.length / x.columns,
+    targets.metric,
+  );
   return pass(data, labelTask, targets);
 }

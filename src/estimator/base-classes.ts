@@ -1,5 +1,5 @@
 // The classes that users extend. They get plain matrices, and need know nothing of passes.
-import { invalidInput } from '../base/errors.js';
+import { invalidInput, invalidOption } from '../base/errors.js';
 import { show } from '../base/show.js';
 import { readRows } from '../data/input.js';
 import type { MatrixInput, Vector } from '../data/input.js';
@@ -8,10 +8,13 @@ import type { Matrix } from '../data/matrix.js';
 import { checkOnePerRow } from '../data/row-values.js';
 import type { Rows } from '../data/rows.js';
 import type { Solver } from '../engine/pass.js';
+import type { MetricOptions } from '../metrics/scoring-metric.js';
 import { CoreEstimator } from './core-estimator.js';
 import { CoreTransformer } from './core-transformer.js';
 import type { Fit, Training } from './fit.js';
-import type { Predictor } from './interfaces.js';
+import type { Predictor, TargetInput } from './interfaces.js';
+import { scorePredictions } from './score.js';
+import type { PredictorKind } from './score.js';
 
 /** What `learn` is told, beside its data. */
 export interface LearnContext<Options> {
@@ -80,6 +83,16 @@ export abstract class BaseTransformer<
   /** Returns one new row for each row of `x`, which it must not change. */
   protected abstract apply(x: Matrix, state: State, options: Readonly<Options>): MatrixInput;
 
+  /** Returns the names of the output's columns, for `featureNames`. */
+  protected rename?(names: string[], state: State, options: Readonly<Options>): string[];
+
+  /** @internal */
+  protected override nameOutput(names: string[], fit: Fit<Options, State>, who: string): string[] {
+    if (this.rename) return this.rename(names, fit.state, fit.options);
+    const cure = 'Give the class a method: rename(names) { return names; }';
+    throw invalidOption(who, `the transformer does not name its columns. ${cure}`);
+  }
+
   /** @internal */
   protected *solve(training: Training<Options, State>): Solver<State> {
     return this.learn?.(...(yield* learnArguments(training))) as State;
@@ -109,6 +122,9 @@ export abstract class BasePredictor<
 {
   static override readonly supervised: boolean = true;
 
+  /** Whether `score` is accuracy or R². It is needed only if targets and predictions are all whole. */
+  static readonly kind?: PredictorKind;
+
   /** One prediction for each row of `x`. */
   predict(x: MatrixInput): Prediction[] {
     return this.use('predict', x, (rows, fit, who) => this.#predictRows(rows, fit, who));
@@ -121,15 +137,29 @@ export abstract class BasePredictor<
 
   /** A pair of truth and prediction for each row. */
   evaluate<Truth>(x: MatrixInput, y: ArrayLike<Truth>): [Truth, Prediction][] {
-    const predictions = this.use('evaluate', x, (rows, fit, who) => {
-      checkOnePerRow(y, rows.rows, who, 'y');
-      return this.#predictRows(rows, fit, who);
-    });
-    return predictions.map((prediction, row) => [y[row], prediction]);
+    return this.#predictBeside('evaluate', x, y).map((prediction, row) => [y[row], prediction]);
+  }
+
+  /** The accuracy of a classifier, or the R² of a regressor. */
+  score(x: MatrixInput, y: TargetInput, options?: MetricOptions): number {
+    const { kind } = this.constructor as typeof BasePredictor;
+    return scorePredictions(
+      y,
+      this.#predictBeside('score', x, y),
+      { ...options, kind },
+      this.who('score'),
+    );
   }
 
   /** Returns one prediction for each row of `x`, which it must not change. */
   protected abstract apply(x: Matrix, state: State, options: Readonly<Options>): Prediction[];
+
+  #predictBeside(method: string, x: MatrixInput, y: unknown): Prediction[] {
+    return this.use(method, x, (rows, fit, who) => {
+      checkOnePerRow(y, rows.rows, who, 'y');
+      return this.#predictRows(rows, fit, who);
+    });
+  }
 
   *#predictRows(x: Rows, fit: Fit<Options, State>, who: string): Solver<Prediction[]> {
     yield;

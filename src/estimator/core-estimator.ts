@@ -120,7 +120,7 @@ export abstract class CoreEstimator<Options extends object, State> implements Es
 
   /** @internal */
   [PLAN](parameters: unknown, method: string): Trainer {
-    const who = `${this.#type}.${method}`;
+    const who = this.who(method);
     const previous = method === 'partialFit' ? this.#fit : undefined;
     const given = this.#override(previous?.given ?? this.#given, parameters, who);
     const fixed = Object.keys(parameters ?? {}).find(
@@ -149,6 +149,14 @@ export abstract class CoreEstimator<Options extends object, State> implements Es
    * @internal
    */
   protected stateShape?(options: Readonly<Options>, columns: number): StateShape<State>;
+
+  /**
+   * What errors call a method.
+   * @internal
+   */
+  protected who(method: string): string {
+    return `${this.#type}.${method}`;
+  }
 
   /** @internal */
   protected runFit(method: string, x: unknown, rest: unknown[], wantsOutput = false): unknown {
@@ -184,7 +192,7 @@ export abstract class CoreEstimator<Options extends object, State> implements Es
     solver: (x: Rows, fit: Fit<Options, State>, who: string) => Solver<Result>,
     threads?: number,
   ): Result {
-    const [fit, who] = [this.requireFit(method), `${this.#type}.${method}`];
+    const [fit, who] = [this.requireFit(method), this.who(method)];
     function* run(): Solver<Result> {
       const rows = yield* readFiniteRows(x, who);
       checkWidth(rows.columns, fit.columns, who);
@@ -198,7 +206,7 @@ export abstract class CoreEstimator<Options extends object, State> implements Es
    * @internal
    */
   protected readOne(method: string, row: unknown): MatrixInput {
-    const [fit, who] = [this.requireFit(method), `${this.#type}.${method}`];
+    const [fit, who] = [this.requireFit(method), this.who(method)];
     const values = readVector(row, who);
     checkWidth(values.length, fit.columns, who, 'row');
     return [values];

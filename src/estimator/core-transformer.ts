@@ -4,6 +4,7 @@ import type { Matrix } from '../data/matrix.js';
 import type { Rows } from '../data/rows.js';
 import type { Solver } from '../engine/pass.js';
 import { CoreEstimator } from './core-estimator.js';
+import { readNames } from './feature-names.js';
 import type { FitOptions } from './fit-options.js';
 import type { Fit } from './fit.js';
 import type { AnyEstimator, TargetInput, Transformer } from './interfaces.js';
@@ -32,6 +33,13 @@ export abstract class CoreTransformer<Options extends object, State, Output exte
     return this.runFit('fitTransform', x, rest, true) as Output;
   }
 
+  /** The names of the output's columns. Those of the input default to `x0`, `x1` and so on. */
+  featureNames(inputNames?: readonly string[]): string[] {
+    const [fit, who] = [this.requireFit('featureNames'), this.who('featureNames')];
+    const names = readNames(inputNames, fit.columns, who);
+    return this.nameOutput?.(names, fit, who) ?? names;
+  }
+
   /** A pipeline of this transformer and another. */
   chainTransformer<Next extends AnyEstimator>(
     next: ChainedAs<'transform', Output, Next>,
@@ -51,6 +59,12 @@ export abstract class CoreTransformer<Options extends object, State, Output exte
    * @internal
    */
   protected abstract transformRows(x: Rows, fit: Fit<Options, State>, who: string): Solver<Rows>;
+
+  /**
+   * The names of the output, where they are not those of the input.
+   * @internal
+   */
+  protected nameOutput?(names: string[], fit: Fit<Options, State>, who: string): string[];
 
   /** @internal */
   protected override *output(x: Rows, fit: Fit<Options, State>, who: string): Solver<Output> {

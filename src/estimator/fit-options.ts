@@ -31,15 +31,20 @@ export interface AsyncFitOptions<Parameters = object> extends FitOptions<Paramet
 const isFunction = (value: unknown): boolean => typeof value === 'function';
 const hasMethod = (name: string) => (value: unknown) => isRecord(value) && isFunction(value[name]);
 
-const DECLARED: Declarations = {
-  // These two are checked later, against the data and the estimator.
-  sampleWeight: { check: (value) => value },
-  parameters: { check: (value) => value },
+/** The fit options that say how a fit runs, rather than what it learns. */
+export const RUN_OPTIONS: Declarations = {
   threads: option.integer({ min: 1 }),
   onProgress: option.custom('a function', isFunction),
   onWarning: option.custom('a function', isFunction),
   signal: option.custom('an AbortSignal', hasMethod('throwIfAborted')),
   engine: option.custom('an engine', hasMethod('run')),
+};
+
+const DECLARED: Declarations = {
+  // These two are checked later, against the data and the estimator.
+  sampleWeight: { check: (value) => value },
+  parameters: { check: (value) => value },
+  ...RUN_OPTIONS,
 };
 
 /** The arguments of a fit that follow `x`. */
@@ -56,9 +61,13 @@ export function readFitArguments(second: unknown, third: unknown, who: string): 
 }
 
 /** Throws if a call that cannot pause was given options that need one that can. */
-export function checkSynchronous(fitOptions: AsyncFitOptions<unknown>, who: string): void {
+export function checkSynchronous(
+  fitOptions: AsyncFitOptions<unknown>,
+  who: string,
+  twin = 'fitAsync',
+): void {
   for (const name of ['signal', 'engine'] as const) {
-    if (fitOptions[name]) throw invalidOption(who, `${name} needs fitAsync; use that instead.`);
+    if (fitOptions[name]) throw invalidOption(who, `${name} needs ${twin}; use that instead.`);
   }
 }
 

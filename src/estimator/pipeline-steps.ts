@@ -79,7 +79,7 @@ export function planSteps(
   const trainers = steps.map((step, i) =>
     PLAN in step
       ? (step as Trainable)[PLAN](parameters[i], method)
-      : planForeign(step, parameters[i]),
+      : planForeign(step, parameters[i], method),
   );
   const last = steps.length - 1;
   const startOf = (i: number): number => (i > last ? 1 : (EARLY_SHARE * i) / Math.max(1, last));
@@ -98,7 +98,11 @@ export function planSteps(
 }
 
 /** A step that has the interface but not a base class. A clone stands in for it until the commit. */
-function planForeign(step: AnyEstimator, parameters: unknown): Trainer {
+function planForeign(step: AnyEstimator, parameters: unknown, method: string): Trainer {
+  if (method === 'partialFit') {
+    const problem = `a failed batch could not be taken back from ${nameOf(step)}`;
+    throw invalidOption('Pipeline.partialFit', `${problem}. Call partialFit on each step in turn.`);
+  }
   return function* (x, y, { sampleWeight, warn }): Solver<Trained> {
     const fitOptions = { sampleWeight, parameters, onWarning: warn };
     const trial = step.clone();

@@ -2,6 +2,7 @@ import { isList, isRecord } from '../base/arrays.js';
 import { FitkitError, invalidInput, invalidOption } from '../base/errors.js';
 import type { MatrixInput, Vector } from '../data/input.js';
 import type { Matrix } from '../data/matrix.js';
+import type { MetricOptions } from '../metrics/scoring-metric.js';
 import type { Json } from './encode.js';
 import type { AsyncFitOptions, FitOptions } from './fit-options.js';
 import type { AnyEstimator, TargetInput } from './interfaces.js';
@@ -82,6 +83,17 @@ export class Pipeline<S extends Steps = Steps> {
     return this;
   }
 
+  /** Teaches one more batch to every step, each on the output of those before it as they now are. */
+  partialFit(
+    x: InputOf<S[0]>,
+    y?: TargetInput | FitOptions<ParametersOf<S>>,
+    fitOptions?: FitOptions<ParametersOf<S>>,
+  ): this {
+    for (const step of flatten(this.steps)) this.#require(step, 'partialFit');
+    fitNow(this, { type: Pipeline.type, method: 'partialFit', x, rest: [y, fitOptions] });
+    return this;
+  }
+
   /** `fit`, then `transform` of the same rows. */
   fitTransform(
     x: InputFor<S, 'transform'>,
@@ -153,8 +165,25 @@ export class Pipeline<S extends Steps = Steps> {
   }
 
   /** The last step's score. */
-  score(x: InputFor<S, 'score'>, y: TargetInput): ResultOf<S, 'score'> {
-    return this.#through('score', x, y);
+  score(x: InputFor<S, 'score'>, y: TargetInput, options?: MetricOptions): ResultOf<S, 'score'> {
+    return this.#through('score', x, y, options);
+  }
+
+  /** The last step's cost. */
+  computeCost(x: InputFor<S, 'computeCost'>, options?: MetricOptions): ResultOf<S, 'computeCost'> {
+    return this.#through('computeCost', x, options);
+  }
+
+  /** The names of the columns that come out of the last transformer. */
+  featureNames(inputNames?: readonly string[]): string[] {
+    const transformers = flatten(this.steps).filter((step) => hasMethod(step, 'transform'));
+    this.#requireFitted('featureNames');
+    for (const step of transformers.length > 0 ? transformers : this.steps)
+      this.#require(step, 'featureNames');
+    return transformers.reduce<unknown>(
+      (names, step) => call(step, 'featureNames', names),
+      inputNames,
+    ) as string[];
   }
 
   /** A longer pipeline, with these same step objects and then `next`. */

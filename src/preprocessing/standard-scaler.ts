@@ -2,21 +2,15 @@ import { toPlainArray } from '../base/arrays.js';
 import { invalidOption } from '../base/errors.js';
 import { option } from '../base/option.js';
 import type { OptionDeclarations } from '../base/option.js';
-import type { MatrixInput } from '../data/input.js';
-import { toMatrix } from '../data/matrix.js';
-import type { Matrix } from '../data/matrix.js';
-import type { Rows } from '../data/rows.js';
 import type { Solver } from '../engine/pass.js';
-import { CoreTransformer } from '../estimator/core-transformer.js';
-import type { FitOptions } from '../estimator/fit-options.js';
 import type { Fit, Training } from '../estimator/fit.js';
-import type { TargetInput } from '../estimator/interfaces.js';
 import { member } from '../estimator/state-shape.js';
 import type { StateShape } from '../estimator/state-shape.js';
 import { findMoments } from '../statistics/find-moments.js';
 import { mergeMoments } from '../statistics/moments.js';
 import type { Moments } from '../statistics/moments.js';
-import { invert, scaleColumns } from './scale-columns.js';
+import { ColumnScaler } from './column-scaler.js';
+import { unitOf } from './scale-columns.js';
 import type { Scaling } from './scale-columns.js';
 
 /** The options of {@link StandardScaler}. */
@@ -45,7 +39,7 @@ interface State extends Moments {
  * new StandardScaler().fitTransform([[1], [3]]).to2DArray(); // [[-1], [1]]
  * ```
  */
-export class StandardScaler extends CoreTransformer<StandardScalerOptions, State> {
+export class StandardScaler extends ColumnScaler<StandardScalerOptions, State> {
   static override readonly type: string = 'StandardScaler';
 
   static override readonly declaredOptions: OptionDeclarations<StandardScalerOptions> = {
@@ -53,9 +47,6 @@ export class StandardScaler extends CoreTransformer<StandardScalerOptions, State
     std: option.number({ above: 0, default: 1 }),
     center: option.oneOf(['auto', true, false], { default: 'auto' }),
   };
-
-  /** @internal */
-  static override readonly checksValues: boolean = true;
 
   /** The mean of each column of the training data. */
   get means(): number[] {
@@ -82,27 +73,6 @@ export class StandardScaler extends CoreTransformer<StandardScalerOptions, State
     return this.set('center', center);
   }
 
-  /** Learns from one more batch. The result equals a fit on all batches together, to rounding. */
-  partialFit(x: MatrixInput, fitOptions?: FitOptions<Partial<StandardScalerOptions>>): this;
-  /** The same. The targets are ignored. */
-  partialFit(
-    x: MatrixInput,
-    y: TargetInput | undefined,
-    fitOptions?: FitOptions<Partial<StandardScalerOptions>>,
-  ): this;
-  partialFit(x: MatrixInput, ...rest: unknown[]): this {
-    this.runFit('partialFit', x, rest);
-    return this;
-  }
-
-  /** Takes scaled rows back to the units of the training data. */
-  inverseTransform(x: MatrixInput): Matrix {
-    const restored = this.use('inverseTransform', x, (rows, fit, who) =>
-      scaleColumns(rows, invert(scalingOf(fit)), !fit.state.isCentered, who),
-    );
-    return toMatrix(restored);
-  }
-
   /** @internal */
   protected *solve(training: Training<StandardScalerOptions, State>): Solver<State> {
     const { data, options, previous, who } = training;
@@ -118,12 +88,15 @@ export class StandardScaler extends CoreTransformer<StandardScalerOptions, State
   }
 
   /** @internal */
-  protected transformRows(
-    x: Rows,
-    fit: Fit<StandardScalerOptions, State>,
-    who: string,
-  ): Solver<Rows> {
-    return scaleColumns(x, scalingOf(fit), !fit.state.isCentered, who);
+  protected scalingOf({ state, options, columns }: Fit<StandardScalerOptions, State>): Scaling {
+    const { means, deviations, isCentered } = state;
+    return {
+      from: isCentered ? means : new Float64Array(columns),
+      fromUnit: deviations.map((deviation, j) => unitOf(deviation, means[j])),
+      to: new Float64Array(columns).fill(options.mean),
+      toUnit: new Float64Array(columns).fill(options.std),
+      makesDense: isCentered,
+    };
   }
 
   /** @internal */
@@ -135,15 +108,4 @@ export class StandardScaler extends CoreTransformer<StandardScalerOptions, State
       isCentered: member.boolean,
     };
   }
-}
-
-function scalingOf({ state, options, columns }: Fit<StandardScalerOptions, State>): Scaling {
-  const { means, deviations, isCentered } = state;
-  return {
-    from: isCentered ? means : new Float64Array(columns),
-    // A spread within the rounding of the mean, as between 0.3 and 0.1 + 0.2, is no spread.
-    fromUnit: deviations.map((unit, j) => (unit > Number.EPSILON * Math.abs(means[j]) ? unit : 1)),
-    to: new Float64Array(columns).fill(options.mean),
-    toUnit: new Float64Array(columns).fill(options.std),
-  };
 }

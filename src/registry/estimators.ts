@@ -5,10 +5,20 @@ import type { AnyEstimator, Estimator } from '../estimator/interfaces.js';
 import { Pipeline } from '../estimator/pipeline.js';
 import { loadWith } from '../estimator/saved-form.js';
 import type { EstimatorClass, LoadOptions } from '../estimator/saved-form.js';
+import { MinMaxScaler } from '../preprocessing/min-max-scaler.js';
+import { Normalizer } from '../preprocessing/normalizer.js';
+import { PolynomialFeatures } from '../preprocessing/polynomial-features.js';
 import { StandardScaler } from '../preprocessing/standard-scaler.js';
 
 /** Every built-in estimator. */
-export const ESTIMATORS: readonly EstimatorClass[] = [KMeans, StandardScaler, Pipeline];
+export const ESTIMATORS: readonly EstimatorClass[] = [
+  KMeans,
+  MinMaxScaler,
+  Normalizer,
+  PolynomialFeatures,
+  StandardScaler,
+  Pipeline,
+];
 
 const isEstimatorClass = (value: unknown): boolean =>
   typeof value === 'function' && 'fromJSON' in value;

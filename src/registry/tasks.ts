@@ -3,9 +3,18 @@ import { FitkitError } from '../base/errors.js';
 import { CLUSTER_TASKS } from '../cluster/tasks.js';
 import { distancesTask, labelTask } from '../distance/tasks.js';
 import type { Task } from '../engine/pass.js';
+import { silhouetteTask } from '../metrics/silhouette-task.js';
+import { extremesTask } from '../statistics/extremes.js';
 import { momentsTask } from '../statistics/moments-task.js';
 
-const TASKS: readonly Task[] = [momentsTask, labelTask, distancesTask, ...CLUSTER_TASKS];
+const TASKS: readonly Task[] = [
+  momentsTask,
+  extremesTask,
+  silhouetteTask,
+  labelTask,
+  distancesTask,
+  ...CLUSTER_TASKS,
+];
 
 /** `others` are tasks of the folders that come after this one. */
 export function findTask(name: string, others: readonly Task[] = []): Task {

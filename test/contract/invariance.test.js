@@ -171,6 +171,14 @@ SUBJECTS.forEach((subject, index) => {
         expect(together.rows).to.equal(60);
         expect(together.to2DArray()).to.deep.equal(fit().transform(X).to2DArray());
       });
+
+      it('has a different name for each column of its output', () => {
+        expectError(() => subject.create().featureNames(), 'not-fitted');
+        for (const names of [undefined, ['a', 'b', 'c']]) {
+          expect(new Set(fit().featureNames(names)).size).to.equal(fit().transform(X).columns);
+        }
+        expectError(() => fit().featureNames(['a']), 'invalid-input', '3 columns');
+      });
     }
 
     if (is('clusterer')) {

@@ -1,5 +1,12 @@
 // Every estimator that must pass the contract. A new one takes an entry here.
-import { KMeans, pipeline, StandardScaler } from 'fitkit';
+import {
+  KMeans,
+  MinMaxScaler,
+  Normalizer,
+  pipeline,
+  PolynomialFeatures,
+  StandardScaler,
+} from 'fitkit';
 import { FirstColumn, Shrink } from '../support/own-steps.js';
 
 /**
@@ -41,9 +48,29 @@ export const SUBJECTS = [
     roles: ['transformer', 'streaming'],
   },
   {
+    name: 'MinMaxScaler',
+    create: (options) => new MinMaxScaler(options),
+    changes: { min: -1, max: 3 },
+    roles: ['transformer', 'streaming'],
+  },
+  {
+    name: 'Normalizer',
+    create: (options) => new Normalizer(options),
+    changes: { norm: 'l1' },
+    roles: ['transformer', 'streaming'],
+    except: { offset: 'Directions change with an offset.' },
+  },
+  {
+    name: 'PolynomialFeatures',
+    create: (options) => new PolynomialFeatures(options),
+    changes: { degree: 3, interactionOnly: true, includeBias: true, order: 'ascending' },
+    roles: ['transformer', 'streaming'],
+    except: { offset: 'Powers change with an offset.' },
+  },
+  {
     name: 'Pipeline',
     create: () => pipeline(new StandardScaler({ center: true }), new KMeans({ k: 3 })),
-    roles: ['transformer', 'predictor', 'clusterer'],
+    roles: ['transformer', 'predictor', 'clusterer', 'streaming'],
   },
   {
     name: "a user's transformer",

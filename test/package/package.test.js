@@ -9,6 +9,14 @@ import { installed } from './install.js';
 
 const TSC = join(ROOT, 'node_modules/typescript/bin/tsc');
 
+/** Pages whose code is one program. The comment after a `console.log` is what it prints. */
+const RUNNABLE_PAGES = [
+  'README.md',
+  'docs/own-steps.md',
+  'docs/preprocessing.md',
+  'docs/selection.md',
+];
+
 /** Large enough for workers to be wanted. Each of the two clusters costs 0.25 for a row. */
 const LARGE_FIT = `
   import { DenseMatrix, KMeans } from 'fitkit';
@@ -19,15 +27,18 @@ const LARGE_FIT = `
   }`;
 
 describe('the packed package', () => {
-  it("compiles the README's example under strict TypeScript, and runs it", () => {
-    const { write, run } = installed();
-    const [, example] = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'));
-    write('readme.ts', example);
-    run(TSC, '--strict', '--module', 'nodenext', '--target', 'es2022', 'readme.ts');
-    const promised = [...example.matchAll(/console\.log.*; \/\/ (.*)/g)].map(([, text]) => text);
-    expect(promised).to.not.be.empty;
-    expect(run('readme.js').trim().split('\n')).to.deep.equal(promised);
-  });
+  for (const page of RUNNABLE_PAGES) {
+    it(`compiles the examples of ${page} under strict TypeScript, and runs them`, () => {
+      const { write, run } = installed();
+      const blocks = readFileSync(join(ROOT, page), 'utf8').matchAll(/```ts\n(.*?)```/gs);
+      const program = Array.from(blocks, ([, code]) => code).join('');
+      write('page.ts', program);
+      run(TSC, '--strict', '--module', 'nodenext', '--target', 'es2022', 'page.ts');
+      const promised = [...program.matchAll(/console\.log.*; \/\/ (.*)/g)].map(([, text]) => text);
+      expect(promised).to.not.be.empty;
+      expect(run('page.js').trim().split('\n')).to.deep.equal(promised);
+    });
+  }
 
   it('has the command, with its samples', () => {
     const printed = installed().run('node_modules/.bin/fitkit', 'kmeans', '--summary');
@@ -60,7 +71,7 @@ describe('the packed package', () => {
 
   it('bundles for a browser, and runs without any of Node', () => {
     const entry = installed().write(
-      'page.js',
+      'browser.js',
       `import { KMeans, pipeline, StandardScaler } from 'fitkit';
        const model = pipeline(new StandardScaler(), new KMeans({ k: 2 })).fit([[0], [1], [10], [11]]);
        report(model.steps[1].clusterSizes.join());`,

@@ -5,9 +5,10 @@ import { FitkitError } from 'fitkit';
 /** Numbers, or nested arrays of them, within a tolerance: absolute up to 1, and relative above. */
 export function expectClose(actual, expected, tolerance = 1e-12, place = 'value') {
   if (typeof expected === 'number') {
-    assert.typeOf(actual, 'number', place);
-    assert.closeTo(actual, expected, tolerance * Math.max(1, Math.abs(expected)), place);
-    return;
+    const slack = tolerance * Math.max(1, Math.abs(expected));
+    // Chai's own checks are too slow for a million values.
+    if (typeof actual === 'number' && Math.abs(actual - expected) <= slack) return;
+    assert.fail(`${place} is ${actual}, but should be within ${slack} of ${expected}`);
   }
   const list = actual.to2DArray?.() ?? actual;
   assert.strictEqual(list.length, expected.length, `length of ${place}`);

@@ -1,5 +1,7 @@
-// A transformer and a predictor as a user would write them.
+// Transformers and predictors as a user would write them.
 import { BasePredictor, BaseTransformer, option } from 'fitkit';
+import { sum } from './data.js';
+import { meanOf, squaredDistance } from './textbook.js';
 
 /** Divides by the largest magnitude of the training data, and multiplies by `size`. */
 export class Shrink extends BaseTransformer {
@@ -15,6 +17,10 @@ export class Shrink extends BaseTransformer {
   apply(x, { largest }, { size }) {
     return x.to2DArray().map((row) => row.map((value) => (value / largest) * size));
   }
+
+  rename(names) {
+    return names;
+  }
 }
 
 /** Predicts the label of the training row whose first value is nearest. */
@@ -28,5 +34,35 @@ export class FirstColumn extends BasePredictor {
     const nearest = (value) =>
       pairs.reduce((a, b) => (Math.abs(b[0] - value) < Math.abs(a[0] - value) ? b : a));
     return x.to2DArray().map((row) => nearest(row[0])[1]);
+  }
+}
+
+/** Predicts the class whose mean is nearest, as scikit-learn's NearestCentroid does. */
+export class NearestMean extends BasePredictor {
+  static kind = 'classifier';
+
+  learn(x, y) {
+    const rows = x.to2DArray();
+    return [...new Set(y)].map((label) => [label, meanOf(rows.filter((_, i) => y[i] === label))]);
+  }
+
+  apply(x, means) {
+    const nearest = (row) =>
+      means.reduce((a, b) => (squaredDistance(row, b[1]) < squaredDistance(row, a[1]) ? b : a));
+    return x.to2DArray().map((row) => nearest(row)[0]);
+  }
+}
+
+/** Predicts the weighted mean of the targets, plus `shift`. */
+export class Mean extends BasePredictor {
+  static kind = 'regressor';
+  static declaredOptions = { shift: option.number({ default: 0 }) };
+
+  learn(_x, y, { sampleWeight = y.map(() => 1) }) {
+    return sum(y.map((target, i) => target * sampleWeight[i])) / sum(sampleWeight);
+  }
+
+  apply(x, mean, { shift }) {
+    return new Array(x.rows).fill(mean + shift);
   }
 }

@@ -6,6 +6,9 @@ import {
   KMeans,
   option,
   pipeline,
+  PolynomialFeatures,
+  MinMaxScaler,
+  Normalizer,
   StandardScaler,
 } from 'fitkit';
 import type { DenseMatrix, Estimator, Matrix, Predictor, SavedModel, Transformer } from 'fitkit';
@@ -47,6 +50,11 @@ export const label: number = model.predictOne(Float32Array.of(1, 2));
 export const distances: DenseMatrix = model.transform(x);
 export const centroids: number[][] = model.clone().steps[2].centroids;
 export const names: string[] = chained.fit(x, ['a']).predict(x);
+export const prepared: string[] = pipeline(
+  new MinMaxScaler(),
+  new PolynomialFeatures(),
+  new Normalizer(),
+).featureNames();
 export const means: number[] = chained.steps[0].means;
 export const fromText: number[] = pipeline(words, new KMeans()).fit(['a']).predict(['b']);
 export const nested: number[] = pipeline(pipeline(new Clip()), model).predict(x);

@@ -1,0 +1,71 @@
+// Class labels, and the numbers that stand for them in hot loops.
+import { isList } from '../base/arrays.js';
+import { invalidInput } from '../base/errors.js';
+import { show } from '../base/show.js';
+import { inSteps } from '../base/steps.js';
+import type { Steps } from '../base/steps.js';
+
+/** A class label. It always comes back as it was given. */
+export type Label = number | string | boolean;
+
+/** Labels as indices into the sorted list of the different ones. */
+export interface EncodedLabels {
+  readonly classes: Label[];
+  readonly codes: Int32Array;
+}
+
+export function isLabel(value: unknown): value is Label {
+  return Number.isFinite(value) || typeof value === 'string' || typeof value === 'boolean';
+}
+
+/** Numbers go by value and strings by code unit, so that no order depends on the locale. */
+export function compareLabels(a: Label, b: Label): number {
+  if (typeof a !== typeof b) return typeof a < typeof b ? -1 : 1;
+  return Number(a > b) - Number(a < b);
+}
+
+/** Throws unless a value is a plain or a typed array. */
+export function checkList(
+  list: unknown,
+  who: string,
+  name: string,
+): asserts list is ArrayLike<unknown> {
+  if (!isList(list)) throw invalidInput(who, `${name} must be an array, but it is ${show(list)}.`);
+}
+
+/** Checks and encodes labels. */
+export function* encodeLabels(list: unknown, who: string, name: string): Steps<EncodedLabels> {
+  checkList(list, who, name);
+  const seen = new Map<unknown, number>();
+  const codes = new Int32Array(list.length);
+  yield* inSteps(list.length, 4, (from, to) => {
+    for (let i = from; i < to; i++) {
+      const label = list[i];
+      let code = seen.get(label);
+      if (code === undefined && !isLabel(label)) {
+        const rule = 'every label must be a finite number, a string or a boolean';
+        throw invalidInput(who, `${name}[${i}] is ${show(label)}; ${rule}. Leave such rows out.`);
+      }
+      if (code === undefined) seen.set(label, (code = seen.size));
+      codes[i] = code;
+    }
+  });
+  const met = { classes: [...seen.keys()] as Label[], codes };
+  return recode(met, met.classes.toSorted(compareLabels));
+}
+
+/** Makes the codes, in place, indices into other classes. Those must include the present ones. */
+export function recode(
+  { classes: present, codes }: EncodedLabels,
+  classes: Label[],
+): EncodedLabels {
+  const places = new Map(classes.map((label, code) => [label, code]));
+  const moves = Int32Array.from(present, (label) => places.get(label) as number);
+  for (let i = 0; i < codes.length; i++) codes[i] = moves[codes[i]];
+  return { classes, codes };
+}
+
+/** All the different labels of some lists, sorted. */
+export function uniteClasses(...lists: (readonly Label[])[]): Label[] {
+  return [...new Set(lists.flat())].sort(compareLabels);
+}
