@@ -77,6 +77,8 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       // This asks for `!` where the strict set forbids it.
       '@typescript-eslint/non-nullable-type-assertion-style': 'off',
+      // A union of estimators can call only a signature that is the same in all of them.
+      '@typescript-eslint/unified-signatures': 'off',
       // Loaders take the expected type as an argument, as `JSON.parse` users would with a cast.
       '@typescript-eslint/no-unnecessary-type-parameters': 'off',
     },

@@ -18,7 +18,8 @@ const OTHER_SPELLINGS = new Map([
   ['distancemeasure', 'distanceMetric'],
   ['distancefunction', 'distanceMetric'],
   ['withmean', 'center'],
-  ['withstd', 'std'],
+  ['poslabel', 'positive'],
+  ['labels', 'classes'],
   ['featurerange', 'min'],
   ['scoring', 'metric'],
   ['njobs', 'threads'],
@@ -32,6 +33,7 @@ export function suggest(given: string, known: readonly string[]): string | undef
   const simple = simplify(given.slice(0, 100));
   const translated = OTHER_SPELLINGS.get(simple);
   if (translated !== undefined && known.includes(translated)) return translated;
+  if (translated === 'iterations' && known.includes('candidates')) return 'candidates';
 
   let nearest: string | undefined;
   let fewestEdits = Math.floor(simple.length / 3) + 1;

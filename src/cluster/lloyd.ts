@@ -1,5 +1,6 @@
 import { sumOf } from '../base/arrays.js';
 import type { Solver } from '../engine/pass.js';
+import { reportIteration } from '../engine/progress.js';
 import type { Report } from '../engine/progress.js';
 import { Assignment } from './assignment.js';
 import type { Space } from './assignment.js';
@@ -35,9 +36,7 @@ export function* descend(
     const isLast = converged || iteration === stopping.iterations;
     if (isLast) yield* assignment.refresh();
     history.push(assignment.cost);
-    // Most descents end long before their limit, so the fraction also creeps up by itself.
-    const fraction = Math.max(iteration / stopping.iterations, iteration / (iteration + 20));
-    report({ iteration, fraction: isLast ? 1 : fraction, loss: assignment.cost });
+    reportIteration(report, history, isLast ? iteration : stopping.iterations);
     if (isLast) return { assignment, history, converged };
   }
 }

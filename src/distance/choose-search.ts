@@ -41,9 +41,9 @@ export function inSearchBlocks(data: Data, k: number, metric: Metric): Data {
   const { columns } = data;
   if (!isEuclidean(metric) && metric !== 'cosine') {
     const valuesPerBlock = typeof metric === 'string' ? 2 ** 20 : 2 ** 17;
-    return data.withBlockRows(Math.ceil(valuesPerBlock / (k * (columns + 3))));
+    return data.recut({ blockRows: Math.ceil(valuesPerBlock / (k * (columns + 3))) });
   }
   return suitsKernels(data.isSparse, columns)
-    ? data.withBlockRows(8 * Math.ceil(2 ** 21 / (k * (columns + 3))))
-    : data.withBlockRows(Math.ceil(2 ** 22 / (k * (data.valuesPerRow + 3))));
+    ? data.recut({ blockRows: 8 * Math.ceil(2 ** 21 / (k * (columns + 3))) })
+    : data.recut({ blockRows: Math.ceil(2 ** 22 / (k * (data.valuesPerRow + 3))) });
 }

@@ -21,3 +21,10 @@ export function stageOf(report: Report, from: number, to: number): Report {
     report({ ...progress, fraction: Math.min(to, fraction) });
   };
 }
+
+/** Reports the last loss of a history. Most solvers end long before their limit, so it creeps up too. */
+export function reportIteration(report: Report, history: readonly number[], limit: number): void {
+  const iteration = history.length;
+  const fraction = Math.max(iteration / limit, iteration / (iteration + 20));
+  report({ iteration, fraction, loss: history[iteration - 1] });
+}

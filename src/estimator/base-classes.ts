@@ -1,6 +1,7 @@
 // The classes that users extend. They get plain matrices, and need know nothing of passes.
 import { invalidInput, invalidOption } from '../base/errors.js';
 import { show } from '../base/show.js';
+import { toSparse } from '../data/convert.js';
 import { readRows } from '../data/input.js';
 import type { MatrixInput, Vector } from '../data/input.js';
 import { toMatrix } from '../data/matrix.js';
@@ -28,13 +29,19 @@ export interface LearnContext<Options> {
 
 type LearnArguments<Options> = [Matrix, ArrayLike<unknown> | undefined, LearnContext<Options>];
 
+/** A user's code may sort, scale or keep what it is given, which must not reach the caller's data. */
+function copyOf(x: Rows): Matrix {
+  return toMatrix(x.indices ? toSparse(x) : { ...x, values: x.values.slice() });
+}
+
 /** Waits a step first, so that `fitAsync` can pause before the user's code holds the thread. */
 function* learnArguments<Options>(
   training: Training<Options, unknown>,
 ): Solver<LearnArguments<Options>> {
   const { inMemory, options, warn } = training;
   yield;
-  return [toMatrix(inMemory.x), inMemory.y, { options, sampleWeight: inMemory.weights, warn }];
+  const y = (inMemory.y as unknown[] | undefined)?.slice();
+  return [copyOf(inMemory.x), y, { options, sampleWeight: inMemory.weights, warn }];
 }
 
 /** The base of an estimator of your own that neither transforms nor predicts. */
@@ -80,7 +87,7 @@ export abstract class BaseTransformer<
     context: LearnContext<Options>,
   ): State;
 
-  /** Returns one new row for each row of `x`, which it must not change. */
+  /** Returns one new row for each row of `x`. */
   protected abstract apply(x: Matrix, state: State, options: Readonly<Options>): MatrixInput;
 
   /** Returns the names of the output's columns, for `featureNames`. */
@@ -100,7 +107,7 @@ export abstract class BaseTransformer<
 
   /** @internal */
   protected *transformRows(x: Rows, fit: Fit<Options, State>, who: string): Solver<Rows> {
-    const output = this.apply(toMatrix(x), fit.state, fit.options);
+    const output = this.apply(copyOf(x), fit.state, fit.options);
     const rows = yield* readRows(output, who, 'apply(x)');
     if (rows.rows === x.rows) return rows;
     const problem = `apply returned ${rows.rows} rows for ${x.rows}`;
@@ -151,7 +158,7 @@ export abstract class BasePredictor<
     );
   }
 
-  /** Returns one prediction for each row of `x`, which it must not change. */
+  /** Returns one prediction for each row of `x`. */
   protected abstract apply(x: Matrix, state: State, options: Readonly<Options>): Prediction[];
 
   #predictBeside(method: string, x: MatrixInput, y: unknown): Prediction[] {
@@ -163,7 +170,7 @@ export abstract class BasePredictor<
 
   *#predictRows(x: Rows, fit: Fit<Options, State>, who: string): Solver<Prediction[]> {
     yield;
-    const predictions = this.apply(toMatrix(x), fit.state, fit.options);
+    const predictions = this.apply(copyOf(x), fit.state, fit.options);
     if (Array.isArray(predictions) && predictions.length === x.rows) return predictions;
     const problem = `apply returned ${show(predictions)} for ${x.rows} rows`;
     throw invalidInput(who, `${problem}. A predictor must return an array with one for each.`);

@@ -14,6 +14,7 @@ import { decode, encode } from './encode.js';
 import type { Fit, Training } from './fit.js';
 import type { AsyncFitOptions, FitOptions } from './fit-options.js';
 import type { Estimator, TargetInput } from './interfaces.js';
+import { addSetters, findLostMember, KEEP_MEMBERS } from './own-members.js';
 import { damagedModel, readSavedForm, typeOf, writeSavedForm } from './saved-form.js';
 import type { SavedModel } from './saved-form.js';
 import { loadOptions, saveOptions } from './saved-options.js';
@@ -51,6 +52,7 @@ export abstract class CoreEstimator<Options extends object, State> implements Es
   /** Checks the options. An unknown one is an error that suggests the nearest. */
   constructor(options?: Partial<Options>) {
     this.#given = checkOptions(this.#declared, options, this.#type);
+    addSetters(new.target.prototype, this.#declared);
   }
 
   /** Loads a model of this class from the text of `JSON.stringify` or the object of `toJSON`. */
@@ -83,12 +85,17 @@ export abstract class CoreEstimator<Options extends object, State> implements Es
   /** An unfitted copy, with some options changed. */
   clone(overrides?: Partial<Options>): this {
     const given = this.#override(this.#given, overrides, `${this.#type}.clone`);
-    return new (this.constructor as new (options: object) => this)(given);
+    const lost = this.fitted ? undefined : this.#findLostMember();
+    if (lost === undefined) return this.#copyWith(given);
+    throw invalidOption(this.who('clone'), `a copy would lose this.${lost}. ${KEEP_MEMBERS}`);
   }
 
+  // The first form of each fitting method is the same in every class, so a union of them can call it.
   /** Learns from `x`, and returns this object. A failed fit leaves it as it was. */
+  fit(x: MatrixInput, y?: TargetInput): this;
+  /** The same with fit options, and no targets. */
   fit(x: MatrixInput, fitOptions?: FitOptions<Partial<Options>>): this;
-  /** Learns from `x` and the targets `y`. */
+  /** The same with both. */
   fit(x: MatrixInput, y: TargetInput | undefined, fitOptions?: FitOptions<Partial<Options>>): this;
   fit(x: MatrixInput, ...rest: unknown[]): this {
     this.runFit('fit', x, rest);
@@ -96,8 +103,10 @@ export abstract class CoreEstimator<Options extends object, State> implements Es
   }
 
   /** Like `fit`, but the event loop turns and `signal` cancels. Leave `x` alone until it settles. */
+  fitAsync(x: MatrixInput, y?: TargetInput): Promise<this>;
+  /** The same with fit options, and no targets. */
   fitAsync(x: MatrixInput, fitOptions?: AsyncFitOptions<Partial<Options>>): Promise<this>;
-  /** The same with targets. */
+  /** The same with both. */
   fitAsync(
     x: MatrixInput,
     y: TargetInput | undefined,
@@ -224,6 +233,15 @@ export abstract class CoreEstimator<Options extends object, State> implements Es
     return this.#class.declaredOptions as Declarations;
   }
 
+  #findLostMember(): string | undefined {
+    if (Object.keys(this).length === 0) return undefined;
+    return findLostMember(this, this.#copyWith(this.#given));
+  }
+
+  #copyWith(given: OptionValues): this {
+    return new (this.constructor as new (options: object) => this)(given);
+  }
+
   #complete(given: OptionValues): Readonly<Options> {
     return withDefaults(this.#declared, given) as Readonly<Options>;
   }
@@ -260,6 +278,9 @@ export abstract class CoreEstimator<Options extends object, State> implements Es
         plan.warn(`${who}: ${message}`);
       },
     });
+    const lost = this.#findLostMember();
+    if (lost !== undefined)
+      plan.warn(`${who}: cloning and saving will lose this.${lost}. ${KEEP_MEMBERS}`);
     const fit = { given, options, columns: rows.columns, state };
     return { commit: () => (this.#fit = fit), output: this.output?.bind(this, rows, fit, who) };
   }

@@ -22,8 +22,10 @@ export abstract class CoreTransformer<Options extends object, State, Output exte
   }
 
   /** `fit`, then `transform` of the same rows, which are read only once. */
+  fitTransform(x: MatrixInput, y?: TargetInput): Output;
+  /** The same with fit options, and no targets. */
   fitTransform(x: MatrixInput, fitOptions?: FitOptions<Partial<Options>>): Output;
-  /** The same with targets. */
+  /** The same with both. */
   fitTransform(
     x: MatrixInput,
     y: TargetInput | undefined,

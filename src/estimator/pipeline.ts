@@ -62,8 +62,10 @@ export class Pipeline<S extends Steps = Steps> {
   }
 
   /** Fits every step, and returns this pipeline. `sampleWeight` goes to all of them. */
+  fit(x: InputOf<S[0]>, y?: TargetInput): this;
+  /** The same with fit options, and no targets. */
   fit(x: InputOf<S[0]>, fitOptions?: FitOptions<ParametersOf<S>>): this;
-  /** The same with targets. */
+  /** The same with both. */
   fit(x: InputOf<S[0]>, y: TargetInput | undefined, fitOptions?: FitOptions<ParametersOf<S>>): this;
   fit(x: unknown, ...rest: unknown[]): this {
     fitNow(this, { type: Pipeline.type, method: 'fit', x, rest });
@@ -71,8 +73,10 @@ export class Pipeline<S extends Steps = Steps> {
   }
 
   /** Like `fit`, but the event loop turns and `signal` cancels. */
+  fitAsync(x: InputOf<S[0]>, y?: TargetInput): Promise<this>;
+  /** The same with fit options, and no targets. */
   fitAsync(x: InputOf<S[0]>, fitOptions?: AsyncFitOptions<ParametersOf<S>>): Promise<this>;
-  /** The same with targets. */
+  /** The same with both. */
   fitAsync(
     x: InputOf<S[0]>,
     y: TargetInput | undefined,
@@ -238,7 +242,9 @@ export class Pipeline<S extends Steps = Steps> {
   #require(step: AnyEstimator, method: string): AnyEstimator {
     if (hasMethod(step, method)) return step;
     const problem = `the step ${nameOf(step)} has no ${method}`;
-    throw invalidOption(`Pipeline.${method}`, `${problem}. Use a step that has, in its place.`);
+    const isClusterer = method === 'score' && hasMethod(step, 'computeCost');
+    const cure = isClusterer ? 'Call computeCost instead.' : 'Use a step that has, in its place.';
+    throw invalidOption(`Pipeline.${method}`, `${problem}. ${cure}`);
   }
 
   #requireFitted(method: string): void {
@@ -259,7 +265,7 @@ export class Pipeline<S extends Steps = Steps> {
  * model.steps[1].centroids;
  * ```
  */
-export function pipeline<S extends readonly [AnyEstimator, ...AnyEstimator[]]>(
+export function pipeline<S extends Steps>(
   ...steps: S extends CheckedSteps<S> ? S : CheckedSteps<S>
 ): Pipeline<Readonly<S>> {
   return new Pipeline(steps as unknown as S);

@@ -57,7 +57,7 @@ function readScored(list: unknown, scores: unknown, options: LogLossOptions, who
   throw invalidInput(
     who,
     `prediction has ${showCount(x.columns, 'value')} for a row, but the number of classes is ` +
-      `${known.length}. Give one for each class, and pass { classes } if truth lacks some.`,
+      `${known.length}. Pass the true labels first, then a value for each class, and { classes } if truth lacks some.`,
   );
 }
 

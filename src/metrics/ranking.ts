@@ -43,15 +43,19 @@ function rankingMetric(name: string, k: number, scoreQuery: QueryScore): Ranking
     const weights = weighPairs(truth, rankings, options, name);
     const scores = weights.map((weight, i) => {
       const gains = readGains((truth as unknown[])[i], name, `truth[${i}]`);
+      const types = new Set(Array.from(gains.keys(), (item) => typeof item));
       const possible = [...gains.values()];
-      const found = readRanking((rankings as unknown[])[i], k, name, `prediction[${i}]`).map(
-        (item) => {
-          const gain = gains.get(item) ?? 0;
-          // An item that is listed twice earns its gain once.
-          gains.delete(item);
-          return gain;
-        },
-      );
+      const found = readRanking(
+        (rankings as unknown[])[i],
+        { k, types },
+        name,
+        `prediction[${i}]`,
+      ).map((item) => {
+        const gain = gains.get(item) ?? 0;
+        // An item that is listed twice earns its gain once.
+        gains.delete(item);
+        return gain;
+      });
       return weight * scoreQuery(found, possible);
     });
     return sumOf(scores) / sumOf(weights);
@@ -76,12 +80,19 @@ function readGains(relevant: unknown, who: string, place: string): Map<unknown, 
   return gains;
 }
 
-function readRanking(ranking: unknown, k: number, who: string, place: string): Label[] {
+function readRanking(
+  ranking: unknown,
+  { k, types }: { k: number; types: Set<string> },
+  who: string,
+  place: string,
+): Label[] {
   checkList(ranking, who, place);
   return Array.from({ length: Math.min(k, ranking.length) }, (_, at) => {
     const entry = ranking[at];
     const item = isRecord(entry) ? entry.item : entry;
-    if (isLabel(item)) return item;
-    throw invalidInput(who, `${place}[${at}] is ${show(entry)}. Give an item, or { item }.`);
+    const isScore = typeof item === 'number' && item % 1 !== 0;
+    if (isLabel(item) && !isScore && (types.size === 0 || types.has(typeof item))) return item;
+    const cure = 'Give items, best first, of the same type as the relevant ones; not their scores.';
+    throw invalidInput(who, `${place}[${at}] is ${show(item)}. ${cure}`);
   });
 }

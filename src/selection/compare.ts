@@ -1,7 +1,7 @@
 // The heart of both searches: every candidate on every fold.
 import { FitkitError, invalidOption, messageOf } from '../base/errors.js';
 import type { AnyEstimator } from '../estimator/interfaces.js';
-import { checkFolds, checkModel, NO_SCORE, summarise, tryFold } from './cross-validate.js';
+import { checkFolds, checkModel, inFold, NO_SCORE, summarise, tryFold } from './cross-validate.js';
 import type { Scoring, Validation } from './cross-validate.js';
 import type { Trials } from './trials.js';
 
@@ -49,7 +49,8 @@ export function* compareCandidates<Parameters extends object>(
         const { value, higherIsBetter } = yield* tryFold(entry.model, fold, place, scoring);
         entry.scores.push(value);
         entry.higherIsBetter = higherIsBetter;
-      } catch (error) {
+      } catch (thrown) {
+        const error = inFold(thrown, f);
         entry.error =
           error instanceof Error ? error : new Error(messageOf(error), { cause: error });
       }

@@ -1,5 +1,5 @@
-import { isRecord, sumOf } from '../base/arrays.js';
-import { invalidInput, invalidOption } from '../base/errors.js';
+import { isList, isRecord, sumOf } from '../base/arrays.js';
+import { FitkitError, invalidInput, invalidOption } from '../base/errors.js';
 import { option } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
 import type { Declarations } from '../base/options.js';
@@ -17,7 +17,9 @@ import { runTrials, runTrialsAsync } from './trials.js';
 import type { Trial, Trials } from './trials.js';
 
 /** Folds that a model can be fitted on: of its input, or of datasets of it. */
-export type FoldsFor<Model> = readonly Split<InputOf<Model> | Dataset<InputOf<Model>>>[];
+export type FoldsFor<Model> = readonly Split<
+  InputOf<Model> | Dataset<InputOf<Model>, ArrayLike<unknown>>
+>[];
 
 /** The options of {@link crossValidate}. In its progress, `iteration` counts finished fits. */
 export interface ValidationOptions extends Pick<
@@ -87,6 +89,8 @@ export function readValidationOptions(
   who: string,
   more: Declarations = {},
 ): ValidationOptions & Cancellable {
+  if (isList(options))
+    throw invalidInput(who, 'pass folds in the place of x and y: kFoldSplit({ x, y }, 5).');
   const expected = "a metric that is imported from 'fitkit', such as accuracy, or a function";
   const metric = option.custom(expected, (value) => typeof value === 'function');
   return checkOptions({ metric, ...more, ...RUN_OPTIONS }, options, who);
@@ -123,6 +127,13 @@ export function* tryFold(
   return scorePart(model, { training, testing: toPart(fold.testing) }, metric, who);
 }
 
+/** An error about a row gives its place in a part, which is not its place in the user's data. */
+export function inFold(error: unknown, fold: number): unknown {
+  if (!(error instanceof FitkitError) || !/\[\d+\]/.test(error.message)) return error;
+  const place = `This was in folds[${fold}], and rows are counted within its parts.`;
+  return new FitkitError(error.code, `${error.message} ${place}`, { cause: error });
+}
+
 export function summarise(scores: number[]): Validation {
   const mean = sumOf(scores) / scores.length;
   const std = Math.sqrt(sumOf(scores.map((score) => (score - mean) ** 2)) / scores.length);
@@ -139,7 +150,11 @@ function* validate(model: unknown, folds: unknown, scoring: Scoring): Trials<Val
   checkFolds(folds, who);
   const scores: number[] = [];
   for (const [index, fold] of folds.entries()) {
-    scores.push((yield* tryFold(model, fold, { index, total: folds.length }, scoring)).value);
+    try {
+      scores.push((yield* tryFold(model, fold, { index, total: folds.length }, scoring)).value);
+    } catch (error) {
+      throw inFold(error, index);
+    }
   }
   const undefinedAt = scores.findIndex(Number.isNaN);
   if (undefinedAt >= 0) warn(`${who}: the score of folds[${undefinedAt}] is NaN. ${NO_SCORE}`);

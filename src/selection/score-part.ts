@@ -47,6 +47,15 @@ export function checkScorable(
   who: string,
 ): void {
   const last = lastStepOf(model);
+  if (metric?.name === 'silhouette') {
+    throw invalidOption(who, 'silhouette compares no truth with a prediction. Use chooseK.');
+  }
+  if (
+    hasMethod(last, 'computeCost') &&
+    /^(accuracy|precision|recall|f1)$/.test(metric?.name ?? '')
+  ) {
+    throw invalidOption(who, "a cluster's number is not a class. Use adjustedRandIndex.");
+  }
   const isRatings = y === undefined && !hasMethod(last, 'computeCost') && areTriples(x);
   if (metric || isRatings) methodFor(last, metric, who);
   if (isRatings || (!metric && hasMethod(last, 'computeCost'))) return;

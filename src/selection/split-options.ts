@@ -34,7 +34,8 @@ export interface SplitCall {
 
 /** Checks the options, and returns the part of each row. */
 export function assignParts({ who, data, rows, weights, options }: SplitCall): Int32Array {
-  const { seed = 0, precise = true, stratify = false, groups } = readOptions(options, who);
+  const own = isDataset(data) ? data.groups : undefined;
+  const { seed = 0, precise = true, stratify = false, groups = own } = readOptions(options, who);
   if (stratify && !precise) {
     throw invalidOption(who, 'stratify needs exact sizes. Leave precise at true.');
   }
@@ -49,6 +50,16 @@ export function assignParts({ who, data, rows, weights, options }: SplitCall): I
     strata: stratify ? encode(...strataOf(data, stratify, who)) : undefined,
     groups: groups && encode(groups, 'groups'),
   };
+  const classes = deal.strata?.classes ?? [];
+  if (
+    2 * classes.length > rows &&
+    classes.some((label) => typeof label === 'number' && label % 1 !== 0)
+  ) {
+    throw invalidInput(
+      who,
+      'stratify needs classes, but got amounts. Round them into a few bands.',
+    );
+  }
   const [found, parts] = [deal.groups?.classes.length, weights.filter(Boolean).length];
   if (found !== undefined && found < parts) {
     const problem = `${showCount(found, 'group')} cannot fill ${parts} parts`;

@@ -15,7 +15,7 @@ import { pickRows, ROWS } from '../data/rows.js';
 import type { SparseRows } from '../data/rows.js';
 
 /** What the Splitter takes: an array of anything, a matrix, or a dataset of either. */
-export type Splittable = SplittableRows | Dataset<SplittableRows>;
+export type Splittable = SplittableRows | Dataset<SplittableRows, ArrayLike<unknown>>;
 
 type SplittableRows = readonly unknown[] | NumberArray | MatrixInput;
 
@@ -34,12 +34,14 @@ export function pickerOf(data: unknown, who: string): Picker {
 
 function datasetPicker(data: Dataset<unknown, unknown>, who: string): Picker {
   const x = rowPicker(data.x, who, 'data.x');
-  const lists = (['y', 'sampleWeight'] as const).flatMap((name) => {
-    const list = data[name];
-    if (list === undefined) return [];
-    checkOnePerRow(list, x.rows, who, `data.${name}`);
-    return [[name, listPicker(list)] as const];
-  });
+  for (const name of ['y', 'sampleWeight', 'groups'] as const) {
+    if (data[name] !== undefined) checkOnePerRow(data[name], x.rows, who, `data.${name}`);
+  }
+  const lists = Object.entries(data).flatMap(([name, list]: [string, unknown]) =>
+    name !== 'x' && isList(list) && list.length === x.rows
+      ? [[name, listPicker(list)] as const]
+      : [],
+  );
   const members = [['x', x] as const, ...lists];
   return {
     rows: x.rows,

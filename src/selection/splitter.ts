@@ -2,6 +2,7 @@
 import { isList, sumOf, toPlainArray } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
 import { option } from '../base/option.js';
+import { checkOptions } from '../base/options.js';
 import { showCount } from '../base/show.js';
 import { createFolds, rowsWhere } from './folds.js';
 import type { Split } from './folds.js';
@@ -79,17 +80,23 @@ export function kFoldSplit<Data extends Splittable>(
 
 /**
  * k folds of rows that are in order of time. Each tests on one of the last k stretches of
- * ⌊rows / (k + 1)⌋ rows, and trains on all rows before it.
+ * ⌊rows / (k + 1)⌋ rows, and trains on all rows before it but the last `gap`.
  */
-export function timeSeriesSplit<Data extends Splittable>(data: Data, k: number): Split<Data>[] {
+export function timeSeriesSplit<Data extends Splittable>(
+  data: Data,
+  k: number,
+  options?: { readonly gap?: number },
+): Split<Data>[] {
   const who = 'timeSeriesSplit';
   const picker = pickerOf(data, who);
   option.integer({ min: 1 }).check(k, 'k', who);
   checkRows(picker.rows, k + 1, k, who);
   const size = Math.floor(picker.rows / (k + 1));
   const startOf = (fold: number): number => picker.rows - (k - fold) * size;
+  const declared = { gap: option.integer({ min: 0, max: startOf(0) - 1 }) };
+  const { gap = 0 } = checkOptions(declared, options, who) as { gap?: number };
   return createFolds(picker, k, {
-    training: (fold, row) => row < startOf(fold),
+    training: (fold, row) => row < startOf(fold) - gap,
     testing: (fold, row) => row >= startOf(fold) && row < startOf(fold + 1),
   });
 }
@@ -104,6 +111,7 @@ function split<Data>(who: string, data: Data, weights: number[], options: unknow
 }
 
 function readFraction(value: unknown, who: string): number[] {
+  if (isList(value)) throw invalidInput(who, 'pass rows and targets as one dataset: { x, y }.');
   const isShare = (share: unknown): boolean => typeof share === 'number' && share > 0 && share < 1;
   const fraction = option
     .custom<number>('a number between 0 and 1, such as 0.8', isShare)

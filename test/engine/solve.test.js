@@ -28,7 +28,7 @@ describe('blocks', () => {
         values: Float64Array.from(rows.flat()),
       };
       for (const x of [dense, { ...SparseMatrix.from(rows) }]) {
-        const blocks = dataOf(x).withBlockRows(blockRows).list();
+        const blocks = dataOf(x).recut({ blockRows }).list();
         expect(blocks.map(({ start }) => start)).to.deep.equal(
           range(Math.ceil(x.rows / blockRows)).map((i) => i * blockRows),
         );

@@ -131,6 +131,8 @@ describe('metrics', () => {
           ),
         'prediction[1] adds up to 0.5',
       ],
+      [() => precisionAtK(1)([['1']], [[1]]), 'same type'],
+      [() => ndcgAtK(2)([[3, 2]], [[0.9, 0.5]]), 'not their scores'],
       [() => precisionAtK(1)(['a'], ['a']), 'truth[0] is "a"'],
     ];
     for (const [call, text] of refused) expectError(call, 'invalid-input', text);

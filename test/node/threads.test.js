@@ -96,7 +96,9 @@ describe('worker threads', () => {
       run: ({ start }) => [start],
       combine: (a, b) => [...a, ...b],
     };
-    const data = dataOf({ rows: 50, columns: 1, values: new Float64Array(50) }).withBlockRows(1);
+    const data = dataOf({ rows: 50, columns: 1, values: new Float64Array(50) }).recut({
+      blockRows: 1,
+    });
     expect(solve(pass(data, task, undefined), { threads: 4 })).to.deep.equal(range(50));
   });
 

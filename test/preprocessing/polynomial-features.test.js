@@ -109,7 +109,9 @@ describe('feature names in a pipeline', () => {
   });
 
   it("are not guessed for a user's transformer", () => {
-    const step = Object.assign(new Shrink(), { rename: undefined });
+    const step = new (class extends Shrink {
+      rename = undefined;
+    })();
     expectError(() => pipeline(step).fit(x).featureNames(), 'invalid-option', 'rename(names)');
   });
 });

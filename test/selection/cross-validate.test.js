@@ -147,6 +147,19 @@ describe('crossValidate', () => {
   it('explains wrong arguments', () => {
     const [model, folds] = [create(), peerFolds()];
     expectError(() => crossValidate(create, folds), 'invalid-option', 'model must be');
+    expectError(
+      () => crossValidate(new KMeans(), folds, { metric: f1 }),
+      'invalid-option',
+      'adjustedRandIndex',
+    );
+    expectError(() => crossValidate(model, [[1]], [1]), 'invalid-input', 'kFoldSplit({ x, y }');
+    const spoiled = { training: { x: [[NaN]], y: [1] }, testing: {} };
+    expectError(
+      () => crossValidate(model, [folds[0], spoiled]),
+      'invalid-input',
+      'x[0][0]',
+      'folds[1]',
+    );
     expectError(() => crossValidate(model, 5), 'invalid-input', 'kFoldSplit');
     expectError(() => crossValidate(model, folds[0]), 'invalid-input', '[split]');
     expectError(

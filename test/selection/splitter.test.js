@@ -128,6 +128,25 @@ describe('Splitter', () => {
     );
   });
 
+  it('leaves a gap in a time series', () => {
+    expect({ ...timeSeriesSplit(range(6), 1, { gap: 2 })[0] }).to.deep.equal({
+      training: [0],
+      testing: [3, 4, 5],
+    });
+    expectError(() => timeSeriesSplit(range(6), 1, { gap: 3 }), 'invalid-option', 'gap');
+  });
+
+  it("splits every list that has a value for each row, and keeps a dataset's groups whole", () => {
+    const data = { x: range(6), y: range(6), ids: range(6), groups: [...'aaabbb'], names: ['a'] };
+    for (const { testing } of kFoldSplit(data, 2)) {
+      expect([testing.ids, testing.names, new Set(testing.groups).size]).to.deep.equal([
+        testing.x,
+        ['a'],
+        1,
+      ]);
+    }
+  });
+
   it('keeps the type of the data, gaps included, and keeps a dataset in step', () => {
     const rows = range(9).map((i) => [i, 0, i === 4 ? NaN : -i - 1]);
     const dense = new DenseMatrix(Float64Array.from(rows.flat()), 9, 3);
@@ -191,6 +210,12 @@ describe('Splitter', () => {
     expectError(() => trainTestHoldoutSplit(rows, [1, 1]), 'invalid-option', 'array of 3');
     for (const k of [1, 2.5, undefined])
       expectError(() => kFoldSplit(rows, k), 'invalid-option', 'k must');
+    expectError(() => trainTestSplit(rows, rows), 'invalid-input', '{ x, y }');
+    expectError(
+      () => kFoldSplit(rows, 2, { stratify: [0.1, 0.2, 3, 4] }),
+      'invalid-input',
+      'amounts',
+    );
     expectError(() => kFoldSplit(rows, 5), 'invalid-input', 'only 4 rows');
     expectError(() => timeSeriesSplit(rows, 4), 'invalid-input', 'need 5 rows');
     expectError(() => kFoldSplit(rows, 3, { groups: [1, 1, 2, 2] }), 'invalid-input', '2 groups');

@@ -72,6 +72,14 @@ export const loaded: KMeans[] = [
   await loadModel<KMeans>(''),
 ];
 
+for (const one of [new KMeans(), model]) one.fit(x, [1]).predict(x);
+for (const one of [new StandardScaler(), new MinMaxScaler()]) one.fitTransform(x);
+pipeline(...transformers)
+  .fit(x)
+  .transform(x);
+export const afterMany: number[] = pipeline(...transformers, new KMeans())
+  .fit(x)
+  .predict(x);
 await saveModel(model, 'model.json');
 await model.fitAsync(x, {
   signal: AbortSignal.timeout(1),

@@ -1,0 +1,49 @@
+import { expect } from 'chai';
+import { BaseTransformer, DenseMatrix } from 'fitkit';
+import { expectError } from '../support/assertions.js';
+import { Shrink } from '../support/own-steps.js';
+
+describe("a user's own step", () => {
+  it("cannot change the caller's data", () => {
+    class Rough extends BaseTransformer {
+      learn(x, y) {
+        x.mul(2);
+        y.sort();
+      }
+      apply(x) {
+        return x.mul(3);
+      }
+    }
+    const [x, y] = [DenseMatrix.from([[1], [2]]), [2, 1]];
+    expect(new Rough().fitTransform(x, y).to1DArray()).to.deep.equal([3, 6]);
+    expect([x.to1DArray(), y]).to.deep.equal([
+      [1, 2],
+      [2, 1],
+    ]);
+  });
+
+  it('has a setter for each option', () => {
+    expect(new Shrink().setSize(3).options).to.deep.equal({ size: 3 });
+  });
+
+  it('is told of a setting or a learned value that a copy would lose', () => {
+    class Loose extends BaseTransformer {
+      constructor({ factor = 1 } = {}) {
+        super();
+        this.factor = factor;
+      }
+      learn(x) {
+        this.first = x.getRow(0);
+      }
+    }
+    expectError(
+      () => new Loose({ factor: 2 }).clone(),
+      'invalid-option',
+      'this.factor',
+      'declaredOptions',
+    );
+    const warnings = [];
+    new Loose().clone().fit([[1]], { onWarning: (warning) => warnings.push(warning) });
+    expect(warnings.join()).to.include('this.first');
+  });
+});
