@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { load } from './data.js';
+import { load, loadSparse } from './data.js';
 
 const [name, jobText] = process.argv.slice(2);
 const job = JSON.parse(jobText);
@@ -41,7 +41,30 @@ function runCommand() {
     .map((line) => line.split(' ').slice(1, -1).map(Number));
 }
 
+async function prepareLinear(fitOptions) {
+  const fitkit = await import('fitkit');
+  const { DenseMatrix, MultipleLinearRegression, SparseMatrix } = fitkit;
+  const y = load(job.targets);
+  let x = data.isSparse && new SparseMatrix(loadSparse(data));
+  x ||= /Arrays|One/.test(job.task)
+    ? loadRows()
+    : new DenseMatrix(load(data), data.rows, data.columns);
+  if (job.task === 'predictOne') {
+    const model = fitkit
+      .pipeline(new fitkit.StandardScaler(), new MultipleLinearRegression())
+      .fit(x, y);
+    return () => x.map((row) => model.predictOne(row));
+  }
+  const Model =
+    { logistic: fitkit.LogisticRegression, svm: fitkit.SVM }[job.task] ?? MultipleLinearRegression;
+  return () => {
+    const { intercept, weights } = new Model().fit(x, y, fitOptions);
+    return [intercept, weights].flat(2);
+  };
+}
+
 async function prepareFitkit(fitOptions) {
+  if (job.targets) return prepareLinear(fitOptions);
   if (job.task === 'command') return runCommand;
   const { DenseMatrix, KMeans, StandardScaler } = await import('fitkit');
   const isArrays = job.task === 'lloydOnArrays';
@@ -66,6 +89,14 @@ const CONTENDERS = {
     const [{ kmeans }, rows] = [await import('ml-kmeans'), loadRows()];
     const options = { maxIterations: iterations, tolerance: 0 };
     return () => kmeans(rows, k, { ...options, initialization: startOf(rows) }).centroids;
+  },
+  async 'ml-regression-multivariate-linear'() {
+    const [{ default: Regression }, rows] = [await import(name), loadRows()];
+    const y = Array.from(load(job.targets), (target) => [target]);
+    return () => {
+      const weights = new Regression(rows, y, { statistics: false }).weights.flat();
+      return [weights.pop(), ...weights];
+    };
   },
   async skmeans() {
     const [{ default: skmeans }, rows] = [await import('skmeans'), loadRows()];

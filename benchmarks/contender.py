@@ -28,14 +28,46 @@ def load():
     return numpy.fromfile(job["data"]["path"]).reshape(-1, job["data"]["columns"])
 
 
-def prepare_scikit_learn(algorithm):
+def prepare_linear(variant):
+    import numpy
+    from scipy.sparse import csr_matrix
+    from sklearn.linear_model import LinearRegression, LogisticRegression
+    from sklearn.pipeline import make_pipeline
+    from sklearn.preprocessing import StandardScaler
+    from sklearn.svm import LinearSVC
+
+    data, y = job["data"], numpy.fromfile(job["targets"]["path"])
+    if data.get("isSparse"):
+        rows, columns, values = numpy.fromfile(data["path"]).reshape(-1, 3).T
+        places = (rows.astype("int32"), columns.astype("int32"))
+        x = csr_matrix((values, places), shape=(data["rows"], data["columns"]))
+    else:
+        x = load()
+    if job["task"] == "predictOne":
+        model = make_pipeline(StandardScaler(), LinearRegression()).fit(x, y)
+        return lambda: [model.predict(row[None])[0] for row in x]
+
+    def fit():
+        model = {
+            "leastSquares": lambda: LinearRegression(),
+            "logistic": lambda: LogisticRegression(solver=variant or "lbfgs"),
+            "svm": lambda: LinearSVC(loss="hinge", tol=job["tolerance"], random_state=0),
+        }[job["task"]]().fit(x, y)
+        return numpy.append(model.intercept_, model.coef_)
+
+    return fit
+
+
+def prepare_scikit_learn(variant=None):
+    if "targets" in job:
+        return prepare_linear(variant), version("scikit-learn")
     from sklearn.cluster import KMeans
     from sklearn.preprocessing import StandardScaler
 
     x = load()
 
     def lloyd():
-        model = KMeans(k, init=x[start], n_init=1, max_iter=iterations, tol=0, algorithm=algorithm)
+        model = KMeans(k, init=x[start], n_init=1, max_iter=iterations, tol=0, algorithm=variant or "lloyd")
         return model.fit(x).cluster_centers_
 
     tasks = {
@@ -73,8 +105,9 @@ def peak_megabytes(who):
 
 
 run, versions = {
-    "scikit-learn": lambda: prepare_scikit_learn("lloyd"),
+    "scikit-learn": prepare_scikit_learn,
     "scikit-learn elkan": lambda: prepare_scikit_learn("elkan"),
+    "scikit-learn newton-cholesky": lambda: prepare_scikit_learn("newton-cholesky"),
     "faiss": prepare_faiss,
     "pandas": lambda: prepare_pandas("c"),
     "pandas pyarrow": lambda: prepare_pandas("pyarrow"),

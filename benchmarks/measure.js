@@ -1,6 +1,7 @@
 // Runs the contenders of one workload in turn, each in a process that stays up between its runs.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { statSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
@@ -57,7 +58,7 @@ export async function measure(workload) {
 }
 
 function summarise(workload, job, entries) {
-  const answers = entries.map(({ first }) => workload.summarise(first.answer, job.data));
+  const answers = entries.map(({ first }) => workload.summarise(first.answer, job.data, job));
   const contenders = entries.map(({ name, first, times }, i) => ({
     name,
     version: first.version,
@@ -75,7 +76,7 @@ function summarise(workload, job, entries) {
     name,
     work,
     target,
-    inputMegabytes: (8 * job.data.rows * job.data.columns) / 1e6,
+    inputMegabytes: statSync(job.data.path).size / (job.data.isSparse ? 2e6 : 1e6),
     fastestPeer: fastest.name,
     ratio: spreadOf(peerTimes.map((time, run) => time / entries[0].times[run])),
     agrees: contenders.every((contender) => contender.agrees),

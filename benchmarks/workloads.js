@@ -1,6 +1,7 @@
 // The rows of the table. `task` names a function that every contender has, in its own language.
 import { DenseMatrix, KMeans } from 'fitkit';
 import { load, matrix, textFiles } from './data.js';
+import { LINEAR_WORKLOADS } from './linear-workloads.js';
 
 /** The cost of centroids, by a plain loop that shares nothing with any contender. */
 function costOf(centroids, data) {
@@ -135,4 +136,5 @@ export const WORKLOADS = [
     peers: ['scikit-learn'],
     ...sameNumbers,
   },
+  ...LINEAR_WORKLOADS,
 ];

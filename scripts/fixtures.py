@@ -1,4 +1,4 @@
-"""Writes what scikit-learn and SciPy give on small seeded data to test/fixtures/peers.
+"""Writes what scikit-learn, SciPy and statsmodels give on small seeded data to test/fixtures/peers.
 
 The tests read these files, so they need no Python. To add a fixture, add a function to FIXTURES.
 """
@@ -9,13 +9,17 @@ from pathlib import Path
 import numpy
 import scipy
 import sklearn
+import statsmodels.api as sm
 from scipy.spatial.distance import cdist
+from scipy import stats
+from sklearn import linear_model as models
 from sklearn import metrics as scores
 from sklearn.cluster import KMeans, MiniBatchKMeans
 from sklearn.model_selection import GridSearchCV, KFold, TimeSeriesSplit, cross_val_score
 from sklearn.neighbors import NearestCentroid
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import MinMaxScaler, Normalizer, PolynomialFeatures, StandardScaler
+from sklearn.svm import LinearSVC
 
 FOLDER = Path(__file__).parent.parent / "test" / "fixtures" / "peers"
 
@@ -201,6 +205,111 @@ def selection(random):
     }
 
 
+def linear(random):
+    rows = 80
+    x = (random.normal(size=(rows, 5)) @ (numpy.eye(5) + 0.4) * [1, 3, 0.3, 1, 1] + 1).round(2)
+    weights = random.uniform(0.2, 2, rows).round(2)
+    signal = x @ [1, -0.5, 2, 0, 0]
+    amounts = (signal + random.normal(size=rows)).round(2)
+    targets = {
+        "amounts": amounts,
+        "two": (amounts > 3).astype(int),
+        "three": numpy.digitize(amounts, [1.5, 3.5]),
+    }
+    tight = {"tol": 1e-13, "max_iter": 10**6}
+    cases = []
+
+    def add(name, options, target, create):
+        for w in [None, weights]:
+            total = rows if w is None else w.sum()
+            model = create(total).fit(x, targets[target], sample_weight=w)
+            case = {"name": name, "options": options, "target": target, "isWeighted": w is not None}
+            if hasattr(model, "predict_proba"):
+                case["probabilities"] = model.predict_proba(x[:2])
+            intercept = model.intercept_ * numpy.ones(model.coef_.shape[:-1])
+            cases.append({**case, "weights": model.coef_, "intercept": intercept})
+
+    def logistic(**given):
+        solver = "saga" if "l1_ratio" in given else "newton-cg"
+        return models.LogisticRegression(solver=solver, random_state=0, **given, **tight)
+
+    flat, bounded = {"fitIntercept": False}, {"nonNegative": True}
+    add("MultipleLinearRegression", {}, "amounts", lambda n: models.LinearRegression())
+    add("Ridge", {}, "amounts", lambda n: models.Ridge())
+    add("Ridge", {"regularization": 2, **flat}, "amounts", lambda n: models.Ridge(2 * n, fit_intercept=False))
+    add("Ridge", {"regularization": 0, **bounded}, "amounts", lambda n: models.LinearRegression(positive=True))
+    add("Lasso", {}, "amounts", lambda n: models.Lasso(0.01, **tight))
+    add("Lasso", {"regularization": 0.2}, "amounts", lambda n: models.Lasso(0.2, **tight))
+    add("Lasso", bounded, "amounts", lambda n: models.Lasso(0.01, positive=True, **tight))
+    add("ElasticNet", {"regularization": 0.3}, "amounts", lambda n: models.ElasticNet(0.3, **tight))
+    for target in ["two", "three"]:
+        add("LogisticRegression", {}, target, lambda n: logistic())
+        add("LogisticRegression", flat, target, lambda n: logistic(fit_intercept=False))
+        add("LogisticRegression", {"classWeight": "balanced"}, target, lambda n: logistic(class_weight="balanced"))
+        add("LogisticRegression", {"regularization": 0.05, "l1Ratio": 0.8}, target, lambda n: logistic(C=20 / n, l1_ratio=0.8))
+    for options, theirs in [({}, {}), ({"classWeight": {1: 3}}, {"class_weight": {1: 3}})]:
+        add("SVM", options, "two", lambda n: LinearSVC(loss="hinge", random_state=0, tol=1e-9, max_iter=10**7, **theirs))
+    add("SVM", {}, "three", lambda n: LinearSVC(loss="hinge", random_state=0, tol=1e-9, max_iter=10**7))
+    return {"x": x, "weights": weights, "targets": targets, "cases": cases}
+
+
+def summaries(random):
+    rows = 50
+    x = random.uniform(0.5, 2, (rows, 2)).round(2)
+    weights = random.uniform(0.2, 2, rows).round(2)
+    mean = x @ [2, 0.5]
+    targets = {
+        "gaussian": (mean + random.normal(0, 0.5, rows)).round(2),
+        "binomial": (random.random(rows) < mean / 5.5).astype(int),
+        "poisson": random.poisson(mean),
+        "gamma": random.gamma(8, mean / 8).round(2),
+    }
+
+    def lines(fit):
+        return numpy.column_stack([fit.params, fit.bse, fit.tvalues, fit.pvalues, fit.conf_int(0.1)])
+
+    regressions, generalized = [], []
+    for has_intercept, w in [(True, None), (True, weights), (False, None)]:
+        design = sm.add_constant(x) if has_intercept else x
+        common = {"fitIntercept": has_intercept, "isWeighted": w is not None}
+        fit = sm.WLS(targets["gaussian"], design, weights=1 if w is None else w).fit()
+        figures = [fit.rsquared, fit.rsquared_adj, fit.scale**0.5, fit.fvalue, fit.f_pvalue, fit.df_resid]
+        regressions.append({**common, "lines": lines(fit), "figures": figures})
+        for family, links in {
+            "Gaussian": ["Identity", "Log"],
+            "Binomial": ["Logit", "Probit", "CLogLog"],
+            "Poisson": ["Log", "Identity", "Sqrt"],
+            "Gamma": ["InversePower", "Log"],
+        }.items():
+            for link in links:
+                kind = getattr(sm.families, family)(getattr(sm.families.links, link)())
+                y = targets[family.lower()]
+                fit = sm.GLM(y, design, kind, var_weights=w).fit(tol=1e-13, tol_criterion="params")
+                generalized.append(
+                    {
+                        **common,
+                        "family": family.lower(),
+                        "link": link.lower().replace("power", ""),
+                        "lines": lines(fit),
+                        "figures": [fit.deviance, fit.null_deviance, fit.scale],
+                        "first": fit.fittedvalues[0],
+                    }
+                )
+    return {
+        "x": x,
+        "weights": weights,
+        "targets": targets,
+        "regressions": regressions,
+        "generalized": generalized,
+        "normalTails": [[z, stats.norm.sf(z)] for z in [-3, 0, 0.5, 1.99, 2.01, 8, 30]],
+        "fTails": [
+            [f, a, b, stats.f.sf(f, a, b)]
+            for f in [0, 1e-4, 1, 4, 100]
+            for a, b in [(1, 1), (1, 7), (5, 30), (1, 200000)]
+        ],
+    }
+
+
 FIXTURES = [
     kmeans,
     mini_batch,
@@ -210,11 +319,13 @@ FIXTURES = [
     metrics,
     silhouette,
     selection,
+    linear,
+    summaries,
 ]
 
 FOLDER.mkdir(parents=True, exist_ok=True)
 for fixture in FIXTURES:
-    source = f"scikit-learn {sklearn.__version__}, SciPy {scipy.__version__}"
+    source = f"scikit-learn {sklearn.__version__}, SciPy {scipy.__version__}, statsmodels {sm.__version__}"
     content = {"source": source, "data": fixture(numpy.random.default_rng(0))}
     text = json.dumps(content, default=lambda array: array.tolist(), separators=(",", ":"))
     (FOLDER / f"{fixture.__name__.replace('_', '-')}.json").write_text(text + "\n")

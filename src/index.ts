@@ -15,6 +15,9 @@ export type { Matrix } from './data/matrix.js';
 export { SparseMatrix } from './data/sparse-matrix.js';
 export type { SparseParts } from './data/sparse-parts.js';
 
+export { parseLibSVM } from './formats/libsvm.js';
+export type { LibSVMDataset, LibSVMOptions } from './formats/libsvm.js';
+
 export type { Engine } from './engine/engine.js';
 export type { Progress } from './engine/progress.js';
 
@@ -56,6 +59,11 @@ export type {
 export { silhouette } from './metrics/silhouette.js';
 export type { SilhouetteOptions } from './metrics/silhouette.js';
 
+export type { FamilyName, LinkName } from './optimization/families.js';
+export { LearningRateMethod } from './optimization/learning-rate.js';
+export { HingeLoss, LogisticLoss, SquaredLoss } from './optimization/losses.js';
+export type { LossFunction } from './optimization/point-loss.js';
+
 export { BaseEstimator, BasePredictor, BaseTransformer } from './estimator/base-classes.js';
 export type { LearnContext } from './estimator/base-classes.js';
 export type { AsyncFitOptions, FitOptions } from './estimator/fit-options.js';
@@ -74,6 +82,35 @@ export type { StandardScalerOptions } from './preprocessing/standard-scaler.js';
 
 export { KMeans } from './cluster/kmeans.js';
 export type { InitName, KMeansOptions } from './cluster/kmeans-options.js';
+
+export type { ClassifierOptions, ClassifierWeights } from './linear/classifier.js';
+export { GeneralizedLinearModel } from './linear/generalized-linear-model.js';
+export type { GeneralizedLinearModelOptions } from './linear/generalized-solver.js';
+export { LogisticRegression } from './linear/logistic-regression.js';
+export type { LogisticRegressionOptions } from './linear/logistic-solver.js';
+export { MultipleLinearRegression } from './linear/multiple-linear-regression.js';
+export type { MultipleLinearRegressionOptions } from './linear/multiple-linear-regression.js';
+export type { OptimizerOptions, Optimum } from './linear/optimizer.js';
+export {
+  GradientDescentL1,
+  GradientDescentL2,
+  LBFGS,
+  SimpleGradientDescent as SimpleGradient,
+  SimpleGradientDescent,
+} from './linear/optimizers.js';
+export type { GradientDescentOptions, LBFGSOptions } from './linear/optimizers.js';
+export { ElasticNet, Lasso, Ridge } from './linear/penalized.js';
+export type { ElasticNetOptions, PenalizedOptions } from './linear/penalized.js';
+export type { RegressionWeights } from './linear/regressor.js';
+export type {
+  Coefficient,
+  GeneralizedSummary,
+  RegressionSummary,
+  SummaryOptions,
+} from './linear/summary.js';
+export type { SVMOptions } from './linear/svm-solver.js';
+export { SVM } from './linear/svm.js';
+export type { ClassWeight } from './linear/targets.js';
 
 export type { Grid, NumberRange, SearchSpace } from './selection/candidates.js';
 export { chooseK } from './selection/choose-k.js';

@@ -3,7 +3,7 @@ import { inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
 import { inSearchBlocks, suitsKernels } from '../distance/choose-search.js';
 import { lengthOf } from '../distance/formulas.js';
-import { isEuclidean } from '../distance/metric.js';
+import { isEuclidean, isUsers } from '../distance/metric.js';
 import type { Metric } from '../distance/metric.js';
 import { dataOf } from '../engine/blocks.js';
 import type { Data } from '../engine/blocks.js';
@@ -189,7 +189,7 @@ export class Assignment {
     const { data, metric, origin } = this.#space;
     const [start, totals] = [c * data.columns, c * TOTALS];
     // Rows that all lie on their centroid keep it: the mean of 0.1, 0.1 and 0.1 is not quite 0.1.
-    const isExact = this.#totals[totals + COST] === 0 && typeof metric !== 'function';
+    const isExact = this.#totals[totals + COST] === 0 && !isUsers(metric);
     if (this.#totals[totals + MEMBERS] === 0 || isExact) return false;
     const { sums } = this;
     const divisor =

@@ -168,7 +168,7 @@ export class KMeans
 
   /** The label of a single row. */
   predictOne(row: Vector): number {
-    return this.#label('predictOne', this.readOne('predictOne', row))[0];
+    return this.#label('predictOne', [this.readOne('predictOne', row)])[0];
   }
 
   /** The cost of any rows under `centroids`. */

@@ -1,7 +1,7 @@
 import { allocate } from '../base/arrays.js';
 import { inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
-import { copyDense } from './rows.js';
+import { copyDense, rowStart } from './rows.js';
 import type { DenseRows, Rows, SparseRows } from './rows.js';
 
 /** Room for a dense matrix, or a `limit` error that gives its size. */
@@ -66,4 +66,26 @@ export function transposeSparse(x: SparseRows): SparseRows {
     }
   }
   return { rows: x.columns, columns: x.rows, values, indices, offsets };
+}
+
+/** The columns of `x`, and then those of `more`. It is sparse if `x` is. */
+export function* appendColumns(x: Rows, more: DenseRows, who: string): Steps<Rows> {
+  const [rows, added, columns] = [x.rows, more.columns, x.columns + more.columns];
+  const values = allocate(Float64Array, x.values.length + more.values.length, `${who}: the output`);
+  const indices = new Int32Array(x.indices ? values.length : 0);
+  yield* inSteps(rows, values.length / rows, (from, to) => {
+    for (let row = from; row < to; row++) {
+      const end = rowStart(x, row + 1);
+      for (let at = rowStart(x, row); at < end; at++) {
+        values[at + row * added] = x.values[at];
+        if (x.indices) indices[at + row * added] = x.indices[at];
+      }
+      for (let j = 0; j < added; j++) {
+        values[end + row * added + j] = more.values[row * added + j];
+        if (x.indices) indices[end + row * added + j] = x.columns + j;
+      }
+    }
+  });
+  if (!x.indices) return { rows, columns, values };
+  return { rows, columns, values, indices, offsets: x.offsets.map((at, row) => at + row * added) };
 }

@@ -137,3 +137,16 @@ export function findNonFinite(x: Rows, from: number, to: number): Cell | undefin
   }
   return undefined;
 }
+
+/** The value in a row and a column. That of a sparse row is found by bisection. */
+export function valueAt(x: Rows, row: number, column: number): number {
+  if (!x.indices) return x.values[row * x.columns + column];
+  let [low, high] = [x.offsets[row], x.offsets[row + 1]];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (x.indices[middle] === column) return x.values[middle];
+    if (x.indices[middle] < column) low = middle + 1;
+    else high = middle;
+  }
+  return 0;
+}

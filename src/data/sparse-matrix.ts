@@ -4,7 +4,7 @@ import { toDense, toSparse } from './convert.js';
 import { readRows } from './input.js';
 import type { MatrixInput } from './input.js';
 import { checkPlace } from './messages.js';
-import { ROWS } from './rows.js';
+import { ROWS, valueAt } from './rows.js';
 import type { SparseRows } from './rows.js';
 import { readSparseParts } from './sparse-parts.js';
 import type { SparseParts } from './sparse-parts.js';
@@ -61,14 +61,7 @@ export class SparseMatrix {
   /** The value in row `i` and column `j`, found by bisection. */
   get(i: number, j: number): number {
     checkPlace('SparseMatrix.get', this, i, j);
-    let [low, high] = [this.offsets[i], this.offsets[i + 1]];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.indices[middle] === j) return this.values[middle];
-      if (this.indices[middle] < j) low = middle + 1;
-      else high = middle;
-    }
-    return 0;
+    return valueAt(this, i, j);
   }
 
   /** A copy as an array of plain rows, zeros included. */

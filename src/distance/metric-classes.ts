@@ -2,6 +2,7 @@ import { invalidInput } from '../base/errors.js';
 import { wrongValue } from '../base/option.js';
 import { readVector } from '../data/input.js';
 import type { Vector } from '../data/input.js';
+import type { FormulaTree } from '../formats/formula.js';
 import { formulaOf } from './metric.js';
 import type { Metric } from './metric.js';
 
@@ -86,5 +87,13 @@ export class CosineDistanceMetric extends BuiltInMetric {
 export class TanimotoDistanceMetric extends BuiltInMetric {
   constructor() {
     super('tanimoto');
+  }
+}
+
+/** What `expressionDistance` gives: a formula of a and b, summed over the coordinates. */
+export class FormulaDistanceMetric extends BuiltInMetric {
+  /** @internal */
+  constructor(formula: FormulaTree) {
+    super({ formula });
   }
 }

@@ -1,18 +1,20 @@
 import { isRecord } from '../base/arrays.js';
 import { wrongValue } from '../base/option.js';
 import type { OptionDeclaration } from '../base/option.js';
+import { checkFormula } from '../formats/formula.js';
 import {
   BuiltInMetric,
   ChebyshevDistanceMetric,
   CosineDistanceMetric,
   EuclideanDistanceMetric,
+  FormulaDistanceMetric,
   ManhattanDistanceMetric,
   MinkowskiDistanceMetric,
   SquaredEuclideanDistanceMetric,
   TanimotoDistanceMetric,
 } from './metric-classes.js';
 import type { DistanceMetric } from './metric-classes.js';
-import { METRIC_NAMES } from './metric.js';
+import { DISTANCE_VARIABLES, METRIC_NAMES } from './metric.js';
 import type { DistanceFunction, Metric, MetricName } from './metric.js';
 
 /** Every form that a `distanceMetric` option may take. */
@@ -45,6 +47,10 @@ export const metricOption: OptionDeclaration<MetricInput, unknown> = {
   load(saved) {
     if (!isRecord(saved)) return saved;
     const { metric } = saved;
+    if (isRecord(metric) && 'formula' in metric) {
+      const fail = (problem: string): Error => new Error(`the formula of its metric: ${problem}`);
+      return new FormulaDistanceMetric(checkFormula(metric.formula, DISTANCE_VARIABLES, fail));
+    }
     if (isRecord(metric)) return new MinkowskiDistanceMetric(metric.p as number);
     return isName(metric) ? new CLASSES[metric]() : saved;
   },

@@ -1,3 +1,4 @@
+import type { Steps } from '../base/steps.js';
 import type { Block, Blocks } from './blocks.js';
 import type { RowState, StateArrays } from './row-state.js';
 
@@ -15,6 +16,8 @@ export interface Task<
   readonly name: string;
   /** The block's result: plain data and typed arrays that no one else holds. */
   run(block: B, message: Message, state: State): Result;
+  /** The same with pauses, for a task whose blocks may be too long to hold the event loop for. */
+  runInSteps?(block: B, message: Message, state: State): Steps<Result>;
   /**
    * Joins the results of two neighbouring runs of blocks, and may reuse either. It must be
    * associative up to rounding, so that a cluster can combine in a tree.
@@ -54,6 +57,9 @@ export function canTravel({ message }: Pass): boolean {
 }
 
 /** Runs a pass's task on one block, here. */
-export function runBlock({ task, message, state }: Pass, block: Block): unknown {
-  return task.run(block, message, state?.of(block) ?? {});
+export function* runBlock({ task, message, state }: Pass, block: Block): Steps<unknown> {
+  const own = state?.of(block) ?? {};
+  return task.runInSteps
+    ? yield* task.runInSteps(block, message, own)
+    : task.run(block, message, own);
 }

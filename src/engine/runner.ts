@@ -12,10 +12,10 @@ export interface Runner {
 /** Runs a pass on the calling thread, with a pause after each block. */
 export function* runHere(pass: Pass): Steps<unknown> {
   const blocks = pass.blocks.list();
-  let total = runBlock(pass, blocks[0]);
+  let total = yield* runBlock(pass, blocks[0]);
   for (let i = 1; i < blocks.length; i++) {
     yield;
-    total = pass.task.combine(total, runBlock(pass, blocks[i]));
+    total = pass.task.combine(total, yield* runBlock(pass, blocks[i]));
   }
   return total;
 }

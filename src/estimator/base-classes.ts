@@ -139,7 +139,7 @@ export abstract class BasePredictor<
 
   /** The prediction for a single row. */
   predictOne(row: Vector): Prediction {
-    return this.predict(this.readOne('predictOne', row))[0];
+    return this.predict([this.readOne('predictOne', row)])[0];
   }
 
   /** A pair of truth and prediction for each row. */

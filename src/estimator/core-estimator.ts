@@ -1,42 +1,34 @@
 import { isRecord } from '../base/arrays.js';
 import { FitkitError, invalidOption } from '../base/errors.js';
-import { checkOptions, withDefaults } from '../base/options.js';
-import type { Declarations, OptionValues } from '../base/options.js';
-import { checkFinite, checkNotEmpty, checkWidth, readFiniteRows } from '../data/input.js';
-import { readRows, readVector } from '../data/input.js';
-import type { MatrixInput } from '../data/input.js';
-import { checkOnePerRow, checkTargets, readWeights } from '../data/row-values.js';
+import { checkWidth, readFiniteRows, readVector } from '../data/input.js';
+import type { MatrixInput, Vector } from '../data/input.js';
 import type { Rows } from '../data/rows.js';
-import { dataOf } from '../engine/blocks.js';
 import type { Solver } from '../engine/pass.js';
 import { solve } from '../engine/solve.js';
+import { Configurable } from './configurable.js';
 import { decode, encode } from './encode.js';
 import type { Fit, Training } from './fit.js';
 import type { AsyncFitOptions, FitOptions } from './fit-options.js';
 import type { Estimator, TargetInput } from './interfaces.js';
-import { addSetters, findLostMember, KEEP_MEMBERS } from './own-members.js';
-import { damagedModel, readSavedForm, typeOf, writeSavedForm } from './saved-form.js';
+import { KEEP_MEMBERS } from './own-members.js';
+import { readTraining } from './read-training.js';
+import type { Plan } from './read-training.js';
+import { damagedModel, readSavedForm, writeSavedForm } from './saved-form.js';
 import type { SavedModel } from './saved-form.js';
 import { loadOptions, saveOptions } from './saved-options.js';
 import { checkShape } from './state-shape.js';
 import type { StateShape } from './state-shape.js';
 import { fitInSlices, fitNow, PLAN } from './training.js';
-import type { FitCall, FitContext, Trainer } from './training.js';
+import type { FitCall, Trainer } from './training.js';
 
 /**
  * The life of an estimator: options, checks, fitting, cloning and saving. A built-in estimator adds
  * a solver to it. A user's own extends `BaseTransformer`, `BasePredictor` or `BaseEstimator`.
  */
-export abstract class CoreEstimator<Options extends object, State> implements Estimator<
-  MatrixInput,
-  Options
-> {
-  /** The name under which the class is saved. State it if the code may be minified. */
-  static readonly type?: string;
-
-  /** The options of the class, each declared with `option`. */
-  static readonly declaredOptions: object = {};
-
+export abstract class CoreEstimator<Options extends object, State>
+  extends Configurable<Options>
+  implements Estimator<MatrixInput, Options>
+{
   /** Whether `fit` needs `y`. */
   static readonly supervised: boolean = false;
 
@@ -46,14 +38,7 @@ export abstract class CoreEstimator<Options extends object, State> implements Es
    */
   static readonly checksValues: boolean = false;
 
-  #given: OptionValues;
   #fit: Fit<Options, State> | undefined;
-
-  /** Checks the options. An unknown one is an error that suggests the nearest. */
-  constructor(options?: Partial<Options>) {
-    this.#given = checkOptions(this.#declared, options, this.#type);
-    addSetters(new.target.prototype, this.#declared);
-  }
 
   /** Loads a model of this class from the text of `JSON.stringify` or the object of `toJSON`. */
   static fromJSON<Model>(this: new () => Model, saved: string | object): Model {
@@ -62,32 +47,22 @@ export abstract class CoreEstimator<Options extends object, State> implements Es
     return model;
   }
 
-  /** The options for the next fit, defaults included. */
-  get options(): Readonly<Options> {
-    return this.#complete(this.#given);
-  }
-
   /** Whether a fit has succeeded. */
   get fitted(): boolean {
     return this.#fit !== undefined;
   }
 
   /** Sets an option for the next fit. `undefined` restores its default. */
-  set<Name extends keyof Options & string>(name: Name, value: Options[Name] | undefined): this {
-    this.#given = this.#override(this.#given, { [name]: value }, this.#type);
-    if (this.#fit && this.#declared[name].live) {
-      const given = this.#override(this.#fit.given, { [name]: value }, this.#type);
-      this.#fit = { ...this.#fit, given, options: this.#complete(given) };
+  override set<Name extends keyof Options & string>(
+    name: Name,
+    value: Options[Name] | undefined,
+  ): this {
+    super.set(name, value);
+    if (this.#fit && this.declarations[name].live) {
+      const { given, options } = this.settle({ [name]: value }, undefined, this.#fit.given);
+      this.#fit = { ...this.#fit, given, options };
     }
     return this;
-  }
-
-  /** An unfitted copy, with some options changed. */
-  clone(overrides?: Partial<Options>): this {
-    const given = this.#override(this.#given, overrides, `${this.#type}.clone`);
-    const lost = this.fitted ? undefined : this.#findLostMember();
-    if (lost === undefined) return this.#copyWith(given);
-    throw invalidOption(this.who('clone'), `a copy would lose this.${lost}. ${KEEP_MEMBERS}`);
   }
 
   // The first form of each fitting method is the same in every class, so a union of them can call it.
@@ -113,32 +88,34 @@ export abstract class CoreEstimator<Options extends object, State> implements Es
     fitOptions?: AsyncFitOptions<Partial<Options>>,
   ): Promise<this>;
   async fitAsync(x: MatrixInput, ...rest: unknown[]): Promise<this> {
-    await fitInSlices(this, { type: this.#type, method: 'fitAsync', x, rest });
+    await fitInSlices(this, { type: this.typeName, method: 'fitAsync', x, rest });
     return this;
   }
 
   /** The saved form: the options that the model was fitted with, and what it learned. */
   toJSON(): SavedModel {
-    const [fit, who] = [this.#fit, `${this.#type}.toJSON`];
-    const options = saveOptions(this.#declared, (fit ?? this).options, who);
+    const [fit, who] = [this.#fit, `${this.typeName}.toJSON`];
+    const options = saveOptions(this.declarations, (fit ?? this).options, who);
     const state = fit
       ? encode({ columns: fit.columns, learned: fit.state }, `${who}: state`)
       : null;
-    return writeSavedForm(this.#type, options, state);
+    return writeSavedForm(this.typeName, options, state);
   }
 
   /** @internal */
   [PLAN](parameters: unknown, method: string): Trainer {
-    const who = this.who(method);
     const previous = method === 'partialFit' ? this.#fit : undefined;
-    const given = this.#override(previous?.given ?? this.#given, parameters, who);
+    const settled = this.settle(parameters, method, previous?.given);
+    const { who, given } = settled;
     const fixed = Object.keys(parameters ?? {}).find(
-      (name) => previous && !this.#declared[name].live && given[name] !== previous.given[name],
+      (name) => previous && !this.declarations[name].live && given[name] !== previous.given[name],
     );
     if (fixed !== undefined) {
       throw invalidOption(who, `${fixed} cannot change between batches. Call fit to start again.`);
     }
-    return (x, y, context) => this.#train(x, y, { ...context, who, given, previous });
+    const { supervised, checksValues } = this.constructor as typeof CoreEstimator;
+    return (x, y, context) =>
+      this.#train(x, y, { ...context, ...settled, previous, supervised, checksValues });
   }
 
   /**
@@ -157,19 +134,15 @@ export abstract class CoreEstimator<Options extends object, State> implements Es
    * What a loaded state must look like.
    * @internal
    */
-  protected stateShape?(options: Readonly<Options>, columns: number): StateShape<State>;
-
-  /**
-   * What errors call a method.
-   * @internal
-   */
-  protected who(method: string): string {
-    return `${this.#type}.${method}`;
-  }
+  protected stateShape?(
+    options: Readonly<Options>,
+    columns: number,
+    learned: Record<string, unknown>,
+  ): StateShape<State>;
 
   /** @internal */
   protected runFit(method: string, x: unknown, rest: unknown[], wantsOutput = false): unknown {
-    return fitNow(this, { type: this.#type, method, x, rest } satisfies FitCall, wantsOutput);
+    return fitNow(this, { type: this.typeName, method, x, rest } satisfies FitCall, wantsOutput);
   }
 
   /**
@@ -177,7 +150,8 @@ export abstract class CoreEstimator<Options extends object, State> implements Es
    * @internal
    */
   protected adopt(columns: number, state: State): this {
-    this.#fit = { given: this.#given, options: this.options, columns, state };
+    const { given, options } = this.settle(undefined);
+    this.#fit = { given, options, columns, state };
     return this;
   }
 
@@ -187,7 +161,7 @@ export abstract class CoreEstimator<Options extends object, State> implements Es
    */
   protected requireFit(member: string): Fit<Options, State> {
     if (this.#fit) return this.#fit;
-    const message = `${this.#type}.${member}: the model is not fitted. Call fit first.`;
+    const message = `${this.typeName}.${member}: the model is not fitted. Call fit first.`;
     throw new FitkitError('not-fitted', message);
   }
 
@@ -211,90 +185,43 @@ export abstract class CoreEstimator<Options extends object, State> implements Es
   }
 
   /**
-   * One checked row, as a matrix input.
+   * One checked row. A plain array of the right numbers is returned as it is.
    * @internal
    */
-  protected readOne(method: string, row: unknown): MatrixInput {
-    const [fit, who] = [this.requireFit(method), this.who(method)];
-    const values = readVector(row, who);
-    checkWidth(values.length, fit.columns, who, 'row');
-    return [values];
+  protected readOne(method: string, row: unknown): Vector {
+    const { columns } = this.requireFit(method);
+    if (isPlainRow(row, columns)) return row;
+    const values = readVector(row, this.who(method));
+    checkWidth(values.length, columns, this.who(method), 'row');
+    return values;
   }
 
-  get #class(): typeof CoreEstimator {
-    return this.constructor as typeof CoreEstimator;
-  }
-
-  get #type(): string {
-    return typeOf(this.#class);
-  }
-
-  get #declared(): Declarations {
-    return this.#class.declaredOptions as Declarations;
-  }
-
-  #findLostMember(): string | undefined {
-    if (Object.keys(this).length === 0) return undefined;
-    return findLostMember(this, this.#copyWith(this.#given));
-  }
-
-  #copyWith(given: OptionValues): this {
-    return new (this.constructor as new (options: object) => this)(given);
-  }
-
-  #complete(given: OptionValues): Readonly<Options> {
-    return withDefaults(this.#declared, given) as Readonly<Options>;
-  }
-
-  /** `given` with `changes` on top. A change to `undefined` takes the option out. */
-  #override(given: OptionValues, changes: unknown, who: string): OptionValues {
-    const checked = checkOptions(this.#declared, changes, who);
-    const kept = Object.entries(given).filter(([name]) => !Object.hasOwn(changes ?? {}, name));
-    return { ...Object.fromEntries(kept), ...checked };
-  }
-
-  *#train(x: unknown, y: unknown, plan: FitContext & Plan<Options, State>): ReturnType<Trainer> {
-    const { who, given, previous, sampleWeight, report } = plan;
-    const rows = yield* readRows(x, who);
-    checkNotEmpty(rows, who);
-    if (previous) checkWidth(rows.columns, previous.columns, who);
-    if (!this.#class.checksValues) yield* checkFinite(rows, who);
-    if (this.#class.supervised) yield* checkTargets(y, rows.rows, who);
-    else if (y !== undefined) checkOnePerRow(y, rows.rows, who, 'y');
-    const weights =
-      sampleWeight === undefined ? undefined : yield* readWeights(sampleWeight, rows.rows, who);
-
-    const options = this.#complete(given);
-    const state = yield* this.solve({
-      who,
-      options,
-      given,
-      data: dataOf(rows, { weights }),
-      inMemory: { x: rows, y: y as TargetInput | undefined, weights },
-      previous: previous?.state,
-      isBatch: plan.method === 'partialFit',
-      report,
-      warn: (message) => {
-        plan.warn(`${who}: ${message}`);
-      },
-    });
-    const lost = this.#findLostMember();
-    if (lost !== undefined)
-      plan.warn(`${who}: cloning and saving will lose this.${lost}. ${KEEP_MEMBERS}`);
-    const fit = { given, options, columns: rows.columns, state };
-    return { commit: () => (this.#fit = fit), output: this.output?.bind(this, rows, fit, who) };
+  *#train(x: unknown, y: unknown, plan: Plan<Options, State>): ReturnType<Trainer> {
+    const training = yield* readTraining(x, y, plan);
+    const { who, given, options, inMemory, warn } = training;
+    const fit = { given, options, columns: inMemory.x.columns, state: yield* this.solve(training) };
+    const lost = this.findLostMember();
+    if (lost !== undefined) warn(`cloning and saving will lose this.${lost}. ${KEEP_MEMBERS}`);
+    return {
+      commit: () => (this.#fit = fit),
+      output: this.output?.bind(this, inMemory.x, fit, who),
+    };
   }
 
   #load(input: unknown): void {
-    const who = `${this.#type}.fromJSON`;
-    const saved = readSavedForm(input, who, this.#type);
+    const who = `${this.typeName}.fromJSON`;
+    const saved = readSavedForm(input, who, this.typeName);
     try {
-      this.#given = loadOptions(this.#declared, saved.options, this.#type);
+      this.adoptOptions(loadOptions(this.declarations, saved.options, this.typeName));
       if (saved.state === null) return;
       const state = decode(saved.state);
       const { columns, learned } = isRecord(state) && 'learned' in state ? state : ({} as never);
       if (!Number.isInteger(columns) || (columns as number) < 1) throw new Error('it has no width');
-      if (this.stateShape) checkShape(learned, this.stateShape(this.options, columns as number));
+      if (this.stateShape)
+        checkShape(
+          learned,
+          this.stateShape(this.options, columns as number, isRecord(learned) ? learned : {}),
+        );
       this.adopt(columns as number, learned as State);
     } catch (cause) {
       throw damagedModel(who, cause);
@@ -302,9 +229,8 @@ export abstract class CoreEstimator<Options extends object, State> implements Es
   }
 }
 
-/** What is settled before a fit sees its data. */
-interface Plan<Options, State> {
-  readonly who: string;
-  readonly given: OptionValues;
-  readonly previous: Fit<Options, State> | undefined;
+function isPlainRow(row: unknown, columns: number): row is number[] {
+  if (!Array.isArray(row) || row.length !== columns) return false;
+  for (let j = 0; j < columns; j++) if (!Number.isFinite(row[j])) return false;
+  return true;
 }

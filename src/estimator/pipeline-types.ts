@@ -22,6 +22,14 @@ export type LastOf<S extends Steps> = S extends readonly [...unknown[], infer La
 export type ResultOf<S extends Steps, Method extends string> =
   LastOf<S> extends Record<Method, (...rest: never[]) => infer Result> ? Result : never;
 
+/** The type of the labels that the last step predicts, or `never` if it is no classifier. */
+export type LabelOf<S extends Steps> =
+  LastOf<S> extends { readonly classes: (infer Label)[] }
+    ? Label[] extends ResultOf<S, 'predict'>
+      ? Label
+      : never
+    : never;
+
 /** `Input`, or a message if the last step has no such method. */
 export type IfLastHas<S extends Steps, Method extends string, Input> = [
   ResultOf<S, Method>,

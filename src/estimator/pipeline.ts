@@ -6,10 +6,12 @@ import type { MetricOptions } from '../metrics/scoring-metric.js';
 import type { Json } from './encode.js';
 import type { AsyncFitOptions, FitOptions } from './fit-options.js';
 import type { AnyEstimator, TargetInput } from './interfaces.js';
+import { TRANSFORM_ONE } from './one-row.js';
+import type { HasShortcut } from './one-row.js';
 import { call, checkSteps, flatten, hasMethod, nameOf } from './pipeline-steps.js';
 import { planSteps, readPerStep } from './pipeline-steps.js';
 import type { ChainedAs, CheckedSteps, IfLastHas, InputOf } from './pipeline-types.js';
-import type { OptionsOf, ParametersOf, ResultOf, Steps } from './pipeline-types.js';
+import type { LabelOf, OptionsOf, ParametersOf, ResultOf, Steps } from './pipeline-types.js';
 import { damagedModel, loadWith, readSavedForm, writeSavedForm } from './saved-form.js';
 import type { LoadOptions, SavedModel } from './saved-form.js';
 import { fitInSlices, fitNow, PLAN } from './training.js';
@@ -23,19 +25,29 @@ type InputFor<S extends Steps, Method extends string> = IfLastHas<S, Method, Inp
 /**
  * Steps in a row, each fitted on the output of the one before. It is a transformer or a predictor,
  * as its last step is. Make one with {@link pipeline} or with the chain methods.
+ *
+ * @typeParam L - The type of the labels that a last classifier was fitted on. `fit` takes it from `y`.
  */
-export class Pipeline<S extends Steps = Steps> {
+export class Pipeline<S extends Steps = Steps, L = never> {
   /** The name under which pipelines are saved. */
   static readonly type: string = 'Pipeline';
 
   /** The very objects that the pipeline was given. A fit changes all of them, or none. */
   readonly steps: S;
 
+  /** The steps, with those of nested pipelines in their place. */
+  readonly #flat: readonly AnyEstimator[];
+  readonly #hasShortcuts: boolean;
+
   /** Like {@link pipeline}, which also has the compiler check that the steps fit together. */
   constructor(steps: S) {
     const list: unknown[] = Array.isArray(steps) ? [...(steps as Steps)] : [steps];
     checkSteps(list, 'pipeline');
     this.steps = Object.freeze(list) as S;
+    this.#flat = flatten(this.steps);
+    this.#hasShortcuts = this.#flat.every((step, i, all) =>
+      i < all.length - 1 ? TRANSFORM_ONE in step : hasMethod(step, 'predictOne'),
+    );
   }
 
   /** Loads a pipeline whose steps are all among `types`. `fromJSON` knows the built-in ones. */
@@ -58,30 +70,42 @@ export class Pipeline<S extends Steps = Steps> {
 
   /** Whether every step is fitted. */
   get fitted(): boolean {
-    return this.steps.every((step) => step.fitted);
+    return this.#flat.every((step) => step.fitted);
   }
 
+  /** Fits every step, up to a classifier, and returns this pipeline typed by the labels. */
+  fit<Y extends LabelOf<S>>(
+    x: InputOf<S[0]>,
+    y: ArrayLike<Y>,
+    fitOptions?: FitOptions<ParametersOf<S>>,
+  ): Pipeline<S, Y> & this;
   /** Fits every step, and returns this pipeline. `sampleWeight` goes to all of them. */
   fit(x: InputOf<S[0]>, y?: TargetInput): this;
+  /** The same with fit options. */
+  fit(x: InputOf<S[0]>, y: TargetInput | undefined, fitOptions?: FitOptions<ParametersOf<S>>): this;
   /** The same with fit options, and no targets. */
   fit(x: InputOf<S[0]>, fitOptions?: FitOptions<ParametersOf<S>>): this;
-  /** The same with both. */
-  fit(x: InputOf<S[0]>, y: TargetInput | undefined, fitOptions?: FitOptions<ParametersOf<S>>): this;
   fit(x: unknown, ...rest: unknown[]): this {
     fitNow(this, { type: Pipeline.type, method: 'fit', x, rest });
     return this;
   }
 
   /** Like `fit`, but the event loop turns and `signal` cancels. */
+  fitAsync<Y extends LabelOf<S>>(
+    x: InputOf<S[0]>,
+    y: ArrayLike<Y>,
+    fitOptions?: AsyncFitOptions<ParametersOf<S>>,
+  ): Promise<Pipeline<S, Y> & this>;
+  /** The same without a classifier. */
   fitAsync(x: InputOf<S[0]>, y?: TargetInput): Promise<this>;
-  /** The same with fit options, and no targets. */
-  fitAsync(x: InputOf<S[0]>, fitOptions?: AsyncFitOptions<ParametersOf<S>>): Promise<this>;
-  /** The same with both. */
+  /** The same with fit options. */
   fitAsync(
     x: InputOf<S[0]>,
     y: TargetInput | undefined,
     fitOptions?: AsyncFitOptions<ParametersOf<S>>,
   ): Promise<this>;
+  /** The same with fit options, and no targets. */
+  fitAsync(x: InputOf<S[0]>, fitOptions?: AsyncFitOptions<ParametersOf<S>>): Promise<this>;
   async fitAsync(x: unknown, ...rest: unknown[]): Promise<this> {
     await fitInSlices(this, { type: Pipeline.type, method: 'fitAsync', x, rest });
     return this;
@@ -93,7 +117,7 @@ export class Pipeline<S extends Steps = Steps> {
     y?: TargetInput | FitOptions<ParametersOf<S>>,
     fitOptions?: FitOptions<ParametersOf<S>>,
   ): this {
-    for (const step of flatten(this.steps)) this.#require(step, 'partialFit');
+    for (const step of this.#flat) this.#require(step, 'partialFit');
     fitNow(this, { type: Pipeline.type, method: 'partialFit', x, rest: [y, fitOptions] });
     return this;
   }
@@ -117,7 +141,7 @@ export class Pipeline<S extends Steps = Steps> {
   ): ResultOf<S, 'predict'> {
     this.#requireLast('predict');
     fitNow(this, { type: Pipeline.type, method: 'fitPredict', x, rest: [y, fitOptions] });
-    return this.predict(x);
+    return this.#through('predict', x);
   }
 
   /** Takes `x` through every step. */
@@ -127,7 +151,7 @@ export class Pipeline<S extends Steps = Steps> {
 
   /** Takes `x` back through every step, all of which need an inverse. */
   inverseTransform(x: MatrixInput): Matrix {
-    const steps = flatten(this.steps);
+    const steps = this.#flat;
     for (const step of steps) this.#require(step, 'inverseTransform');
     this.#requireFitted('inverseTransform');
     return steps.reduceRight<unknown>(
@@ -137,18 +161,26 @@ export class Pipeline<S extends Steps = Steps> {
   }
 
   /** The last step's predictions for the transformed rows. */
-  predict(x: InputFor<S, 'predict'>): ResultOf<S, 'predict'> {
-    return this.#through('predict', x);
+  predict(x: InputFor<S, 'predict'>): [L] extends [never] ? ResultOf<S, 'predict'> : L[] {
+    return this.#through('predict', x) as never;
   }
 
   /** The prediction for a single row. */
-  predictOne(row: IfLastHas<S, 'predictOne', Vector>): ResultOf<S, 'predictOne'> {
+  predictOne(
+    row: IfLastHas<S, 'predictOne', Vector>,
+  ): [L] extends [never] ? ResultOf<S, 'predictOne'> : L {
     if (isList(row) && isList(row[0])) {
       const problem = 'row must be one row, such as [1, 2], but it is an array of rows.';
       throw invalidInput('Pipeline.predictOne', problem);
     }
-    const [prediction] = this.#through('predict', [row]) as unknown[];
-    return prediction as ResultOf<S, 'predictOne'>;
+    if (this.#hasShortcuts && this.fitted) {
+      let values: unknown = row;
+      const last = this.#flat.length - 1;
+      for (let i = 0; i < last; i++)
+        values = (this.#flat[i] as unknown as HasShortcut)[TRANSFORM_ONE](values);
+      return call(this.#flat[last], 'predictOne', values) as never;
+    }
+    return (this.#through('predict', [row]) as unknown[])[0] as never;
   }
 
   /** The last step's class probabilities. */
@@ -180,7 +212,7 @@ export class Pipeline<S extends Steps = Steps> {
 
   /** The names of the columns that come out of the last transformer. */
   featureNames(inputNames?: readonly string[]): string[] {
-    const transformers = flatten(this.steps).filter((step) => hasMethod(step, 'transform'));
+    const transformers = this.#flat.filter((step) => hasMethod(step, 'transform'));
     this.#requireFitted('featureNames');
     for (const step of transformers.length > 0 ? transformers : this.steps)
       this.#require(step, 'featureNames');
@@ -230,13 +262,13 @@ export class Pipeline<S extends Steps = Steps> {
   ): ResultOf<S, Method> {
     const last = this.#requireLast(method);
     this.#requireFitted(method);
-    const earlier = flatten(this.steps).slice(0, -1);
+    const earlier = this.#flat.slice(0, -1);
     const input = earlier.reduce((rows, step) => call(step, 'transform', rows), x);
     return call(last, method, input, ...rest) as ResultOf<S, Method>;
   }
 
   #requireLast(method: string): AnyEstimator {
-    return this.#require(flatten(this.steps).at(-1) as AnyEstimator, method);
+    return this.#require(this.#flat.at(-1) as AnyEstimator, method);
   }
 
   #require(step: AnyEstimator, method: string): AnyEstimator {

@@ -31,3 +31,16 @@ export function wholeLinesLength(bytes: Uint8Array): number {
   while (end > 0 && bytes[end - 1] !== LINE_FEED && bytes[end - 1] !== RETURN) end--;
   return end;
 }
+
+/** The longest line, which is room for some 200,000 numbers at full precision. */
+export const LONGEST_LINE = 4 * 2 ** 20;
+
+export const TOO_LONG =
+  'the line is longer than the limit of 4 MiB. Put each row on a line of its own.';
+
+/** UTF-16 is known by its byte-order mark, or by the zero byte of a first ASCII character. */
+export function detectEncoding([first, second]: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
+  return 'utf-8';
+}

@@ -12,6 +12,13 @@ type KernelName =
   | 'useTotals'
   | 'tally'
   | 'centeredSums'
+  | 'centerRows'
+  | 'multiplyRows'
+  | 'addRows'
+  | 'addGram'
+  | 'useHingeTile'
+  | 'findLacks'
+  | 'stepDuals'
   | 'parseLines';
 
 /** The exports of ./assembly. Arrays are passed by their `byteOffset` in `memory`. */

@@ -1,4 +1,6 @@
-import { FitkitError, messageOf } from '../base/errors.js';
+import { fileURLToPath } from 'node:url';
+import { FitkitError, invalidInput, messageOf } from '../base/errors.js';
+import { show } from '../base/show.js';
 
 const REASONS = new Map([
   ['ENOENT', 'there is no such file or folder. Check the path.'],
@@ -22,4 +24,11 @@ export function explainFileError(error: unknown, action: 'read' | 'write', path:
   if (code === undefined) return error;
   const reason = REASONS.get(code) ?? `${messageOf(error)}.`;
   return new FitkitError('bad-file', `Cannot ${action} ${path}: ${reason}`, { cause: error });
+}
+
+/** A user's path or URL as a path. */
+export function readPath(path: unknown, who: string): string {
+  if (path instanceof URL && path.protocol === 'file:') return fileURLToPath(path);
+  if (typeof path === 'string' && path !== '') return path;
+  throw invalidInput(who, `path must be the path or the URL of a file, but it is ${show(path)}.`);
 }

@@ -3,3 +3,4 @@
  * @module fitkit/node
  */
 export { loadModel, saveModel } from './model-files.js';
+export { readLibSVM, writeLibSVM } from './libsvm-files.js';

@@ -1,14 +1,13 @@
 import { readFile } from 'node:fs/promises';
-import { fileURLToPath } from 'node:url';
 import { isRecord } from '../base/arrays.js';
 import { FitkitError, invalidInput } from '../base/errors.js';
 import { show } from '../base/show.js';
 import type { AnyEstimator, Estimator } from '../estimator/interfaces.js';
 import type { LoadOptions } from '../estimator/saved-form.js';
+import { detectEncoding } from '../formats/lines.js';
 import { fromJSON } from '../registry/estimators.js';
 import { writeAtomically } from './atomic-file.js';
-import { explainFileError } from './file-errors.js';
-import { detectEncoding } from './text-file.js';
+import { explainFileError, readPath } from './file-errors.js';
 
 /** Saves an estimator or a pipeline as JSON. The file is complete, or else as it was before. */
 export async function saveModel(model: AnyEstimator, path: string | URL): Promise<void> {
@@ -34,10 +33,4 @@ export async function loadModel<Model extends AnyEstimator = Estimator>(
     const message = error.message.replace(/^[\w.]*fromJSON:/, () => `loadModel: ${name}:`);
     throw new FitkitError(error.code, message, { cause: error.cause });
   }
-}
-
-function readPath(path: unknown, who: string): string {
-  if (path instanceof URL && path.protocol === 'file:') return fileURLToPath(path);
-  if (typeof path === 'string' && path !== '') return path;
-  throw invalidInput(who, `path must be the path or the URL of a file, but it is ${show(path)}.`);
 }

@@ -1,14 +1,17 @@
 // A text file as a stream of pieces that hold whole lines, whatever its encoding and line ends.
 import { createReadStream } from 'node:fs';
 import { FitkitError } from '../base/errors.js';
-import { LINE_FEED, wholeLinesLength } from '../formats/lines.js';
+import {
+  detectEncoding,
+  LINE_FEED,
+  LONGEST_LINE,
+  TOO_LONG,
+  wholeLinesLength,
+} from '../formats/lines.js';
 import { explainFileError } from './file-errors.js';
 
 /** A piece is about this long. */
 const PIECE_BYTES = 2 ** 20;
-
-/** The longest line, which is room for some 200,000 numbers at full precision. */
-const LONGEST_LINE = 4 * 2 ** 20;
 
 const OTHER_FORMATS = new Map([
   ['\x1f\x8b', 'compressed with gzip. Unpack it first'],
@@ -22,16 +25,9 @@ export function nameOfInput(path: string): string {
   return path === '-' ? 'standard input' : path;
 }
 
-/** UTF-16 is known by its byte-order mark, or by the zero byte of a first ASCII character. */
-export function detectEncoding([first, second]: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
-  return 'utf-8';
-}
-
 /** Thrown for a line past the limit. The reader, which counts lines, says where. */
 export class LineTooLong extends Error {
-  override readonly message = `the line is longer than the limit of ${LONGEST_LINE / 2 ** 20} MiB. Put each point on a line of its own.`;
+  override readonly message = TOO_LONG;
 }
 
 /** Yields the file in pieces that each end with a line end, with UTF-16 turned into UTF-8. */

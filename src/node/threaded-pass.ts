@@ -61,7 +61,7 @@ export class ThreadedPass {
       while (this.#results.count < this.#blocks.length) {
         this.#feedWorkers();
         const index = this.#takeWaiting(false) ?? this.#takeBack();
-        if (index !== undefined) this.#runHere(index);
+        if (index !== undefined) yield* this.#runHere(index);
         this.#team.pool.receive(index === undefined ? 1 : 0);
         yield;
       }
@@ -76,9 +76,9 @@ export class ThreadedPass {
     return this.#team.blockTimes.get(this.#pass.task.name);
   }
 
-  #runHere(index: number): void {
+  *#runHere(index: number): Steps<void> {
     const began = performance.now();
-    const result = runBlock(this.#pass, this.#blocks[index]);
+    const result = yield* runBlock(this.#pass, this.#blocks[index]);
     this.#lastNews = performance.now();
     this.#results.add(index, result);
 

@@ -46,7 +46,11 @@ export function* scaleColumns(x: Rows, scaling: Scaling, who: string): Steps<Row
   return target;
 }
 
-function scaleOne(value: number, j: number, { from, fromUnit, to, toUnit }: Scaling): number {
+export function scaleOne(
+  value: number,
+  j: number,
+  { from, fromUnit, to, toUnit }: Scaling,
+): number {
   return ((value - from[j]) / fromUnit[j]) * toUnit[j] + to[j];
 }
 

@@ -5,6 +5,12 @@ import type { AnyEstimator, Estimator } from '../estimator/interfaces.js';
 import { Pipeline } from '../estimator/pipeline.js';
 import { loadWith } from '../estimator/saved-form.js';
 import type { EstimatorClass, LoadOptions } from '../estimator/saved-form.js';
+import { GeneralizedLinearModel } from '../linear/generalized-linear-model.js';
+import { LogisticRegression } from '../linear/logistic-regression.js';
+import { MultipleLinearRegression } from '../linear/multiple-linear-regression.js';
+import { ElasticNet, Lasso, Ridge } from '../linear/penalized.js';
+import { SVM } from '../linear/svm.js';
+import { FormulaFeatures } from '../preprocessing/formula-features.js';
 import { MinMaxScaler } from '../preprocessing/min-max-scaler.js';
 import { Normalizer } from '../preprocessing/normalizer.js';
 import { PolynomialFeatures } from '../preprocessing/polynomial-features.js';
@@ -17,6 +23,14 @@ export const ESTIMATORS: readonly EstimatorClass[] = [
   Normalizer,
   PolynomialFeatures,
   StandardScaler,
+  MultipleLinearRegression,
+  Ridge,
+  Lasso,
+  ElasticNet,
+  LogisticRegression,
+  GeneralizedLinearModel,
+  SVM,
+  FormulaFeatures,
   Pipeline,
 ];
 

@@ -3,6 +3,7 @@ import { FitkitError } from '../base/errors.js';
 import { CLUSTER_TASKS } from '../cluster/tasks.js';
 import { distancesTask, labelTask } from '../distance/tasks.js';
 import type { Task } from '../engine/pass.js';
+import { LINEAR_TASKS } from '../linear/tasks.js';
 import { silhouetteTask } from '../metrics/silhouette-task.js';
 import { extremesTask } from '../statistics/extremes.js';
 import { momentsTask } from '../statistics/moments-task.js';
@@ -14,6 +15,7 @@ const TASKS: readonly Task[] = [
   labelTask,
   distancesTask,
   ...CLUSTER_TASKS,
+  ...LINEAR_TASKS,
 ];
 
 /** `others` are tasks of the folders that come after this one. */

@@ -26,3 +26,12 @@ export function about(subject) {
     check: (key, title, test) => subject.except?.[key] ?? it(title, test),
   };
 }
+
+/** The names of a model's getters, but for those that every estimator has. */
+export function learnedValuesOf(model) {
+  const prototype = Object.getPrototypeOf(model);
+  if (!prototype || Object.hasOwn(prototype, 'fitted')) return [];
+  const members = Object.entries(Object.getOwnPropertyDescriptors(prototype));
+  const own = members.filter(([name, { get }]) => get && name !== 'state').map(([name]) => name);
+  return [...own, ...learnedValuesOf(prototype)];
+}

@@ -2,20 +2,27 @@ import { expect } from 'chai';
 import { ESTIMATORS } from '../../dist/registry/estimators.js';
 import { expectError } from '../support/assertions.js';
 import { runModule } from '../support/processes.js';
-import { about, X } from './checks.js';
+import { about, learnedValuesOf, X } from './checks.js';
 import { SUBJECTS } from './subjects.js';
 
 describe('contract: the library', () => {
   it('puts every registered estimator through the contract, and exports it', async () => {
-    const exported = Object.values(await import('fitkit'));
+    const entries = [await import('fitkit'), await import('fitkit/expression')];
+    const typesOf = (classes) => classes.map((value) => value.type);
     const tested = SUBJECTS.map((subject) => subject.create().constructor);
-    expect(tested).to.include.members(ESTIMATORS);
-    expect(exported).to.include.members(ESTIMATORS);
+    expect(typesOf(tested)).to.include.members(typesOf(ESTIMATORS));
+    expect(typesOf(entries.flatMap(Object.values))).to.include.members(typesOf(ESTIMATORS));
   });
 
   it('prints nothing on import, and never calls Math.random', () => {
     const printed = runModule(`
-      Math.random = () => { throw new Error('Math.random was called'); };
+      const refuse = () => { throw new Error('Math.random was called'); };
+      Math.random = refuse;
+      await Promise.all([import('fitkit'), import('fitkit/node')]);
+      // mathjs seeds a generator of its own as it loads, which fitkit never uses.
+      Math.random = () => 0;
+      await import('mathjs/number');
+      Math.random = refuse;
       const { SUBJECTS } = await import('./test/contract/subjects.js');
       const { about } = await import('./test/contract/checks.js');
       for (const subject of SUBJECTS) about(subject).outputs(about(subject).fit());
@@ -40,11 +47,7 @@ for (const subject of SUBJECTS) {
       for (const method of methods)
         expectError(() => model[method](X), 'not-fitted', method, 'fit');
       if (is('predictor')) expectError(() => model.predictOne(X[0]), 'not-fitted');
-      const members = Object.getOwnPropertyDescriptors(Object.getPrototypeOf(model));
-      for (const [name, { get }] of Object.entries(members)) {
-        if (get && name !== 'options' && name !== 'fitted')
-          expectError(() => model[name], 'not-fitted', name);
-      }
+      for (const name of learnedValuesOf(model)) expectError(() => model[name], 'not-fitted', name);
     });
 
     it('leaves its options alone in a fit, and keeps them from being edited', () => {
@@ -118,6 +121,7 @@ for (const subject of SUBJECTS) {
       }
       expect(outputs(model)).to.deep.equal(before);
       expect(model.toJSON()).to.deep.equal(saved);
+      for (const [name, value] of Object.entries(changes)) model.set(name, value);
       expect(outputs(fit(X, {}, model))).to.deep.equal(
         outputs(fit(X, {}, subject.create(changes))),
       );

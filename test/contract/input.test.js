@@ -111,6 +111,7 @@ for (const subject of SUBJECTS) {
       for (const output of outputs(fit(narrow, QUIET), narrow)) expect(output).to.have.length(60);
       if (subject.name.match(/KMeans|Pipeline/))
         expectError(() => fit([X[0]]), 'invalid-input', 'only 1 row');
+      else if (is('classifier')) expectError(() => fit([X[0]]), 'invalid-input', 'only one class');
       else
         expect(
           outputs(fit([X[0]]))
@@ -123,7 +124,7 @@ for (const subject of SUBJECTS) {
       const [model, narrow] = [fit(), X.map((row) => row.slice(1))];
       const calls = methods.map((method) => () => model[method](narrow));
       if (is('predictor')) calls.push(() => model.predictOne([1, 2]));
-      if (is('streaming')) calls.push(() => model.partialFit(narrow));
+      if (is('streaming')) calls.push(() => model.partialFit(narrow, targetsFor(narrow)));
       for (const call of calls) expectError(call, 'invalid-input', '2 columns', 'fitted on 3');
     });
 

@@ -5,7 +5,7 @@ import { blobs, range } from '../support/data.js';
 import { createFarEngine } from '../support/far-engine.js';
 import { runModule } from '../support/processes.js';
 import { startWorkers } from '../support/workers.js';
-import { about, X } from './checks.js';
+import { about, learnedValuesOf, X } from './checks.js';
 import { SUBJECTS } from './subjects.js';
 
 const OTHER = blobs(45, 3, 3, 1);
@@ -24,7 +24,7 @@ SUBJECTS.forEach((subject, index) => {
       const saved = JSON.stringify(model);
       outputs(model, OTHER);
       if (is('transformer')) model.transform(OTHER).fill(0);
-      for (const name of Object.getOwnPropertyNames(Object.getPrototypeOf(model))) {
+      for (const name of learnedValuesOf(model)) {
         const value = model[name];
         if (!Array.isArray(value) || Object.isFrozen(value)) continue;
         for (const row of value) row.fill?.(0);
@@ -111,7 +111,9 @@ SUBJECTS.forEach((subject, index) => {
         const alone = JSON.stringify(fit(x, { threads: 1 }));
         await startWorkers(3);
         for (const threads of [2, 4]) expect(JSON.stringify(fit(x, { threads }))).to.equal(alone);
-        const far = await subject.create().fitAsync(x, { engine: createFarEngine() });
+        const far = await subject
+          .create()
+          .fitAsync(x, targetsFor(x), { engine: createFarEngine() });
         expect(JSON.stringify(far)).to.equal(alone);
       },
     );
@@ -139,7 +141,7 @@ SUBJECTS.forEach((subject, index) => {
         const subject = SUBJECTS[${index}];
         const loaded = fromJSON(readFileSync(0, 'utf8'), { types: subject.types });
         console.log(JSON.stringify([about(subject).outputs(loaded), about(subject).fit()]));`,
-        { input: JSON.stringify(fit()) },
+        { input: JSON.stringify(fit()), env: { ...process.env, SUBJECT: subject.name } },
       );
       expect(printed.trim()).to.equal(JSON.stringify([outputs(fit()), fit()]));
     });
@@ -201,9 +203,10 @@ SUBJECTS.forEach((subject, index) => {
 
     if (is('streaming')) {
       it('goes on learning from batches after saving, as if it had not been saved', () => {
-        const model = subject.create().partialFit(X);
+        const model = subject.create().partialFit(X, targetsFor(X));
         const loaded = fromJSON(JSON.stringify(model));
-        expect(loaded.partialFit(OTHER).toJSON()).to.deep.equal(model.partialFit(OTHER).toJSON());
+        const goOn = (one) => one.partialFit(OTHER, targetsFor(OTHER)).toJSON();
+        expect(goOn(loaded)).to.deep.equal(goOn(model));
       });
     }
   });

@@ -7,12 +7,30 @@ import {
   PolynomialFeatures,
   StandardScaler,
 } from 'fitkit';
+import {
+  ElasticNet,
+  GeneralizedLinearModel,
+  Lasso,
+  LearningRateMethod,
+  LogisticRegression,
+} from 'fitkit';
+import { MultipleLinearRegression, Ridge, SVM } from 'fitkit';
 import { FirstColumn, Shrink } from '../support/own-steps.js';
+
+// A process that is started for another subject is spared the import of mathjs.
+const { SUBJECT = 'ExpressionFeatures' } = process.env;
+const { ExpressionFeatures } =
+  SUBJECT === 'ExpressionFeatures' ? await import('fitkit/expression') : {};
+
+const REGRESSOR = ['predictor', 'supervised', 'regressor', 'iterative'];
+const CLASSIFIER = ['predictor', 'supervised', 'classifier', 'iterative'];
+const STOPPING = { iterations: 7, convergenceThreshold: 0.5 };
+const PENALTY = { regularization: 0.3, fitIntercept: false, nonNegative: true, ...STOPPING };
 
 /**
  * - `create(options)`: a model that can be fitted on three blobs.
  * - `changes`: a valid value, other than the default, for every option.
- * - `roles`: any of transformer, predictor, supervised, clusterer, iterative and streaming.
+ * - `roles`: any of transformer, predictor, supervised, classifier, regressor, clusterer, iterative and streaming.
  * - `except`: checks that do not apply, by their key, each with the reason.
  */
 export const SUBJECTS = [
@@ -64,6 +82,80 @@ export const SUBJECTS = [
     name: 'PolynomialFeatures',
     create: (options) => new PolynomialFeatures(options),
     changes: { degree: 3, interactionOnly: true, includeBias: true, order: 'ascending' },
+    roles: ['transformer', 'streaming'],
+    except: { offset: 'Powers change with an offset.' },
+  },
+  {
+    name: 'MultipleLinearRegression',
+    create: (options) => new MultipleLinearRegression(options),
+    changes: {
+      solver: 'gradient-descent',
+      stepsize: 1e-4,
+      learningRateMethod: LearningRateMethod.Xu(0.5),
+      fitIntercept: false,
+      iterations: 7,
+      convergenceThreshold: 0,
+    },
+    roles: [...REGRESSOR, 'streaming'],
+  },
+  { name: 'Ridge', create: (options) => new Ridge(options), changes: PENALTY, roles: REGRESSOR },
+  { name: 'Lasso', create: (options) => new Lasso(options), changes: PENALTY, roles: REGRESSOR },
+  {
+    name: 'ElasticNet',
+    create: (options) => new ElasticNet(options),
+    changes: { ...PENALTY, l1Ratio: 0.9 },
+    roles: REGRESSOR,
+  },
+  {
+    name: 'GeneralizedLinearModel',
+    create: (options) => new GeneralizedLinearModel(options),
+    changes: {
+      family: 'poisson',
+      link: 'sqrt',
+      regularization: 0.3,
+      fitIntercept: true,
+      ...STOPPING,
+    },
+    roles: REGRESSOR,
+  },
+  {
+    name: 'LogisticRegression',
+    create: (options) => new LogisticRegression(options),
+    changes: {
+      regularization: 0.3,
+      l1Ratio: 0.5,
+      classWeight: { 1: 2 },
+      classes: [0, 1, 2, 3],
+      fitIntercept: false,
+      ...STOPPING,
+    },
+    roles: [...CLASSIFIER, 'streaming'],
+  },
+  {
+    name: 'SVM',
+    // The cancelling check fits once for each round, of which the unscaled blobs take hundreds.
+    create: (options) => new SVM({ convergenceThreshold: 0.01, regularization: 10, ...options }),
+    changes: {
+      regularization: 0.3,
+      localIterations: 9,
+      blocks: 2,
+      stepsize: 0.5,
+      aggregation: 'average',
+      fitIntercept: false,
+      thresholdValue: 1,
+      outputDecisionFunction: true,
+      classWeight: 'balanced',
+      seed: 9,
+      ...STOPPING,
+    },
+    roles: CLASSIFIER,
+    except: { offset: 'The intercept is a feature, and is penalised like the weights.' },
+  },
+  {
+    name: 'ExpressionFeatures',
+    create: (options) =>
+      new ExpressionFeatures({ features: { both: 'x0 - x0^2 / 3' }, ...options }),
+    changes: { features: { gap: 'a - c' }, inputNames: ['a', 'b', 'c'], keepInput: false },
     roles: ['transformer', 'streaming'],
     except: { offset: 'Powers change with an offset.' },
   },

@@ -4,7 +4,7 @@ import { expect } from 'chai';
 import ts from 'typescript';
 
 describe('the types', () => {
-  for (const name of ['chains', 'selection']) {
+  for (const name of ['chains', 'selection', 'labels']) {
     it(`let the right ${name} compile, and explain what is wrong`, () => checkFile(name));
   }
 });

@@ -12,3 +12,5 @@ export { nearest } from './nearest';
 export { packCentroids } from './panel';
 export { parseLines } from './parse-lines';
 export { tally, useTotals } from './tally';
+export { addGram, addRows, centerRows, multiplyRows } from './products';
+export { findLacks, stepDuals, useHingeTile } from './hinge';

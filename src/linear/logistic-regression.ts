@@ -1,0 +1,153 @@
+import { toPlainArray } from '../base/arrays.js';
+import { option } from '../base/option.js';
+import type { OptionDeclarations } from '../base/option.js';
+import type { MatrixInput } from '../data/input.js';
+import type { Label } from '../data/labels.js';
+import type { Solver } from '../engine/pass.js';
+import type { AsyncFitOptions, FitOptions } from '../estimator/fit-options.js';
+import type { Training } from '../estimator/fit.js';
+import type { StateShape } from '../estimator/state-shape.js';
+import { THRESHOLD } from '../optimization/objective.js';
+import { softmax } from '../optimization/point-loss.js';
+import { classifierShape, countOutputs, LinearClassifier } from './classifier.js';
+import type { ClassifierWeights, Untyped } from './classifier.js';
+import { solveLogistic } from './logistic-solver.js';
+import type { LogisticRegressionOptions, LogisticState } from './logistic-solver.js';
+import { ITERATIONS } from './regression-solver.js';
+import { isMemory } from './smooth-fit.js';
+import { classesOption, classWeightOption } from './targets.js';
+
+type Options = LogisticRegressionOptions;
+
+/**
+ * A classifier whose log-odds are linear in the columns; multinomial beyond two classes. It minimises
+ * the mean log loss plus `regularization` times the penalty, and needs no scaling to converge.
+ *
+ * @typeParam L - The type of the labels. `fit` takes it from `y`.
+ * @example
+ * ```ts
+ * const model = new LogisticRegression().fit([[0], [1], [4], [5]], ['no', 'no', 'yes', 'yes']);
+ * model.predictProbabilities([[2.5]]); // [[0.5, 0.5]]
+ * ```
+ */
+export class LogisticRegression<L extends Label = Label> extends LinearClassifier<
+  Options,
+  LogisticState,
+  L,
+  L
+> {
+  static override readonly type: string = 'LogisticRegression';
+
+  static override readonly declaredOptions: OptionDeclarations<Options> = {
+    regularization: option.number({ min: 0 }),
+    l1Ratio: option.number({ min: 0, max: 1, default: 0 }),
+    classWeight: classWeightOption,
+    classes: classesOption,
+    fitIntercept: option.boolean({ default: true }),
+    iterations: option.integer({ min: 1, default: ITERATIONS }),
+    convergenceThreshold: option.number({ min: 0, default: THRESHOLD }),
+  };
+
+  /** A fitted model from weights that were found elsewhere. */
+  static fromWeights<L extends Label = number>(
+    given: ClassifierWeights<L>,
+    options?: Partial<Options>,
+  ): LogisticRegression<L> {
+    return new LogisticRegression<L>(options).adoptWeights(given, [0, 1]);
+  }
+
+  /** Sets {@link LogisticRegressionOptions.regularization}. */
+  setRegularization(regularization: number): this {
+    return this.set('regularization', regularization);
+  }
+
+  /** Sets {@link LogisticRegressionOptions.l1Ratio}. */
+  setL1Ratio(l1Ratio: number): this {
+    return this.set('l1Ratio', l1Ratio);
+  }
+
+  /** Sets {@link LogisticRegressionOptions.classes}. */
+  setClasses(classes: readonly L[]): this {
+    return this.set('classes', classes);
+  }
+
+  /** Sets {@link LogisticRegressionOptions.iterations}. */
+  setIterations(iterations: number): this {
+    return this.set('iterations', iterations);
+  }
+
+  /** Sets {@link LogisticRegressionOptions.convergenceThreshold}. */
+  setConvergenceThreshold(convergenceThreshold: number): this {
+    return this.set('convergenceThreshold', convergenceThreshold);
+  }
+
+  /** Learns from `x` and its labels, and returns this object, typed by them. */
+  override fit<Y extends L>(
+    x: MatrixInput,
+    y: ArrayLike<Y>,
+    fitOptions?: FitOptions<Partial<Options>>,
+  ): LogisticRegression<Y> & this;
+  /** The form that all estimators share. */
+  override fit(x: MatrixInput, y?: Untyped<L>): this;
+  /** The same with fit options. */
+  override fit(
+    x: MatrixInput,
+    y?: Untyped<L> | FitOptions,
+    fitOptions?: FitOptions<Partial<Options>>,
+  ): this;
+  override fit(x: MatrixInput, ...rest: unknown[]): this {
+    return super.fit(x, ...(rest as []));
+  }
+
+  /** Like `fit`, but the event loop turns and `signal` cancels. */
+  override fitAsync<Y extends L>(
+    x: MatrixInput,
+    y: ArrayLike<Y>,
+    fitOptions?: AsyncFitOptions<Partial<Options>>,
+  ): Promise<LogisticRegression<Y> & this>;
+  /** The form that all estimators share. */
+  override fitAsync(x: MatrixInput, y?: Untyped<L>): Promise<this>;
+  /** The same with fit options. */
+  override fitAsync(
+    x: MatrixInput,
+    y?: Untyped<L> | AsyncFitOptions,
+    fitOptions?: AsyncFitOptions<Partial<Options>>,
+  ): Promise<this>;
+  override fitAsync(x: MatrixInput, ...rest: unknown[]): Promise<this> {
+    return super.fitAsync(x, ...(rest as []));
+  }
+
+  /** Learns from one more batch. Earlier ones count by the curvature of their loss, kept in the model. */
+  partialFit<Y extends L>(
+    x: MatrixInput,
+    y: ArrayLike<Y>,
+    fitOptions?: FitOptions<Partial<Options>>,
+  ): this {
+    this.runFit('partialFit', x, [y, fitOptions]);
+    return this;
+  }
+
+  /** For each row, the probability of each of `classes`. */
+  predictProbabilities(x: MatrixInput): number[][] {
+    return this.mapScores('predictProbabilities', [x], (scores) => {
+      const chances = scores.length === 1 ? Float64Array.of(0, scores[0]) : scores;
+      softmax(chances);
+      return toPlainArray(chances);
+    });
+  }
+
+  /** @internal */
+  protected solve(training: Training<Options, LogisticState>): Solver<LogisticState> {
+    return solveLogistic(training);
+  }
+
+  /** @internal */
+  protected override stateShape(
+    _options: unknown,
+    columns: number,
+    learned: Record<string, unknown>,
+  ): StateShape<LogisticState> {
+    const outputs = Array.isArray(learned.classes) ? countOutputs(learned.classes) : 1;
+    return { ...classifierShape(columns, learned), memory: isMemory(columns, outputs) };
+  }
+}

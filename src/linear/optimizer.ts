@@ -1,0 +1,190 @@
+import { isList, toPlainArray } from '../base/arrays.js';
+import { invalidInput } from '../base/errors.js';
+import type { MatrixInput, Vector } from '../data/input.js';
+import type { Label } from '../data/labels.js';
+import type { TargetData } from '../engine/blocks.js';
+import type { Solver } from '../engine/pass.js';
+import { Configurable } from '../estimator/configurable.js';
+import type { AsyncFitOptions, FitOptions } from '../estimator/fit-options.js';
+import type { Training } from '../estimator/fit.js';
+import { readTraining } from '../estimator/read-training.js';
+import { fitInSlices, fitNow, PLAN } from '../estimator/training.js';
+import type { Trainable } from '../estimator/training.js';
+import { toLoss } from '../optimization/losses.js';
+import type { SavedLoss } from '../optimization/losses.js';
+import type { Objective } from '../optimization/objective.js';
+import type { Loss, LossFunction } from '../optimization/point-loss.js';
+import { readParameters } from './linear-model.js';
+import { allocateParameters } from './linear-state.js';
+import type { LinearState } from './linear-state.js';
+import type { RegressionWeights } from './regressor.js';
+import { surveyOf } from './survey.js';
+import { withAmounts, withClasses } from './targets.js';
+
+/** The options that all optimisers have. */
+export interface OptimizerOptions {
+  /** The loss of one row. Default `new SquaredLoss()`. */
+  lossFunction: LossFunction | SavedLoss;
+  /** λ, the factor on the penalty. Default 0.0001. */
+  regularizationConstant: number;
+  /** The most iterations. Default 1,000. */
+  iterations: number;
+  /**
+   * Stop when the objective can fall by only about this share of itself; by default 1e-10. With a
+   * `learningRate` it is FlinkML's rule instead: when a step changes the loss by less than this share.
+   */
+  convergenceThreshold?: number;
+}
+
+/** Where an optimiser has ended. */
+export interface Optimum {
+  /** The weight of each column. */
+  readonly weights: number[];
+  /** The intercept, which no penalty applies to. */
+  readonly intercept: number;
+  /** The mean loss plus the penalty. */
+  readonly loss: number;
+  /** How many iterations were run. */
+  readonly iterationsRun: number;
+  /** Whether the gradient, measured in the columns' own units, shows that the minimum is near. */
+  readonly converged: boolean;
+  /** The loss after each iteration. */
+  readonly history: number[];
+}
+
+/** Minimises mean loss + `regularizationConstant` x penalty over the weights and intercept of w·x + b. */
+export abstract class Optimizer<Options extends OptimizerOptions> extends Configurable<Options> {
+  /** Sets {@link OptimizerOptions.lossFunction}. */
+  setLossFunction(lossFunction: OptimizerOptions['lossFunction']): this {
+    return this.set('lossFunction', lossFunction);
+  }
+
+  /** Sets {@link OptimizerOptions.regularizationConstant}. */
+  setRegularizationConstant(regularizationConstant: number): this {
+    return this.set('regularizationConstant', regularizationConstant);
+  }
+
+  /** Sets {@link OptimizerOptions.iterations}. */
+  setIterations(iterations: number): this {
+    return this.set('iterations', iterations);
+  }
+
+  /** Sets {@link OptimizerOptions.convergenceThreshold}. */
+  setConvergenceThreshold(convergenceThreshold: number): this {
+    return this.set('convergenceThreshold', convergenceThreshold);
+  }
+
+  /** Runs from zero, or from `initial`: weights, with or without an intercept, or an earlier result. */
+  optimize(
+    x: MatrixInput,
+    y: ArrayLike<Label>,
+    initial?: Vector | RegressionWeights,
+    fitOptions?: FitOptions<Partial<Options>>,
+  ): Optimum {
+    const run = this.#prepare(initial);
+    fitNow(run, { type: this.typeName, method: 'optimize', x, rest: [y, fitOptions] });
+    return run.optimum as Optimum;
+  }
+
+  /** Like `optimize`, but the event loop turns and `signal` cancels. */
+  async optimizeAsync(
+    x: MatrixInput,
+    y: ArrayLike<Label>,
+    initial?: Vector | RegressionWeights,
+    fitOptions?: AsyncFitOptions<Partial<Options>>,
+  ): Promise<Optimum> {
+    const run = this.#prepare(initial);
+    await fitInSlices(run, {
+      type: this.typeName,
+      method: 'optimizeAsync',
+      x,
+      rest: [y, fitOptions],
+    });
+    return run.optimum as Optimum;
+  }
+
+  /**
+   * The method itself. The objective is centred, and has no penalty yet; `start` is not centred.
+   * @internal
+   */
+  protected abstract minimize(
+    objective: Objective,
+    start: Float64Array,
+    training: Training<Options, never>,
+  ): Solver<LinearState>;
+
+  #prepare(initial: unknown): Trainable & { optimum?: Optimum } {
+    const run: Trainable & { optimum?: Optimum } = {
+      [PLAN]: (parameters, method) => {
+        const settled = this.settle(parameters, method);
+        return (x, y, context) =>
+          this.#train(
+            readTraining(x, y, { ...context, ...settled, supervised: true, checksValues: true }),
+            initial,
+            run,
+          );
+      },
+    };
+    return run;
+  }
+
+  *#train(
+    reading: Solver<Training<Options, never>>,
+    initial: unknown,
+    run: { optimum?: Optimum },
+  ): Solver<{ commit(): void }> {
+    const training = yield* reading;
+    const loss = toLoss(training.options.lossFunction as LossFunction);
+    const start = readStart(initial, training.data.columns, training.who);
+    const data = yield* withTargets(training, loss);
+    const { means, weight } = yield* surveyOf(data, training.who);
+    const objective = {
+      data,
+      loss,
+      weight,
+      l1: 0,
+      l2: 0,
+      frame: { hasIntercept: true, center: means },
+    };
+    const { parameters, converged, history } = yield* this.minimize(objective, start, training);
+    const optimum = {
+      ...{
+        weights: toPlainArray(parameters, 1),
+        intercept: parameters[0],
+        loss: history[history.length - 1],
+      },
+      ...{ iterationsRun: history.length, converged, history: toPlainArray(history) },
+    };
+    return { commit: () => (run.optimum = optimum) };
+  }
+}
+
+function readStart(initial: unknown, columns: number, who: string): Float64Array {
+  if (initial === undefined || initial === null) return allocateParameters(columns, 1, who);
+  const { parameters } = readParameters(
+    isList(initial) ? { weights: initial } : initial,
+    `${who}: initial`,
+  );
+  if (parameters.length === columns + 1) return parameters;
+  throw invalidInput(
+    who,
+    `initial has ${parameters.length - 1} weights. Give one for each column: ${columns}.`,
+  );
+}
+
+/** The losses of a margin need ±1. FlinkML takes 0 and 1 as they are, and learns nothing from the 0. */
+function* withTargets(training: Training<unknown, never>, loss: Loss): Solver<TargetData> {
+  const isOfMargin =
+    typeof loss === 'object' && (loss.name === 'hinge' || loss.name === 'logistic');
+  const y = training.inMemory.y as unknown[];
+  if (!isOfMargin || y.every((target) => target === 1 || target === -1))
+    return yield* withAmounts(training);
+  const { classes, data } = yield* withClasses(training);
+  if (classes.length === 2)
+    return data.withTargets(Float64Array.from(y, (target) => (target === classes[1] ? 1 : -1)));
+  const cure = 'Pass two, or use SVM or LogisticRegression.';
+  throw invalidInput(
+    training.who,
+    `y has ${classes.length} classes, but the ${loss.name} loss takes two. ${cure}`,
+  );
+}

@@ -1,0 +1,47 @@
+// What every linear solver wants to know of its data before it starts.
+import { invalidInput } from '../base/errors.js';
+import type { TargetBlock, TargetData } from '../engine/blocks.js';
+import { pass } from '../engine/pass.js';
+import type { Solver, Task } from '../engine/pass.js';
+import { findMoments } from '../statistics/find-moments.js';
+import { listMoments, mergeColumn } from '../statistics/moments.js';
+import type { ColumnMoments, Moments } from '../statistics/moments.js';
+import { checkParameterCount } from './linear-state.js';
+
+/** The moments of the targets, and how many rows have weight. */
+export type TargetMoments = ColumnMoments & { rows: number };
+
+export interface Survey extends Moments {
+  readonly targets: TargetMoments;
+}
+
+export const targetsTask: Task<TargetBlock, undefined, TargetMoments> = {
+  name: 'linear.targets',
+  run: ({ targets, weights, rows }) => ({
+    ...listMoments(targets, weights, 0, rows),
+    rows: weights ? weights.reduce((count, weight) => count + Math.sign(weight), 0) : rows,
+  }),
+  combine(earlier, later) {
+    mergeColumn(earlier, later.weight, later.mean, later.deviation);
+    earlier.rows += later.rows;
+    return earlier;
+  },
+};
+
+/** This is also where values are refused that are not finite, or whose squares would not be. */
+export function* surveyOf(data: TargetData, who: string): Solver<Survey> {
+  checkParameterCount(data.columns, 1, who);
+  const moments = yield* findMoments(data.recut({ leastValues: 8 * data.columns }), who);
+  const targets = yield* pass(data, targetsTask, undefined);
+  const isExtreme = (mean: number, deviation: number): boolean => {
+    const size = Math.max(Math.abs(mean), deviation);
+    return size > 1e100 || (size > 0 && size < 1e-100);
+  };
+  const column = moments.means.findIndex((mean, j) => isExtreme(mean, moments.deviations[j]));
+  if (column < 0 && !isExtreme(targets.mean, targets.deviation)) return { ...moments, targets };
+  const [what, cure] =
+    column < 0
+      ? ['y', 'Change its unit.']
+      : [`column ${column} of x`, 'Put a StandardScaler first.'];
+  throw invalidInput(who, `the size of ${what} is not between 1e-100 and 1e100. ${cure}`);
+}
