@@ -1,7 +1,7 @@
 // One JavaScript contender in a process of its own. It loads the job, and then for each line on
 // standard input runs it once and prints { seconds, answer, megabytes, version }.
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { load, loadSparse } from './data.js';
@@ -107,12 +107,19 @@ const CONTENDERS = {
 const manifest = name.startsWith('fitkit') ? 'package.json' : `node_modules/${name}/package.json`;
 const { version } = JSON.parse(readFileSync(fromRoot(manifest), 'utf8'));
 const run = await CONTENDERS[name]();
+// On Linux a process starts with its parent's peak, and this sets the peak back to the present.
+const isLinux = process.platform === 'linux';
+if (isLinux) writeFileSync('/proc/self/clear_refs', '5');
+const peakKilobytes = () =>
+  isLinux
+    ? Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1])
+    : process.resourceUsage().maxRSS;
 const kilobytesBefore = process.memoryUsage.rss() / 1024;
 
 createInterface({ input: process.stdin }).on('line', () => {
   const began = performance.now();
   const answer = run();
   const seconds = (performance.now() - began) / 1000;
-  const kilobytes = childKilobytes ?? process.resourceUsage().maxRSS - kilobytesBefore;
+  const kilobytes = childKilobytes ?? peakKilobytes() - kilobytesBefore;
   console.log(JSON.stringify({ seconds, answer, megabytes: kilobytes * 0.001024, version }));
 });

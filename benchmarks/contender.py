@@ -1,11 +1,13 @@
 """One Python contender in a process of its own. It speaks as contender.js does."""
 
 import json
+import re
 import resource
 import subprocess
 import sys
 import time
 from importlib.metadata import version
+from pathlib import Path
 
 name, job = sys.argv[1], json.loads(sys.argv[2])
 k, iterations, start = job.get("k"), job.get("iterations"), job.get("start")
@@ -100,6 +102,8 @@ def prepare_pandas(engine):
 
 
 def peak_megabytes(who):
+    if sys.platform == "linux" and who == resource.RUSAGE_SELF:
+        return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) * 0.001024
     unit = 1 if sys.platform == "darwin" else 1024
     return resource.getrusage(who).ru_maxrss * unit / 1e6
 
@@ -113,6 +117,8 @@ run, versions = {
     "pandas pyarrow": lambda: prepare_pandas("pyarrow"),
 }[name]()
 whose = resource.RUSAGE_CHILDREN if job["task"] == "command" else resource.RUSAGE_SELF
+if sys.platform == "linux":
+    Path("/proc/self/clear_refs").write_text("5")
 before = 0 if job["task"] == "command" else peak_megabytes(whose)
 
 for _ in sys.stdin:

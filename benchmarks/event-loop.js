@@ -1,5 +1,6 @@
 // npm run bench:event-loop. The longest time for which `fitAsync` keeps the event loop from turning.
 import { DenseMatrix, KMeans, pipeline, SparseMatrix, StandardScaler } from 'fitkit';
+import { LogisticRegression, MultipleLinearRegression, SVM } from 'fitkit';
 import alea from 'seedrandom/lib/alea.js';
 
 const random = alea('event loop');
@@ -35,6 +36,9 @@ const CASES = {
     kmeans({ k: 1000, init: 'random', refine: false, distanceMetric: 'cosine' }),
   ],
   '100k x 50k sparse, k = 20': () => [sparse(100_000, 50_000, 40), kmeans({ k: 20 })],
+  'least squares, 20k x 1,000': () => [dense(20_000, 1000), new MultipleLinearRegression()],
+  'logistic, 2M x 10': () => [dense(2_000_000, 10), new LogisticRegression()],
+  'SVM, 200k x 50k sparse': () => [sparse(200_000, 50_000, 40), new SVM({ iterations: 5 })],
   '20k x 10, k = 10, a function': () => [
     dense(20_000, 10),
     kmeans({ k: 10, distanceMetric: manhattan }),
@@ -58,7 +62,10 @@ async function watch(work) {
 
 for (const [name, create] of Object.entries(CASES)) {
   const [x, model] = create();
-  console.log(`${name}: ${await watch(() => model.fitAsync(x))}`);
+  const y = model.constructor.supervised
+    ? Array.from({ length: x.rows }, (_, i) => i % 2)
+    : undefined;
+  console.log(`${name}: ${await watch(() => model.fitAsync(x, y))}`);
 }
 const x = dense(200_000, 10);
 const twenty = () => Promise.all(Array.from({ length: 20 }, () => kmeans({ k: 10 }).fitAsync(x)));

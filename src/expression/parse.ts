@@ -10,11 +10,6 @@ const LONGEST_TEXT = 1000;
 /** The parser takes some twenty calls for each bracket, and would run out of stack before we look. */
 const MOST_BRACKETS = 64;
 
-const CONSTANTS = new Map([
-  ['pi', Math.PI],
-  ['e', Math.E],
-]);
-
 const OPERATORS = new Map([
   ['+', 'add'],
   ['-', 'subtract'],
@@ -72,7 +67,7 @@ function countNesting(text: string): number {
 function toTree(node: Node, fail: (problem: string) => Error): FormulaTree {
   const children = (): FormulaTree[] => node.args.map((child) => toTree(child, fail));
   if (node.type === 'ConstantNode' && typeof node.value === 'number') return node.value;
-  if (node.type === 'SymbolNode') return CONSTANTS.get(node.name) ?? node.name;
+  if (node.type === 'SymbolNode') return node.name;
   if (node.type === 'ParenthesisNode') return toTree(node.content, fail);
   if (node.type === 'FunctionNode' && node.fn.type === 'SymbolNode')
     return call(node.fn.name, children());

@@ -11,6 +11,9 @@ export type Evaluate = (values: Float64Array) => number;
 export const DEEPEST_FORMULA = 32;
 export const MOST_FORMULA_NODES = 1000;
 
+/** Names that stand for a number, unless a variable has them. */
+export const CONSTANTS: Readonly<Record<string, number>> = { pi: Math.PI, e: Math.E };
+
 const softplus = (u: number): number => Math.max(u, 0) + Math.log1p(Math.exp(-Math.abs(u)));
 
 /** ln cosh u, which neither overflows nor loses the digits of a small u. */
@@ -61,7 +64,7 @@ export function checkFormula(
     }
     if (Number.isFinite(node)) return node as number;
     if (typeof node === 'string') {
-      if (!variables || variables.includes(node)) return node;
+      if (!variables || variables.includes(node) || Object.hasOwn(CONSTANTS, node)) return node;
       const known = variables.slice(0, 20).join(', ');
       throw fail(`${show(node)} is not one of its variables. They are ${known}.`);
     }
@@ -90,7 +93,7 @@ export function compileFormula(tree: FormulaTree, variables: readonly string[]):
   if (typeof tree === 'number') return () => tree;
   if (typeof tree === 'string') {
     const place = variables.indexOf(tree);
-    return (values) => values[place];
+    return place < 0 ? () => CONSTANTS[tree] : (values) => values[place];
   }
   const [name, ...given] = tree;
   const apply = FUNCTIONS[name];

@@ -24,6 +24,15 @@ export function absorbRows(
   }
 }
 
+/** Turns R, in place, into the factor without one column. It takes size², where a new one takes size³. */
+export function dropColumn(triangle: Triangle, column: number): void {
+  const { size, values } = triangle;
+  const row = values.slice(column * size, (column + 1) * size).fill(0, 0, column + 1);
+  values.fill(0, column * size, (column + 1) * size);
+  for (let i = 0; i < column; i++) values[i * size + column] = 0;
+  absorbStrip(triangle, row, 1);
+}
+
 /** `strip` is column-major. Each reflection moves one of its columns into the diagonal of R. */
 function absorbStrip({ size, values }: Triangle, strip: Float64Array, height: number): void {
   for (let j = 0; j < size; j++) {

@@ -13,6 +13,7 @@ import type { Basis, Factor } from './basis.js';
 import { gramTask, residualTask, triangleTask } from './factor-tasks.js';
 import type { Residuals } from './factor-tasks.js';
 import type { LinearState } from './linear-state.js';
+import { surveyOf } from './survey.js';
 import type { Survey } from './survey.js';
 
 /** A solution, with what it was found from. */
@@ -30,7 +31,11 @@ const ALWAYS_REFINED_VALUES = 2 ** 19;
 const MOST_REFINEMENTS = 8;
 
 /** Solves by the normal equations if those are well conditioned, and by an orthogonal factor if not. */
-export function* solveExactly(objective: Objective, { targets }: Survey): Solver<Solution> {
+export function* solveExactly(
+  objective: Objective,
+  { targets }: Survey,
+  who: string,
+): Solver<Solution> {
   const { data, frame, weight, l2 } = objective;
   const targetCenter = frame.hasIntercept ? targets.mean : 0;
   const message = { ...frame, targetCenter };
@@ -39,6 +44,8 @@ export function* solveExactly(objective: Objective, { targets }: Survey): Solver
 
   if (l2 > 0 || targets.rows > data.columns) {
     const gram = yield* pass(data, gramTask, message);
+    // A rough survey has not seen every value. This one throws, and says where the bad one is.
+    if (!gram.every((sum) => Math.abs(sum) < 1e200 * weight)) yield* surveyOf(data, who);
     for (let j = 1; j < size - 1; j++) gram[j * size + j] += l2 * weight;
     const factor = { ...about, triangle: yield* cholesky(gram, size) };
     const basis = hasLostColumn(factor.triangle, gram) ? undefined : yield* findBasis(factor);

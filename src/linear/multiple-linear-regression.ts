@@ -23,9 +23,9 @@ import {
 } from './regression-state.js';
 import type { RegressionState } from './regression-state.js';
 import { LinearRegressor } from './regressor.js';
-import { NO_MEMORY } from './smooth-fit.js';
+import { MOST_GRAM_COLUMNS, NO_MEMORY } from './smooth-fit.js';
 import type { RegressionSummary, SummaryOptions } from './summary.js';
-import { surveyOf } from './survey.js';
+import { surveyOf, surveyRoughly } from './survey.js';
 import type { Survey } from './survey.js';
 import { withAmounts } from './targets.js';
 
@@ -134,11 +134,16 @@ export class MultipleLinearRegression extends LinearRegressor<Options, Regressio
   protected *solve(training: Training<Options, RegressionState>): Solver<RegressionState> {
     const { options, previous, who } = training;
     const data = yield* withAmounts(training);
-    const survey = yield* surveyOf(data, who);
     const isChosen = DESCENT_OPTIONS.some((name) => options[name] !== undefined);
     if (options.solver === 'gradient-descent' || (options.solver === 'auto' && isChosen)) {
-      return yield* descend(data, survey, training);
+      return yield* descend(data, yield* surveyOf(data, who), training);
     }
+    const isPlain =
+      !previous &&
+      !training.inMemory.weights &&
+      !data.isSparse &&
+      data.columns <= MOST_GRAM_COLUMNS;
+    const survey = yield* (isPlain ? surveyRoughly : surveyOf)(data, who);
     if (previous?.factor) {
       return keepSolution(
         yield* solveWithBatch(restoreFactor(previous.factor, data.columns), data, survey),

@@ -25,7 +25,7 @@ export interface Memory extends Quadratic {
 /** A Hessian costs rows x parameters², where some hundred passes of L-BFGS cost rows x parameters. */
 const MOST_NEWTON_PARAMETERS = 512;
 /** That of a squared loss is needed only once. */
-const MOST_GRAM_COLUMNS = 1024;
+export const MOST_GRAM_COLUMNS = 1024;
 /** Sparse rows are written out for it, which is soon done if they are narrow or few. */
 const WIDEST_SPARSE = 256;
 const MOST_SPARSE_WORK = 2e9;

@@ -3,7 +3,9 @@ import { invalidInput } from '../base/errors.js';
 import type { TargetBlock, TargetData } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver, Task } from '../engine/pass.js';
+import { drawSample } from '../optimization/sample.js';
 import { findMoments } from '../statistics/find-moments.js';
+import { momentsTask } from '../statistics/moments-task.js';
 import { listMoments, mergeColumn } from '../statistics/moments.js';
 import type { ColumnMoments, Moments } from '../statistics/moments.js';
 import { checkParameterCount } from './linear-state.js';
@@ -11,9 +13,11 @@ import { checkParameterCount } from './linear-state.js';
 /** The moments of the targets, and how many rows have weight. */
 export type TargetMoments = ColumnMoments & { rows: number };
 
-export interface Survey extends Moments {
+export interface Survey extends Omit<Moments, 'deviations'> {
   readonly targets: TargetMoments;
 }
+
+const SAMPLE_ROWS = 1000;
 
 export const targetsTask: Task<TargetBlock, undefined, TargetMoments> = {
   name: 'linear.targets',
@@ -33,15 +37,38 @@ export function* surveyOf(data: TargetData, who: string): Solver<Survey> {
   checkParameterCount(data.columns, 1, who);
   const moments = yield* findMoments(data.recut({ leastValues: 8 * data.columns }), who);
   const targets = yield* pass(data, targetsTask, undefined);
-  const isExtreme = (mean: number, deviation: number): boolean => {
-    const size = Math.max(Math.abs(mean), deviation);
-    return size > 1e100 || (size > 0 && size < 1e-100);
-  };
-  const column = moments.means.findIndex((mean, j) => isExtreme(mean, moments.deviations[j]));
+  const column = findExtreme(moments);
   if (column < 0 && !isExtreme(targets.mean, targets.deviation)) return { ...moments, targets };
   const [what, cure] =
     column < 0
       ? ['y', 'Change its unit.']
       : [`column ${column} of x`, 'Put a StandardScaler first.'];
   throw invalidInput(who, `the size of ${what} is not between 1e-100 and 1e100. ${cure}`);
+}
+
+/**
+ * The same for a direct solve of rows without weights, which needs only a point among them and finds
+ * bad values in its own pass. So large data is spared a pass, and its means are those of a sample.
+ */
+export function* surveyRoughly(data: TargetData, who: string): Solver<Survey> {
+  if (data.rows < 16 * SAMPLE_ROWS) return yield* surveyOf(data, who);
+  const { sample } = yield* drawSample(data, Math.floor(data.rows / SAMPLE_ROWS));
+  const moments = yield* pass(sample, momentsTask, undefined);
+  const targets = yield* pass(data, targetsTask, undefined);
+  const isPlain =
+    !('fault' in moments) &&
+    findExtreme(moments) < 0 &&
+    !isExtreme(targets.mean, targets.deviation);
+  return isPlain
+    ? { means: moments.means, weight: targets.weight, targets }
+    : yield* surveyOf(data, who);
+}
+
+function isExtreme(mean: number, deviation: number): boolean {
+  const size = Math.max(Math.abs(mean), deviation);
+  return size > 1e100 || (size > 0 && size < 1e-100);
+}
+
+function findExtreme({ means, deviations }: Moments): number {
+  return means.findIndex((mean, j) => isExtreme(mean, deviations[j]));
 }

@@ -1,13 +1,15 @@
 // Minimises a quadratic with the l1 term and the bounds of an objective, in this process.
 import type { Steps } from '../base/steps.js';
+import { dropColumn } from '../linalg/householder.js';
 import { cholesky, solveSymmetric } from '../linalg/triangle.js';
+import type { Triangle } from '../linalg/triangle.js';
 import { addScaled, subtract } from '../linalg/vectors.js';
-import { isWeight, slopeAt, softThreshold } from './objective.js';
+import { isWeight, l1Term, slopeAt, softThreshold } from './objective.js';
 import type { Objective, Quadratic } from './objective.js';
 
 const MOST_ROUNDS = 200;
 
-/** It has settled when a sweep gains this share of all that has been gained. */
+/** It has settled when a sweep gains this share of the objective and of all that has been gained. */
 const LEAST_GAIN = 1e-20;
 
 /** A point on the way, with the gradient of the quadratic there. */
@@ -28,15 +30,16 @@ export function* minimizeQuadratic(objective: Objective, model: Quadratic): Step
     return subtract(point, solveSymmetric(yield* cholesky(hessian, point.length), gradient));
   }
   const walk = { objective, hessian, point: point.slice(), gradient: gradient.slice() };
+  const size = Math.abs(model.value) + l1Term(objective, point);
   for (let round = 0, gained = 0; round < MOST_ROUNDS; round++) {
     // About as much work as a solve.
     for (let sweeps = 5 + point.length / 8; sweeps > 0; sweeps--) {
       yield;
       const gain = sweep(walk);
       gained += gain;
-      if (gain <= LEAST_GAIN * gained) return walk.point;
+      if (gain <= LEAST_GAIN * (gained + size)) return walk.point;
     }
-    while (!(yield* solveForFree(walk)));
+    yield* solveForFree(walk);
   }
   return walk.point;
 }
@@ -66,9 +69,9 @@ function sweep(walk: Walk): number {
   return gain;
 }
 
-/** Moves the parameters that are not 0 towards their joint minimum. False if one reaches 0 first. */
-function* solveForFree(walk: Walk): Steps<boolean> {
-  const { objective, hessian, point, gradient } = walk;
+/** Moves the parameters that are not 0 to their joint minimum. One that reaches 0 stays there. */
+function* solveForFree(walk: Walk): Steps<void> {
+  const { objective, hessian, point } = walk;
   const free = Array.from(point.keys()).filter((j) => point[j] !== 0 || !isWeight(objective, j));
   const part = new Float64Array(free.length ** 2);
   free.forEach((i, a) => {
@@ -76,16 +79,24 @@ function* solveForFree(walk: Walk): Steps<boolean> {
     // Where columns depend on each other, this sends the step far along the flat, until a weight is 0.
     part[a * free.length + a] *= 1 + 1e-12;
   });
+  const triangle = yield* cholesky(part, free.length);
+  for (let blocker; (blocker = stepFree(walk, free, triangle)) >= 0; yield)
+    dropColumn(triangle, blocker);
+}
+
+/** Goes towards that minimum until a weight is 0, and returns its place in `free`, or else -1. */
+function stepFree(walk: Walk, free: readonly number[], triangle: Triangle): number {
+  const { objective, point, gradient } = walk;
   const slopes = Float64Array.from(free, (j) => slopeAt(objective, j, point[j], gradient[j]));
-  const back = solveSymmetric(yield* cholesky(part, free.length), slopes);
+  const back = solveSymmetric(triangle, slopes);
 
   let [share, blocker] = [1, -1];
   free.forEach((j, a) => {
     const reach = point[j] / back[a];
-    if (isWeight(objective, j) && reach > 0 && reach < share) [share, blocker] = [reach, j];
+    if (isWeight(objective, j) && reach > 0 && reach < share) [share, blocker] = [reach, a];
   });
   free.forEach((j, a) => {
-    move(walk, j, j === blocker ? 0 : point[j] - share * back[a]);
+    move(walk, j, a === blocker ? 0 : point[j] - share * back[a]);
   });
-  return blocker < 0;
+  return blocker;
 }

@@ -3,7 +3,7 @@ import { createRandom } from '../base/random.js';
 import { joinRows, pickRows } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
 import { dataOf } from '../engine/blocks.js';
-import type { TargetBlock } from '../engine/blocks.js';
+import type { TargetBlock, TargetData } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver, Task } from '../engine/pass.js';
 import type { Objective } from './objective.js';
@@ -45,25 +45,31 @@ export function* sampleObjective(
   const { data, earlier } = objective;
   const every = Math.floor(data.rows / Math.max(LEAST_ROWS, ROWS_PER_PARAMETER * size));
   if (every < 1 / MOST_SHARE || earlier) return undefined;
+  const { sample, weight } = yield* drawSample(data, every);
+  return weight > 0 ? { ...objective, data: forSolver(sample, size, true), weight } : undefined;
+}
+
+/** One row in `every`, as data that stays in this process, and their weight. */
+export function* drawSample(
+  data: TargetData,
+  every: number,
+): Solver<{ sample: TargetData; weight: number }> {
   const taken = yield* pass(data, sampleTask, { every });
   const [weights, targets] = (['weights', 'targets'] as const).map((name) =>
     concatenate(taken.map((part) => part[name])),
   );
   const rows = joinRows(taken.map((part) => part.rows));
-  const sample = dataOf(rows, { isLocal: true }).withTargets(targets, weights);
-  const weight = sumOf(weights);
-  return weight > 0 ? { ...objective, data: forSolver(sample, size, true), weight } : undefined;
+  return {
+    sample: dataOf(rows, { isLocal: true }).withTargets(targets, weights),
+    weight: sumOf(weights),
+  };
 }
 
 /**
  * The data in blocks that suit a model of `size` parameters. With Hessians a block must be short, to
  * take milliseconds; without them it must outweigh the gradient that it sends back.
  */
-export function forSolver(
-  data: Objective['data'],
-  size: number,
-  takesHessians: boolean,
-): Objective['data'] {
+export function forSolver(data: TargetData, size: number, takesHessians: boolean): TargetData {
   const cutting = takesHessians
     ? { blockRows: Math.ceil(2e8 / size ** 2) }
     : { leastValues: 8 * size };

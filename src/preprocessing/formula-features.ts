@@ -11,7 +11,7 @@ import type { Rows } from '../data/rows.js';
 import type { Solver } from '../engine/pass.js';
 import type { Fit, Training } from '../estimator/fit.js';
 import { learnNothing, StreamingTransformer } from '../estimator/streaming-transformer.js';
-import { checkFormula, compileFormula, variablesOf } from '../formats/formula.js';
+import { checkFormula, compileFormula, CONSTANTS, variablesOf } from '../formats/formula.js';
 import type { FormulaTree } from '../formats/formula.js';
 
 /** The options of `ExpressionFeatures`. */
@@ -172,6 +172,7 @@ function findVariables(
   }
   const places = treesOf(features)
     .flatMap(variablesOf)
+    .filter((name) => inputNames?.includes(name) === true || !Object.hasOwn(CONSTANTS, name))
     .map((name): [string, number] => {
       const column = inputNames?.indexOf(name) ?? Number(/^x(0|[1-9]\d*)$/.exec(name)?.[1]);
       if (column >= 0 && column < columns) return [name, column];

@@ -175,6 +175,11 @@ describe('ExpressionFeatures', () => {
     ).to.deep.equal([[20]]);
   });
 
+  it('takes e for a column if there is one of that name', () => {
+    const step = new ExpressionFeatures({ features: { both: 'e * pi' }, inputNames: ['e'] });
+    expect(step.fitTransform([[2]]).get(0, 1)).to.equal(2 * Math.PI);
+  });
+
   it('names an unknown column, and the row for which a formula fails', () => {
     expectError(
       () => bmi({ inputNames: undefined }).fit([[1, 2]]),

@@ -116,6 +116,15 @@ describe('MultipleLinearRegression, exactly', () => {
     }
   });
 
+  it('finds a bad value anywhere in large data, and keeps its digits at an offset', () => {
+    const x = uniform(200_000, 3).add(1e9);
+    const y = x.to2DArray().map(([a, b], i) => a - b + (i % 2));
+    const [far, near] = [x, x.clone().sub(1e9)].map((form) => solve(form, y).slice(0, 3));
+    expectClose(far, near);
+    expectError(() => solve(x.set(12_345, 2, NaN), y), 'invalid-input', 'x[12345][2] is NaN');
+    expectError(() => solve(x.set(12_345, 2, 1e200), y), 'invalid-input', 'column 2');
+  });
+
   it('gives data that is too wide to factor the least norm, by iterations', () => {
     const [x, y] = [uniform(12, 1100).to2DArray(), range(12).map(Math.sin)];
     for (const form of [x, SparseMatrix.from(x)])

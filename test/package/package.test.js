@@ -12,6 +12,10 @@ const TSC = join(ROOT, 'node_modules/typescript/bin/tsc');
 /** Pages whose code is one program. The comment after a `console.log` is what it prints. */
 const RUNNABLE_PAGES = [
   'README.md',
+  'docs/expressions.md',
+  'docs/linear-models.md',
+  'docs/optimizers.md',
+  'docs/svm.md',
   'docs/own-steps.md',
   'docs/preprocessing.md',
   'docs/selection.md',
