@@ -10,6 +10,12 @@ export type OptionValues = Readonly<Record<string, unknown>>;
 /** Declarations by name, with their types forgotten. */
 export type Declarations = Readonly<Record<string, OptionDeclaration<unknown>>>;
 
+/** Options of scikit-learn whose values mean something else under our name. */
+const CONVERSIONS = new Map([
+  ['C regularization', ' It is 1 / (C x rows).'],
+  ['alpha regularization', ' For Ridge it is alpha / rows.'],
+]);
+
 /** Checks the options that a user gave. One that is `undefined` counts as not given. */
 export function checkOptions(declared: Declarations, given: unknown, who: string): OptionValues {
   if (given === undefined) return {};
@@ -30,7 +36,10 @@ function unknownOption(name: string, declared: Declarations): string {
   const known = Object.keys(declared);
   if (known.length === 0) return `unknown option ${show(name)}. There are no options.`;
   const meant = suggest(name, known);
-  const hint = meant === undefined ? '' : ` Did you mean '${meant}'?`;
+  const hint =
+    meant === undefined
+      ? ''
+      : ` Did you mean '${meant}'?${CONVERSIONS.get(`${name} ${meant}`) ?? ''}`;
   return `unknown option ${show(name)}.${hint} The options are ${known.join(', ')}.`;
 }
 

@@ -76,7 +76,10 @@ export function* checkTargets(y: unknown, rows: number, who: string): Steps<void
       const target = y[i];
       if (isLabel(target)) continue;
       const rule = 'every target must be a finite number, a string or a boolean';
-      throw invalidInput(who, `y[${i}] is ${show(target)}; ${rule}. Leave such rows out.`);
+      throw invalidInput(
+        who,
+        `y[${i}] is ${show(target)}; ${rule}. ${isList(target) ? 'Pass y.flat().' : 'Leave such rows out.'}`,
+      );
     }
   });
 }

@@ -1,7 +1,6 @@
 // CoCoA (arXiv 1409.1458) and CoCoA+ (arXiv 1502.03508) for the hinge loss. In a round every block
 // improves its own dual variables against the shared weights, and the changes are averaged or added.
 import { invalidInput } from '../base/errors.js';
-import type { TargetData } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver } from '../engine/pass.js';
 import { reportIteration } from '../engine/progress.js';
@@ -9,21 +8,9 @@ import type { Report } from '../engine/progress.js';
 import { RowState } from '../engine/row-state.js';
 import { addScaled, dot } from '../linalg/vectors.js';
 import type { Minimum, Stopping } from '../optimization/objective.js';
+import { restartDuals } from './dual-restart.js';
 import { roundTask } from './sdca-task.js';
-import type { DualState, RoundMessage } from './sdca-task.js';
-
-/** One class against the rest: minimise λ ½‖w‖² + Σ weight x hinge / `weight`. */
-export interface HingeProblem extends Pick<
-  RoundMessage,
-  'positive' | 'lead' | 'kept' | 'caution' | 'steps' | 'seed'
-> {
-  readonly data: TargetData;
-  readonly weight: number;
-  readonly regularization: number;
-  /** Whether there is only one block. */
-  readonly isLone: boolean;
-  readonly who: string;
-}
+import type { DualState, HingeProblem } from './sdca-task.js';
 
 export interface HingeMinimum extends Minimum {
   /** The objective less the dual's, over the objective. The minimum lies between the two. */
@@ -33,19 +20,8 @@ export interface HingeMinimum extends Minimum {
 /** Rows stay active within this share of the usual error of a margin. */
 const SLACK = 0.3;
 
-/**
- * Unscaled data can take tens of thousands of passes. On a small, lone block a pass costs less than
- * the round around it, so after this many rounds each takes more of them.
- */
+/** After this many rounds of the default length, the dual variables are found in another way. */
 const PATIENT_ROUNDS = 100;
-const MOST_PASSES = 100;
-const MOST_ROUND_VALUES = 2 ** 18;
-
-function stepsOf({ steps, data, isLone }: HingeProblem, round: number): number | undefined {
-  if (steps !== undefined || !isLone || round < PATIENT_ROUNDS) return steps;
-  const affordable = Math.floor(MOST_ROUND_VALUES / (data.rows * (data.valuesPerRow + 1)));
-  return data.rows * Math.max(1, Math.min(MOST_PASSES, affordable));
-}
 
 export function* runCocoa(
   problem: HingeProblem,
@@ -64,8 +40,7 @@ export function* runCocoa(
   let [gap, isLikelyLast, slack] = [1, false, 0];
   // A round first measures the weights of the one before it. The last does nothing else.
   for (let round = 0; ;) {
-    const steps: number | undefined =
-      isLikelyLast || round === iterations ? 0 : stepsOf(problem, round);
+    const steps: number | undefined = isLikelyLast || round === iterations ? 0 : problem.steps;
     const result = yield* pass(
       data,
       roundTask,
@@ -90,6 +65,11 @@ export function* runCocoa(
     if (steps === 0) continue;
     round++;
     parameters = addScaled(result.change, 1, parameters);
+    if (round === PATIENT_ROUNDS && round < iterations && problem.steps === undefined) {
+      const restart = yield* restartDuals(problem, state, threshold);
+      if (restart) parameters = restart.parameters;
+      if (restart && restart.best.value < best.value) best = restart.best;
+    }
     slack = SLACK * Math.sqrt(result.errors / (result.movers || 1));
   }
 }

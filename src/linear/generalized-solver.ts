@@ -9,12 +9,12 @@ import { cholesky } from '../linalg/triangle.js';
 import { FAMILIES, LINKS } from '../optimization/families.js';
 import type { FamilyName, LinkName } from '../optimization/families.js';
 import { evaluate } from '../optimization/objective.js';
-import type { Objective } from '../optimization/objective.js';
+import type { Minimum, Objective } from '../optimization/objective.js';
 import { findBasis } from './basis.js';
 import { allocateParameters, linearShape, stateAt, warnIfUnfinished } from './linear-state.js';
 import type { LinearState } from './linear-state.js';
-import { SEPARABLE } from './logistic-solver.js';
 import { MORE_ITERATIONS } from './regression-solver.js';
+import { isRunningAway, SEPARABLE } from './runaway.js';
 import { minimize, suitsHessian } from './smooth-fit.js';
 import { uncertaintyOf } from './summary.js';
 import type { Uncertainty } from './summary.js';
@@ -73,14 +73,12 @@ export function* solveGeneralized(
   const start = yield* findStart(objective, targets.mean, training);
   const stopping = { iterations: options.iterations, threshold: options.convergenceThreshold };
   const minimum = yield* minimize(objective, start, stopping, report);
-  const state = stateAt(minimum, frame.center);
-  if (
-    family === 'binomial' &&
-    regularization === 0 &&
-    minimum.model.value < 1e-20 &&
-    isCertain(state)
-  )
-    warn(SEPARABLE);
+  const isPerfect = family === 'binomial' && regularization === 0 && minimum.model.value < 1e-20;
+  const isSeparable =
+    (isPerfect && isCertain(minimum)) ||
+    (!FAMILIES[family].hasDispersion && (yield* isRunningAway(objective, minimum)));
+  const state = { ...stateAt(minimum, frame.center), converged: minimum.converged && !isSeparable };
+  if (isSeparable) warn(SEPARABLE);
   else
     warnIfUnfinished(
       state,
@@ -92,7 +90,7 @@ export function* solveGeneralized(
 }
 
 /** A perfect fit of shares takes a few iterations. One of zeros and ones gains a digit in about two. */
-function isCertain({ history }: LinearState): boolean {
+function isCertain({ history }: Minimum): boolean {
   return history.length > 20;
 }
 

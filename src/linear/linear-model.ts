@@ -5,6 +5,7 @@ import { toDense } from '../data/convert.js';
 import { readFiniteRows, readVector } from '../data/input.js';
 import { checkOnePerRow } from '../data/row-values.js';
 import { CoreEstimator } from '../estimator/core-estimator.js';
+import { typeOf } from '../estimator/saved-form.js';
 import type { LinearState } from './linear-state.js';
 import { predictRows } from './predictions.js';
 
@@ -48,6 +49,21 @@ export abstract class LinearModel<
       return predictRows(rows, state.parameters, who);
     });
   }
+}
+
+/** The options for `fromWeights`. A model in the place of the weights brings its own. */
+export function optionsFor(
+  given: unknown,
+  options: object | undefined,
+  who: string,
+): object | undefined {
+  if (given instanceof LinearModel && who.startsWith(`${typeOf(given.constructor)}.`))
+    return { ...(given.options as object), ...options };
+  const stray = ['family', 'link', 'thresholdValue'].find(
+    (name) => isRecord(given) && name in given,
+  );
+  if (stray === undefined) return options;
+  throw invalidInput(who, `${stray} is an option. Pass it in a second argument.`);
 }
 
 /** Reads `{ weights, intercept }`, with one row of weights or several, as parameters. */

@@ -11,6 +11,7 @@ import { THRESHOLD } from '../optimization/objective.js';
 import { softmax } from '../optimization/point-loss.js';
 import { classifierShape, countOutputs, LinearClassifier } from './classifier.js';
 import type { ClassifierWeights, Untyped } from './classifier.js';
+import { optionsFor } from './linear-model.js';
 import { solveLogistic } from './logistic-solver.js';
 import type { LogisticRegressionOptions, LogisticState } from './logistic-solver.js';
 import { ITERATIONS } from './regression-solver.js';
@@ -53,7 +54,9 @@ export class LogisticRegression<L extends Label = Label> extends LinearClassifie
     given: ClassifierWeights<L>,
     options?: Partial<Options>,
   ): LogisticRegression<L> {
-    return new LogisticRegression<L>(options).adoptWeights(given, [0, 1]);
+    return new LogisticRegression<L>(
+      optionsFor(given, options, 'LogisticRegression.fromWeights'),
+    ).adoptWeights(given, [0, 1]);
   }
 
   /** Sets {@link LogisticRegressionOptions.regularization}. */

@@ -8,6 +8,7 @@ import { countOutputs } from './classifier.js';
 import type { ClassifierOptions, ClassifierState } from './classifier.js';
 import { allocateParameters, stateAt, warnIfUnfinished } from './linear-state.js';
 import { MORE_ITERATIONS } from './regression-solver.js';
+import { isRunningAway, SEPARABLE } from './runaway.js';
 import { minimize, NO_MEMORY, recall, remember, suitsHessian } from './smooth-fit.js';
 import type { Memory } from './smooth-fit.js';
 import { surveyOf } from './survey.js';
@@ -33,10 +34,6 @@ export interface LogisticState extends ClassifierState {
 
 /** A class without rows would have an intercept of −∞. This curvature holds it at about −5. */
 const ABSENT_CLASS_PULL = 0.1;
-
-/** What to say if an unpenalised loss has all but vanished. */
-export const SEPARABLE =
-  'the columns separate the targets perfectly, so the weights would grow without end. Set a regularization above 0.';
 
 /** The whole of a fit, or of one batch, whose objective includes the memory of those before it. */
 export function* solveLogistic(
@@ -74,9 +71,13 @@ export function* solveLogistic(
 
   const state = stateAt(minimum, objective.frame.center);
   if (outputs > 1) balance(state.parameters, outputs, objective.l1 > 0);
-  if (regularization === 0 && minimum.model.value < 1e-10) warn(SEPARABLE);
+  const isSeparable =
+    (regularization === 0 && minimum.model.value < 1e-10) ||
+    (yield* isRunningAway(objective, minimum));
+  if (isSeparable) warn(SEPARABLE);
   else warnIfUnfinished(state, training, MORE_ITERATIONS);
-  return { ...state, classes, memory: remember(objective, minimum.model) };
+  const converged = state.converged && !isSeparable;
+  return { ...state, converged, classes, memory: remember(objective, minimum.model) };
 }
 
 /** Sets the intercepts to those of the best model without weights. */

@@ -1,3 +1,4 @@
+import { FitkitError } from '../base/errors.js';
 import { option } from '../base/option.js';
 import type { OptionDeclarations } from '../base/option.js';
 import type { Solver } from '../engine/pass.js';
@@ -179,11 +180,15 @@ export class LBFGS extends Optimizer<LBFGSOptions> {
     const first = yield* evaluateStart(objective, centered, training.who);
     const plan = { ...training.options, threshold, diagonal: yield* findScales(objective) };
     const state = stateAt(yield* lbfgs(objective, first, plan, training.report), center);
-    warnIfUnfinished(
-      state,
-      training,
-      'Raise iterations or the regularization; for the hinge loss, use SVM.',
-    );
+    if (state.history[state.history.length - 1] < -1e20 * (1 + Math.abs(first.value))) {
+      const cure = 'Check that it has a least value, as (p - y)^2 has and p - y has not.';
+      throw new FitkitError('diverged', `${training.who}: the loss falls without end. ${cure}`);
+    }
+    const cure =
+      state.history.length < plan.iterations
+        ? 'No step lowers the loss: check its derivative, or round off its kinks; for the hinge, use SVM.'
+        : 'Raise iterations or the regularization.';
+    warnIfUnfinished(state, training, cure);
     return state;
   }
 }

@@ -5,7 +5,7 @@ import type { Predictor } from '../estimator/interfaces.js';
 import { typeOf } from '../estimator/saved-form.js';
 import { r2 } from '../metrics/regression.js';
 import type { MetricOptions } from '../metrics/scoring-metric.js';
-import { LinearModel, readParameters } from './linear-model.js';
+import { LinearModel, optionsFor, readParameters } from './linear-model.js';
 import { untrainedState } from './linear-state.js';
 import type { LinearState } from './linear-state.js';
 import { predictRow } from './predictions.js';
@@ -37,7 +37,9 @@ export abstract class LinearRegressor<
     if (parameters.length > columns + 1)
       throw invalidInput(who, 'weights has several rows. Pass one.');
     const model = new this() as unknown as LinearRegressor<{ fitIntercept: boolean }, LinearState>;
-    return model.clone(options).adopt(columns, untrainedState(parameters)) as unknown as Model;
+    return model
+      .clone(optionsFor(given, options, who))
+      .adopt(columns, untrainedState(parameters)) as unknown as Model;
   }
 
   /** The weight of each column. */

@@ -5,7 +5,7 @@ import { createRandom, shuffledRange } from '../base/random.js';
 import type { Random } from '../base/random.js';
 import { finish } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
-import type { TargetBlock } from '../engine/blocks.js';
+import type { TargetBlock, TargetData } from '../engine/blocks.js';
 import type { Task } from '../engine/pass.js';
 import { findLacks, stepDuals } from '../kernels/hinge.js';
 import { HingeTiles } from './hinge-tiles.js';
@@ -27,6 +27,17 @@ export interface RoundMessage {
   readonly slack: number;
   readonly seed: number;
   readonly round: number;
+}
+
+/** One class against the rest: minimise λ ½‖w‖² + Σ weight x hinge / `weight`. */
+export interface HingeProblem extends Pick<
+  RoundMessage,
+  'positive' | 'lead' | 'kept' | 'caution' | 'steps' | 'seed'
+> {
+  readonly data: TargetData;
+  readonly weight: number;
+  readonly regularization: number;
+  readonly who: string;
 }
 
 /** Sums over the rows, from before the round. */

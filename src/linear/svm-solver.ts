@@ -5,8 +5,9 @@ import type { Training } from '../estimator/fit.js';
 import { countOutputs } from './classifier.js';
 import type { ClassifierOptions, ClassifierState } from './classifier.js';
 import { runCocoa } from './cocoa.js';
-import type { HingeMinimum, HingeProblem } from './cocoa.js';
+import type { HingeMinimum } from './cocoa.js';
 import { allocateParameters, warnIfUnfinished } from './linear-state.js';
+import type { HingeProblem } from './sdca-task.js';
 import { withClasses } from './targets.js';
 
 /** The options of `SVM`. */
@@ -15,10 +16,7 @@ export interface SVMOptions extends ClassifierOptions {
   regularization?: number;
   /** The most rounds. Default 1,000. */
   iterations: number;
-  /**
-   * The steps, of one row each, that a block takes in a round. By default one pass over it;
-   * a small, lone block that has not converged after 100 rounds then takes up to 100 passes.
-   */
+  /** The steps, of one row each, that a block takes in a round. By default, one pass over it. */
   localIterations?: number;
   /** How many blocks work side by side. By default one for each 67 million stored values. */
   blocks?: number;
@@ -63,7 +61,6 @@ export function* solveSVM(training: Training<SVMOptions, SVMState>): Solver<SVMS
     },
     ...planAggregation(options, count, who),
     data: data.recut({ count, isRevisited: true }),
-    isLone: count === 1,
     regularization: options.regularization ?? 1 / weight,
   };
   const stopping = { iterations: options.iterations, threshold: options.convergenceThreshold };
@@ -82,7 +79,7 @@ export function* solveSVM(training: Training<SVMOptions, SVMState>): Solver<SVMS
     converged: gap <= stopping.threshold,
     history: addHistories(found),
   };
-  const cure = 'Scale the columns with a StandardScaler, raise iterations, or use fewer blocks.';
+  const cure = `Scale the columns with a StandardScaler, or raise iterations${count > 1 ? ' or lower blocks' : ''}.`;
   warnIfUnfinished(state, training, `The duality gap is ${gap.toPrecision(2)}. ${cure}`);
   return state;
 }

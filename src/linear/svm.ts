@@ -9,6 +9,7 @@ import { member } from '../estimator/state-shape.js';
 import type { StateShape } from '../estimator/state-shape.js';
 import { classifierShape, LinearClassifier, placeOfGreatest } from './classifier.js';
 import type { ClassifierWeights, Untyped } from './classifier.js';
+import { optionsFor } from './linear-model.js';
 import { solveSVM } from './svm-solver.js';
 import type { SVMOptions, SVMState } from './svm-solver.js';
 import { classWeightOption } from './targets.js';
@@ -65,7 +66,10 @@ export class SVM<L extends Label = Label, Scores extends boolean = false> extend
     given: ClassifierWeights<L>,
     options?: Given<Scores>,
   ): SVM<L, Scores> {
-    return new SVM<L, Scores>(options).adoptWeights(given, [-1, 1]);
+    return new SVM<L, Scores>(optionsFor(given, options, 'SVM.fromWeights')).adoptWeights(
+      given,
+      [-1, 1],
+    );
   }
 
   /** The share of the objective by which it may still be above its minimum; the worst of any class. */

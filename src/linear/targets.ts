@@ -97,7 +97,7 @@ export function* withClasses(
 
 function checkClasses(classes: readonly Label[], rows: number, who: string): void {
   if (classes.length < 2) {
-    const cure = 'Pass rows of at least two; for batches, list all in the option classes.';
+    const cure = `Pass rows of at least two${who.endsWith('partialFit') ? ', or list all in the option classes' : ''}.`;
     throw invalidInput(who, `y has only one class, ${show(classes[0])}. ${cure}`);
   }
   const hasFractions = classes.some((label) => typeof label === 'number' && label % 1 !== 0);
@@ -152,9 +152,11 @@ export const classWeightOption: OptionDeclaration<ClassWeight | undefined, unkno
     const expected = "'balanced', or a number above 0 for some classes, as in { fraud: 10 }";
     const checked = option.custom<ClassWeight>(expected, isValid).check(value, name, who);
     if (checked === 'balanced') return checked;
-    return checked instanceof Map
-      ? new Map<Label, number>(entriesOf(checked))
-      : Object.freeze(Object.fromEntries(entriesOf(checked)));
+    const entries = entriesOf(checked);
+    const byName: Record<string, number> = Object.fromEntries(
+      entries.map(([label, factor]) => [String(label), factor]),
+    );
+    return checked instanceof Map ? new Map(entries) : Object.freeze(byName);
   },
 };
 

@@ -2,6 +2,7 @@ import type { Task } from '../engine/pass.js';
 import { lossTask } from '../optimization/loss-task.js';
 import { sampleTask } from '../optimization/sample.js';
 import { epochTask } from '../optimization/stochastic-task.js';
+import { adoptTask } from './dual-restart.js';
 import { gramTask, residualTask, triangleTask } from './factor-tasks.js';
 import { predictTask } from './predictions.js';
 import { roundTask } from './sdca-task.js';
@@ -10,5 +11,5 @@ import { targetsTask } from './survey.js';
 /** Every task of the linear models, for the registry. */
 export const LINEAR_TASKS: readonly Task[] = [
   ...[lossTask, sampleTask, epochTask, targetsTask, predictTask],
-  ...[gramTask, triangleTask, residualTask, roundTask],
+  ...[gramTask, triangleTask, residualTask, roundTask, adoptTask],
 ];

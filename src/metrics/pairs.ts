@@ -44,6 +44,11 @@ export function readLabelPairs(
   const truth = finish(encodeLabels(truthList, who, 'truth'));
   const prediction = finish(encodeLabels(predictionList, who, 'prediction'));
   const given = readClasses(options, who) ?? [];
+  const types = new Set(given.map((label) => typeof label));
+  if (given.length > 0 && !truth.classes.some((label) => types.has(typeof label))) {
+    const problem = `truth has ${show(truth.classes[0])}, but the classes are like ${show(given[0])}`;
+    throw invalidInput(who, `${problem}. Convert one side, so that both have the same type.`);
+  }
   checkComparable(uniteClasses(truth.classes, given), prediction, who);
   const classes = [...new Set([...given, ...uniteClasses(truth.classes, prediction.classes)])];
   return {

@@ -26,6 +26,8 @@ export interface Objective {
   readonly l1: number;
   readonly l2: number;
   readonly nonNegative?: boolean;
+  /** Whether the intercepts count in ‖w‖², as in LIBLINEAR. */
+  readonly shrinksIntercept?: boolean;
   /** The total loss of earlier batches, which is added to that of `data`. */
   readonly earlier?: Quadratic;
 }
@@ -75,7 +77,7 @@ export function isWeight({ data }: Objective, place: number): boolean {
 
 /** The factor of a parameter in the l2 term. */
 export function l2At(objective: Objective, place: number): number {
-  return isWeight(objective, place) ? objective.l2 : 0;
+  return objective.shrinksIntercept === true || isWeight(objective, place) ? objective.l2 : 0;
 }
 
 export function l1Term(objective: Objective, point: Float64Array): number {

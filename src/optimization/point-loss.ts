@@ -20,6 +20,8 @@ export type Loss =
   | { readonly name: 'squared' | 'hinge' | 'logistic' | 'softmax' }
   /** The squared loss against one target for all rows. */
   | { readonly name: 'toward'; readonly target: number }
+  /** The hinge, rounded off over `width` below margin 1, for one class against the rest. */
+  | { readonly name: 'rounded-hinge'; readonly width: number; readonly positive: number }
   /** Half a family's deviance; or Pearson's squared residual, which has no slope. */
   | { readonly name: 'deviance' | 'pearson'; readonly family: FamilyName; readonly link: LinkName }
   | { readonly name: 'formula'; readonly tree: FormulaTree }
@@ -53,6 +55,17 @@ const logistic: PointLoss = (p, target, out) => {
   out[1] = small * share * share;
   return Math.log1p(small) + (Math.abs(margin) - margin) / 2;
 };
+
+function roundedHinge(width: number, positive: number): PointLoss {
+  return (p, code, out) => {
+    const y = code === positive ? 1 : -1;
+    const lack = 1 - p * y;
+    const share = Math.min(1, Math.max(0, lack / width));
+    out[0] = -y * share;
+    out[1] = share > 0 && share < 1 ? 1 / width : 0;
+    return share * (lack - (share * width) / 2);
+  };
+}
 
 /** The curvature is Fisher's expected one, which is never negative. */
 function ofFamily({ name, family, link }: Extract<Loss, { family: FamilyName }>): PointLoss {
@@ -106,6 +119,8 @@ export function pointLossOf(loss: Loss): PointLoss {
   switch (loss.name) {
     case 'toward':
       return (p, _y, out) => squared(p, loss.target, out);
+    case 'rounded-hinge':
+      return roundedHinge(loss.width, loss.positive);
     case 'deviance':
     case 'pearson':
       return ofFamily(loss);

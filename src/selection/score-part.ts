@@ -110,6 +110,9 @@ function methodFor(last: AnyEstimator, metric: AnyMetric | undefined, who: strin
   const needs = metric?.needs ?? 'predictions';
   const method = METHODS[needs].find((name) => hasMethod(last, name));
   if (method) return method;
+  // A binomial model's prediction is a probability.
+  if (needs !== 'rankings' && (last.options as { family?: string }).family === 'binomial')
+    return 'predict';
   const problem = `the metric needs ${needs}, but ${nameOf(last)} has no ${METHODS[needs].join(' or ')}`;
   throw invalidOption(who, `${problem}. Use another metric or model.`);
 }

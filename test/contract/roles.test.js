@@ -80,6 +80,15 @@ for (const { name } of withRole('classifier')) {
       }
     });
 
+    it('refuses to score labels of another type', () => {
+      const y = range(60).map((i) => i % 3);
+      expectError(
+        () => create().fit(CORNERS, y).score(CORNERS, y.map(String)),
+        'invalid-input',
+        'same type',
+      );
+    });
+
     it('leans towards a heavy class, and refuses a weight for a misspelt one', () => {
       const [x, y] = [
         column(...range(20).map((i) => Math.sin(i))),

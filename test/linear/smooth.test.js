@@ -7,6 +7,7 @@ import {
   LogisticRegression,
   SparseMatrix,
 } from 'fitkit';
+import { crossValidate, rocAuc } from 'fitkit';
 import { expectClose, expectError, forAll } from '../support/assertions.js';
 import { column, range, sum } from '../support/data.js';
 import { breachOf, IRIS, NO_WARNING, unscaled, wideSparse } from '../support/linear.js';
@@ -172,6 +173,18 @@ describe('LogisticRegression', () => {
     expect(model.predictProbabilities(column(-1e9, 1e9)).flat()).to.deep.equal([1, 0, 0, 1]);
   });
 
+  it('warns too if only some rows are set apart, as does a generalised model', () => {
+    const [x, y] = [column(0, 0, 0, 0, 1, 1), [0, 1, 0, 1, 0, 0]];
+    const generalized = ['binomial', 'poisson'].map(
+      (family) => new GeneralizedLinearModel({ family }),
+    );
+    for (const model of [new LogisticRegression({ regularization: 0 }), ...generalized]) {
+      expect(warningsOf(model, x, y)).to.include('separate');
+      expect(model.converged).to.equal(false);
+      expect(warningsOf(model, x, y.with(5, 1))).to.equal('');
+    }
+  });
+
   it('stops at a limit that the user sets, without a warning', () => {
     const model = new LogisticRegression({ iterations: 2 }).fit(IRIS.x, IRIS.y, NO_WARNING);
     expect([model.iterationsRun, model.converged]).to.deep.equal([2, false]);
@@ -198,6 +211,21 @@ describe('GeneralizedLinearModel', () => {
       );
       expectClose([2000 * model.weights[0], model.intercept], [1, -3], 1e-6, family);
     }
+  });
+
+  it('keeps its link in a copy from its weights, and serves as a classifier in cross-validation', () => {
+    const model = poisson().fit(column(0, 1, 2), [1, 2, 4]);
+    expectClose(GeneralizedLinearModel.fromWeights(model).predictOne([3]), 8, 1e-9);
+    expectError(
+      () => GeneralizedLinearModel.fromWeights({ weights: [1], family: 'poisson' }),
+      'invalid-input',
+      'second argument',
+    );
+    const part = { x: column(0, 1, 2, 3), y: [0, 1, 0, 1] };
+    const folds = [{ training: part, testing: part }];
+    expect(crossValidate(poisson({ family: 'binomial' }), folds, { metric: rocAuc }).mean).to.equal(
+      0.75,
+    );
   });
 
   it('reaches the penalised minimum, narrow or wide', () => {

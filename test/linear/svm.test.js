@@ -129,9 +129,20 @@ describe('SVM', () => {
     expect(new SVM().fit(x, y, NO_WARNING).score(x, y)).to.equal(1);
   });
 
-  it('warns, with the gap, when unscaled data keeps it from converging', () => {
+  it('converges by default on narrow data of very different units, on any engine', async () => {
+    for (const seed of range(5)) {
+      const { x, y: amounts } = unscaled(150, 10, seed);
+      const y = amounts.map((amount, i) => amount + seed * Math.sin(i) > 0);
+      const model = new SVM({ blocks: 1 + (seed % 2) }).fit(x, y, NO_WARNING);
+      expectClose(model.history.at(-1), objectiveOf(model, x, y, 1 / 150), 1e-10);
+      const far = await model.clone().fitAsync(x, y, { engine: createFarEngine() });
+      expect(far.weights).to.deep.equal(model.weights);
+    }
+  });
+
+  it('warns, with the gap, when short rounds keep it from converging', () => {
     const [{ x, y }, warnings] = [unscaled(100, 10), []];
-    const model = new SVM().fit(
+    const model = new SVM({ localIterations: 100 }).fit(
       x,
       y.map((amount) => amount > 0),
       { onWarning: (warning) => warnings.push(warning) },

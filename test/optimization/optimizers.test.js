@@ -261,6 +261,12 @@ describe('LBFGS', () => {
   });
 
   it('explains wrong input', () => {
+    const unbounded = { loss: (p, y) => p - y, derivative: () => 1 };
+    expectError(
+      () => new LBFGS({ lossFunction: unbounded }).optimize(X, Y),
+      'diverged',
+      'without end',
+    );
     expectError(() => new LBFGS().optimize(X, Y, [1]), 'invalid-input', 'initial has 1');
     expectError(
       () => new LBFGS().optimize([[NaN]], [1]),
