@@ -50,6 +50,15 @@ export function wrongValue(
   return invalidOption(who, `${name} must be ${expected}, but it is ${show(value)}.${hint}`);
 }
 
+/** The declaration of an option that only its data can check. */
+export const CHECKED_LATER: OptionDeclaration<unknown, unknown> = { check: (value) => value };
+
+export const isFunction = (value: unknown): boolean => typeof value === 'function';
+
+/** Whether a value is a number between 0 and 1, and neither of them. */
+export const isShare = (value: unknown): boolean =>
+  typeof value === 'number' && value > 0 && value < 1;
+
 function custom<Value>(
   expected: string,
   accepts: (value: unknown) => boolean,

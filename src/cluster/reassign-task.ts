@@ -1,5 +1,5 @@
 // One pass of Lloyd's algorithm on the kernels: Euclidean distance, rows that suit a dense tile.
-import { copyDense } from '../data/rows.js';
+import { copyDense, LONG_ROW } from '../data/rows.js';
 import type { RowBlock } from '../engine/blocks.js';
 import type { Task } from '../engine/pass.js';
 import { createCentroidSpace, MEMBERS, SIZE, TOTALS, WEIGHT } from '../kernels/centroid-space.js';
@@ -30,9 +30,6 @@ export type LabelState = {
 
 /** Fetching a scattered row costs about seven in a run, so above this share all rows are copied. */
 const MOST_PICKED = 0.15;
-
-/** From this width on, a row is copied sooner by a call than by a loop. */
-const LONG_ROW = 40;
 
 const spaces = new WeakMap<ReassignMessage, CentroidSpace>();
 

@@ -18,6 +18,11 @@ export function isLabel(value: unknown): value is Label {
   return Number.isFinite(value) || typeof value === 'string' || typeof value === 'boolean';
 }
 
+/** A number that is not whole, which hints at an amount or a score rather than a class. */
+export function isFraction(value: unknown): boolean {
+  return typeof value === 'number' && value % 1 !== 0;
+}
+
 /** Numbers go by value and strings by code unit, so that no order depends on the locale. */
 export function compareLabels(a: Label, b: Label): number {
   if (typeof a !== typeof b) return typeof a < typeof b ? -1 : 1;

@@ -1,6 +1,7 @@
 // Checks of the arrays that hold one value for each row: weights and targets.
 import { isList } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
+import { CHECKED_LATER } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
 import { show, showCount } from '../base/show.js';
 import { finish, inSteps } from '../base/steps.js';
@@ -59,11 +60,7 @@ export function readSampleWeight(
   rows: number,
   who: string,
 ): Float64Array | undefined {
-  const { sampleWeight } = checkOptions(
-    { sampleWeight: { check: (value) => value } },
-    options,
-    who,
-  );
+  const { sampleWeight } = checkOptions({ sampleWeight: CHECKED_LATER }, options, who);
   return sampleWeight === undefined ? undefined : finish(readWeights(sampleWeight, rows, who));
 }
 

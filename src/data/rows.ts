@@ -47,8 +47,8 @@ export function sliceRows(x: Rows, from: number, to: number): Rows {
   return { ...slice, indices: x.indices.subarray(first, last), offsets };
 }
 
-/** Up to this many values, a row is copied sooner by a loop than by a call. */
-const SHORT_ROW = 40;
+/** From this width on, a row is copied sooner by a call than by a loop. */
+export const LONG_ROW = 40;
 
 /** A copy of the listed rows. */
 export function pickRows(x: Rows, picked: ArrayLike<number>): Rows {
@@ -59,7 +59,7 @@ export function pickRows(x: Rows, picked: ArrayLike<number>): Rows {
   const gather = <Values extends Float64Array | Int32Array>(from: Values, to: Values): Values => {
     for (let i = 0; i < picked.length; i++) {
       const [start, length] = [rowStart(x, picked[i]), offsets[i + 1] - offsets[i]];
-      if (length > SHORT_ROW) to.set(from.subarray(start, start + length), offsets[i]);
+      if (length >= LONG_ROW) to.set(from.subarray(start, start + length), offsets[i]);
       else for (let j = 0; j < length; j++) to[offsets[i] + j] = from[start + j];
     }
     return to;

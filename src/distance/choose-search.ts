@@ -14,7 +14,7 @@ const WIDEST_WRITTEN_OUT = 64;
 /** A search is set up once for each message and thread, not once for each block. */
 const searches = new WeakMap<Targets, Search>();
 
-/** Whether Euclidean distances from such rows are worked out on the kernels. */
+/** Whether such rows go to the dense kernels. */
 export function suitsKernels(isSparse: boolean, columns: number): boolean {
   return !isSparse || columns <= WIDEST_WRITTEN_OUT;
 }

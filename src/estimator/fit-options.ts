@@ -1,6 +1,6 @@
 import { isList, isRecord } from '../base/arrays.js';
 import { invalidOption } from '../base/errors.js';
-import { option } from '../base/option.js';
+import { CHECKED_LATER, isFunction, option } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
 import type { Declarations } from '../base/options.js';
 import type { Engine } from '../engine/engine.js';
@@ -28,7 +28,6 @@ export interface AsyncFitOptions<Parameters = object> extends FitOptions<Paramet
   readonly engine?: Engine;
 }
 
-const isFunction = (value: unknown): boolean => typeof value === 'function';
 const hasMethod = (name: string) => (value: unknown) => isRecord(value) && isFunction(value[name]);
 
 /** The fit options that say how a fit runs, rather than what it learns. */
@@ -41,9 +40,8 @@ export const RUN_OPTIONS: Declarations = {
 };
 
 const DECLARED: Declarations = {
-  // These two are checked later, against the data and the estimator.
-  sampleWeight: { check: (value) => value },
-  parameters: { check: (value) => value },
+  sampleWeight: CHECKED_LATER,
+  parameters: CHECKED_LATER,
   ...RUN_OPTIONS,
 };
 

@@ -30,7 +30,10 @@ export function* readTraining<Options, State = never>(
   const weights =
     sampleWeight === undefined ? undefined : yield* readWeights(sampleWeight, rows.rows, who);
   return {
-    ...{ who, options, given, report },
+    who,
+    options,
+    given,
+    report,
     data: dataOf(rows, { weights }),
     inMemory: { x: rows, y: y as ArrayLike<unknown> | undefined, weights },
     previous: previous?.state,

@@ -8,8 +8,8 @@ export type FormulaTree = number | string | readonly [string, ...FormulaTree[]];
 /** A formula's value for the values of its variables, in their order. */
 export type Evaluate = (values: Float64Array) => number;
 
-export const DEEPEST_FORMULA = 32;
-export const MOST_FORMULA_NODES = 1000;
+const DEEPEST_FORMULA = 32;
+const MOST_FORMULA_NODES = 1000;
 
 /** Names that stand for a number, unless a variable has them. */
 export const CONSTANTS: Readonly<Record<string, number>> = { pi: Math.PI, e: Math.E };

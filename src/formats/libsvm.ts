@@ -1,6 +1,6 @@
 import { isTypedArray, LONGEST_ARRAY } from '../base/arrays.js';
 import { FitkitError, invalidInput } from '../base/errors.js';
-import { option } from '../base/option.js';
+import { isFunction, option } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
 import { show, showCount } from '../base/show.js';
 import { rowStart } from '../data/rows.js';
@@ -52,7 +52,7 @@ export function checkLibSVMOptions(options: unknown, who: string): LibSVMOptions
   const declared = {
     columns: option.integer({ min: 1, max: LONGEST_ARRAY }),
     zeroBased: option.boolean(),
-    onWarning: option.custom('a function', (value) => typeof value === 'function'),
+    onWarning: option.custom('a function', isFunction),
   };
   return checkOptions(declared, options, who);
 }

@@ -30,7 +30,10 @@ export function createHingeSpace(
     values: [Float64Array, values],
     indices: [Int32Array, isSparse ? values : 0],
     offsets: [Int32Array, rows + 1],
-    ...{ signs: each, alphas: each, limits: each, lacks: each },
+    signs: each,
+    alphas: each,
+    limits: each,
+    lacks: each,
     order: [Int32Array, rows],
     parameters: [Float64Array, columns + 1],
   });

@@ -46,7 +46,7 @@ export function solveUpper({ size, values }: Triangle, b: Float64Array): Float64
 }
 
 /** The x of Rᵀ x = b. */
-export function solveLower({ size, values }: Triangle, b: Float64Array): Float64Array {
+function solveLower({ size, values }: Triangle, b: Float64Array): Float64Array {
   const x = b.slice();
   for (let i = 0; i < size; i++) {
     x[i] = values[i * size + i] === 0 ? 0 : x[i] / values[i * size + i];

@@ -86,7 +86,12 @@ export function* findBasis({
     });
   }
   return {
-    ...{ columns, triangle, variances, means, lengths, dependents },
+    columns,
+    triangle,
+    variances,
+    means,
+    lengths,
+    dependents,
     targets: all[width].slice(0, rank),
     rest: dot(all[width], all[width], rank, rank, width + 1 - rank),
     inflation: variances.reduce(

@@ -1,16 +1,13 @@
 // Sets up the first-order methods, for the optimisers and for FlinkML's regression.
 import { invalidInput, invalidOption } from '../base/errors.js';
 import type { Solver } from '../engine/pass.js';
-import type { Training } from '../estimator/fit.js';
 import { descend } from '../optimization/descent.js';
 import type { DescentPlan } from '../optimization/descent.js';
 import { evaluate, findDiagonal } from '../optimization/objective.js';
 import type { Evaluation, Objective } from '../optimization/objective.js';
 import { forSolver } from '../optimization/sample.js';
 import { stateAt, warnIfUnfinished } from './linear-state.js';
-import type { LinearState } from './linear-state.js';
-
-type AnyTraining = Pick<Training<unknown, unknown>, 'who' | 'given' | 'warn' | 'report'>;
+import type { Caller, LinearState } from './linear-state.js';
 
 /** What the caller's options say of a descent. `advice` is for one that diverges, `cure` for one that crawls. */
 export type DescentOptions = Omit<DescentPlan, 'means' | 'diagonal' | 'who'> & {
@@ -44,7 +41,7 @@ export function* solveByDescent(
   centered: Objective,
   start: Float64Array,
   options: DescentOptions,
-  training: AnyTraining,
+  training: Caller,
 ): Solver<LinearState> {
   const { who, report, warn } = training;
   if (options.method?.name === 'bottou' && options.regularization === 0) {

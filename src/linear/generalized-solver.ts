@@ -152,12 +152,12 @@ function* infer(
 
   const flat = new Float64Array(point.length).fill(LINKS[link].of(targets.mean), 0, 1);
   const nullLoss = (yield* evaluate({ ...objective, frame: { hasIntercept: true } }, flat)).loss;
-  const pearson = (yield* evaluate(
-    { ...objective, loss: { name: 'pearson', family, link } },
-    point,
-  )).loss;
-  const left = uncertainty.degreesOfFreedom || NaN;
-  const dispersion = FAMILIES[family].hasDispersion ? (pearson * weight) / left : 1;
+  let dispersion = 1;
+  if (FAMILIES[family].hasDispersion) {
+    const pearson: Objective = { ...objective, loss: { name: 'pearson', family, link } };
+    dispersion =
+      ((yield* evaluate(pearson, point)).loss * weight) / (uncertainty.degreesOfFreedom || NaN);
+  }
   return {
     ...uncertainty,
     deviance: 2 * weight * loss,

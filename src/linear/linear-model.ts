@@ -55,15 +55,15 @@ export abstract class LinearModel<
 export function optionsFor(
   given: unknown,
   options: object | undefined,
-  who: string,
+  type: string,
 ): object | undefined {
-  if (given instanceof LinearModel && who.startsWith(`${typeOf(given.constructor)}.`))
+  if (given instanceof LinearModel && typeOf(given.constructor) === type)
     return { ...(given.options as object), ...options };
   const stray = ['family', 'link', 'thresholdValue'].find(
     (name) => isRecord(given) && name in given,
   );
   if (stray === undefined) return options;
-  throw invalidInput(who, `${stray} is an option. Pass it in a second argument.`);
+  throw invalidInput(`${type}.fromWeights`, `${stray} is an option. Pass it in a second argument.`);
 }
 
 /** Reads `{ weights, intercept }`, with one row of weights or several, as parameters. */

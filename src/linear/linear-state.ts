@@ -6,6 +6,9 @@ import type { StateShape } from '../estimator/state-shape.js';
 import { dot } from '../linalg/vectors.js';
 import type { Minimum } from '../optimization/objective.js';
 
+/** The part of a training through which a solver speaks to the caller. */
+export type Caller = Pick<Training<unknown, unknown>, 'who' | 'given' | 'warn' | 'report'>;
+
 /** What every linear model learns. */
 export interface LinearState {
   /** For each output, an intercept and then a weight for each column. */

@@ -55,7 +55,7 @@ export class LogisticRegression<L extends Label = Label> extends LinearClassifie
     options?: Partial<Options>,
   ): LogisticRegression<L> {
     return new LogisticRegression<L>(
-      optionsFor(given, options, 'LogisticRegression.fromWeights'),
+      optionsFor(given, options, LogisticRegression.type),
     ).adoptWeights(given, [0, 1]);
   }
 

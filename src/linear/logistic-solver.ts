@@ -32,7 +32,7 @@ export interface LogisticState extends ClassifierState {
   readonly memory?: Memory;
 }
 
-/** A class without rows would have an intercept of −∞. This curvature holds it at about −5. */
+/** A class without rows would have an intercept of −∞. This curvature keeps it finite. */
 const ABSENT_CLASS_PULL = 0.1;
 
 /** The whole of a fit, or of one batch, whose objective includes the memory of those before it. */
@@ -55,8 +55,11 @@ export function* solveLogistic(
   const weight = labelled.weight + (memory?.weight ?? 0);
   const { regularization = 1 / weight, l1Ratio, fitIntercept: hasIntercept } = options;
   const plain: Objective = {
-    ...{ data, weight, loss: { name: outputs === 1 ? 'logistic' : 'softmax' } },
-    ...{ l1: regularization * l1Ratio, l2: regularization * (1 - l1Ratio) },
+    data,
+    weight,
+    loss: { name: outputs === 1 ? 'logistic' : 'softmax' },
+    l1: regularization * l1Ratio,
+    l2: regularization * (1 - l1Ratio),
     frame: { hasIntercept, center: hasIntercept ? (memory?.center ?? means) : undefined },
   };
   const earlier = memory

@@ -148,12 +148,12 @@ export abstract class Optimizer<Options extends OptimizerOptions> extends Config
     };
     const { parameters, converged, history } = yield* this.minimize(objective, start, training);
     const optimum = {
-      ...{
-        weights: toPlainArray(parameters, 1),
-        intercept: parameters[0],
-        loss: history[history.length - 1],
-      },
-      ...{ iterationsRun: history.length, converged, history: toPlainArray(history) },
+      weights: toPlainArray(parameters, 1),
+      intercept: parameters[0],
+      loss: history[history.length - 1],
+      iterationsRun: history.length,
+      converged,
+      history: toPlainArray(history),
     };
     return { commit: () => (run.optimum = optimum) };
   }

@@ -90,7 +90,9 @@ export abstract class GradientDescent extends Optimizer<GradientDescentOptions> 
   ): Solver<LinearState> {
     const { options, given } = training;
     const plan = {
-      ...{ iterations: options.iterations, batchSize: options.batchSize, seed: options.seed },
+      iterations: options.iterations,
+      batchSize: options.batchSize,
+      seed: options.seed,
       rate: options.learningRate,
       method: options.learningRateMethod,
       regularization: options.regularizationConstant,

@@ -1,7 +1,6 @@
 // Chooses the solver for a squared loss.
 import type { TargetData } from '../engine/blocks.js';
 import type { Solver } from '../engine/pass.js';
-import type { Training } from '../estimator/fit.js';
 import { THRESHOLD } from '../optimization/objective.js';
 import type { Objective, Stopping } from '../optimization/objective.js';
 import { forSolver } from '../optimization/sample.js';
@@ -9,7 +8,7 @@ import { solveIteratively } from './conjugate-gradient.js';
 import { solveExactly } from './least-squares.js';
 import type { Solution } from './least-squares.js';
 import { allocateParameters, stateAt, warnIfUnfinished } from './linear-state.js';
-import type { LinearState } from './linear-state.js';
+import type { Caller, LinearState } from './linear-state.js';
 import { minimize, recall, remember, suitsHessian } from './smooth-fit.js';
 import type { Memory } from './smooth-fit.js';
 import type { Survey } from './survey.js';
@@ -18,8 +17,6 @@ import type { Survey } from './survey.js';
 export type Terms = Pick<Objective, 'l1' | 'l2' | 'nonNegative'> & {
   readonly hasIntercept: boolean;
 };
-
-type AnyTraining = Pick<Training<unknown, unknown>, 'who' | 'given' | 'warn' | 'report'>;
 
 /** The default limit of the iterative solvers. They end long before it on all but the worst data. */
 export const ITERATIONS = 10_000;
@@ -54,7 +51,7 @@ export function* solveSquared(
   objective: Objective,
   survey: Survey,
   { iterations = ITERATIONS, threshold = THRESHOLD }: Partial<Stopping>,
-  training: AnyTraining,
+  training: Caller,
 ): Solver<Solution | (LinearState & { memory: Memory })> {
   const { data, frame, earlier, l1, nonNegative } = objective;
   const start = earlier?.point ?? allocateParameters(data.columns, 1, training.who);

@@ -38,7 +38,7 @@ export abstract class LinearRegressor<
       throw invalidInput(who, 'weights has several rows. Pass one.');
     const model = new this() as unknown as LinearRegressor<{ fitIntercept: boolean }, LinearState>;
     return model
-      .clone(optionsFor(given, options, who))
+      .clone(optionsFor(given, options, typeOf(this)))
       .adopt(columns, untrainedState(parameters)) as unknown as Model;
   }
 

@@ -1,6 +1,6 @@
 // How sure a fit's coefficients are. The results are plain data, and print as tables.
 import { findQuantile, fTail, normalTail } from '../base/distributions.js';
-import { option } from '../base/option.js';
+import { CHECKED_LATER, isShare, option } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
 import { readNames } from '../estimator/feature-names.js';
 import { formatTable, printsAs } from '../formats/text-table.js';
@@ -109,11 +109,8 @@ export function createSummary<Figures extends Record<string, number>>(
   who: string,
 ): Summary & Figures {
   const declared = {
-    names: { check: (value: unknown) => value },
-    level: option.custom(
-      'a number between 0 and 1',
-      (value) => typeof value === 'number' && value > 0 && value < 1,
-    ),
+    names: CHECKED_LATER,
+    level: option.custom('a number between 0 and 1', isShare),
   };
   const { names, level = 0.95 } = checkOptions(declared, options, who) as SummaryOptions;
   const { rows, degreesOfFreedom, parameters, statistic } = estimates;

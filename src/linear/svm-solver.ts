@@ -38,7 +38,7 @@ export interface SVMState extends ClassifierState {
   readonly gap?: number;
 }
 
-/** More blocks need more rounds, about in proportion, so there are no more than time and memory ask for. */
+/** More blocks can need many times the rounds, so the default is as few as memory allows. */
 const BLOCK_VALUES = 2 ** 26;
 
 /** The whole of `SVM.fit`: one problem for two classes, and otherwise each class against the rest. */
@@ -52,13 +52,11 @@ export function* solveSVM(training: Training<SVMOptions, SVMState>): Solver<SVMS
     options.blocks ?? Math.ceil((data.rows * (data.valuesPerRow + 1)) / BLOCK_VALUES),
   );
   const problem = {
-    ...{
-      weight,
-      who,
-      seed: options.seed,
-      steps: options.localIterations,
-      lead: Number(options.fitIntercept),
-    },
+    weight,
+    who,
+    seed: options.seed,
+    steps: options.localIterations,
+    lead: Number(options.fitIntercept),
     ...planAggregation(options, count, who),
     data: data.recut({ count, isRevisited: true }),
     regularization: options.regularization ?? 1 / weight,

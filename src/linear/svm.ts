@@ -66,10 +66,7 @@ export class SVM<L extends Label = Label, Scores extends boolean = false> extend
     given: ClassifierWeights<L>,
     options?: Given<Scores>,
   ): SVM<L, Scores> {
-    return new SVM<L, Scores>(optionsFor(given, options, 'SVM.fromWeights')).adoptWeights(
-      given,
-      [-1, 1],
-    );
+    return new SVM<L, Scores>(optionsFor(given, options, SVM.type)).adoptWeights(given, [-1, 1]);
   }
 
   /** The share of the objective by which it may still be above its minimum; the worst of any class. */

@@ -6,7 +6,7 @@ import type { OptionDeclaration } from '../base/option.js';
 import { show } from '../base/show.js';
 import { inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
-import { compareLabels, encodeLabels, isLabel } from '../data/labels.js';
+import { compareLabels, encodeLabels, isFraction, isLabel } from '../data/labels.js';
 import type { Label } from '../data/labels.js';
 import type { TargetData } from '../engine/blocks.js';
 import type { Training } from '../estimator/fit.js';
@@ -100,7 +100,7 @@ function checkClasses(classes: readonly Label[], rows: number, who: string): voi
     const cure = `Pass rows of at least two${who.endsWith('partialFit') ? ', or list all in the option classes' : ''}.`;
     throw invalidInput(who, `y has only one class, ${show(classes[0])}. ${cure}`);
   }
-  const hasFractions = classes.some((label) => typeof label === 'number' && label % 1 !== 0);
+  const hasFractions = classes.some(isFraction);
   if (
     classes.length > MOST_CLASSES ||
     (hasFractions && classes.length > Math.max(2, Math.sqrt(rows)))

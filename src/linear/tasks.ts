@@ -10,6 +10,14 @@ import { targetsTask } from './survey.js';
 
 /** Every task of the linear models, for the registry. */
 export const LINEAR_TASKS: readonly Task[] = [
-  ...[lossTask, sampleTask, epochTask, targetsTask, predictTask],
-  ...[gramTask, triangleTask, residualTask, roundTask, adoptTask],
+  lossTask,
+  sampleTask,
+  epochTask,
+  targetsTask,
+  predictTask,
+  gramTask,
+  triangleTask,
+  residualTask,
+  roundTask,
+  adoptTask,
 ];

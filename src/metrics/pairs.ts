@@ -2,7 +2,14 @@
 import { invalidInput, invalidOption } from '../base/errors.js';
 import { show, showCount } from '../base/show.js';
 import { finish } from '../base/steps.js';
-import { checkList, compareLabels, encodeLabels, recode, uniteClasses } from '../data/labels.js';
+import {
+  checkList,
+  compareLabels,
+  encodeLabels,
+  isFraction,
+  recode,
+  uniteClasses,
+} from '../data/labels.js';
 import type { EncodedLabels, Label } from '../data/labels.js';
 import { readWeights } from '../data/row-values.js';
 import type { ClassOptions, MetricOptions } from './scoring-metric.js';
@@ -71,7 +78,7 @@ export function readClasses({ classes }: ClassOptions, who: string): Label[] | u
 function checkComparable(known: Label[], { classes, codes }: EncodedLabels, who: string): void {
   const [labels, types] = [new Set(known), new Set(known.map((label) => typeof label))];
   classes.forEach((label, code) => {
-    const isScore = typeof label === 'number' && !Number.isInteger(label) && !labels.has(label);
+    const isScore = isFraction(label) && !labels.has(label);
     if (types.has(typeof label) && !isScore) return;
     const cure = types.has(typeof label)
       ? 'Pass predicted labels here; scores are for rocAuc, and amounts for r2.'

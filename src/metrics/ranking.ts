@@ -3,7 +3,7 @@ import { isList, isRecord, sumOf } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
 import { option } from '../base/option.js';
 import { show } from '../base/show.js';
-import { checkList, isLabel } from '../data/labels.js';
+import { checkList, isFraction, isLabel } from '../data/labels.js';
 import type { Label } from '../data/labels.js';
 import { weighPairs } from './pairs.js';
 import { createMetric } from './scoring-metric.js';
@@ -90,8 +90,8 @@ function readRanking(
   return Array.from({ length: Math.min(k, ranking.length) }, (_, at) => {
     const entry = ranking[at];
     const item = isRecord(entry) ? entry.item : entry;
-    const isScore = typeof item === 'number' && item % 1 !== 0;
-    if (isLabel(item) && !isScore && (types.size === 0 || types.has(typeof item))) return item;
+    if (isLabel(item) && !isFraction(item) && (types.size === 0 || types.has(typeof item)))
+      return item;
     const cure = 'Give items, best first, of the same type as the relevant ones; not their scores.';
     throw invalidInput(who, `${place}[${at}] is ${show(item)}. ${cure}`);
   });

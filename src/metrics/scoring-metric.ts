@@ -1,5 +1,5 @@
 import { invalidOption } from '../base/errors.js';
-import { option } from '../base/option.js';
+import { CHECKED_LATER, option } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
 import type { Declarations } from '../base/options.js';
 import { show } from '../base/show.js';
@@ -47,8 +47,8 @@ export interface ScoringMetric<
 
 /** The declarations of {@link ClassOptions}. Both are checked later, against the data. */
 export const CLASS_OPTIONS: Declarations = {
-  sampleWeight: { check: (value) => value },
-  classes: { check: (value) => value },
+  sampleWeight: CHECKED_LATER,
+  classes: CHECKED_LATER,
 };
 
 /** A metric's formula. `who` is its name. */

@@ -5,7 +5,14 @@ import { reportIteration } from '../engine/progress.js';
 import type { Report } from '../engine/progress.js';
 import { addScaled, dot, subtract } from '../linalg/vectors.js';
 import { VALUE_NOISE } from './newton.js';
-import { estimateFall, evaluate, isNegligible, isWeight, slopeAt } from './objective.js';
+import {
+  estimateFall,
+  evaluate,
+  isNegligible,
+  isRounding,
+  isWeight,
+  slopeAt,
+} from './objective.js';
 import type { Evaluation, Minimum, Objective, Stopping } from './objective.js';
 
 export interface LbfgsPlan extends Stopping {
@@ -45,10 +52,7 @@ export function* lbfgs(
     const next = yield* searchLine(objective, here, slopes, direction);
     if (!next && lessons.length === 0) {
       // Only rounding can be left, unless far more was promised, as at the kinks of a hinge.
-      [isStuck, converged] = [
-        true,
-        fall <= 1e-8 * Math.abs(here.value) || fall <= 1e-20 * start.value,
-      ];
+      [isStuck, converged] = [true, isRounding(fall, here.value, start.value)];
     }
     lessons = next ? [...lessons, ...learn(here, next)].slice(-memory) : [];
     here = next ?? here;

@@ -3,7 +3,7 @@ import type { Solver } from '../engine/pass.js';
 import { reportIteration } from '../engine/progress.js';
 import type { Report } from '../engine/progress.js';
 import { addScaled, dot, multiply, subtract } from '../linalg/vectors.js';
-import { evaluate, isNegligible, l1Term } from './objective.js';
+import { evaluate, isNegligible, isRounding, l1Term } from './objective.js';
 import type { Evaluation, Minimum, Objective, Quadratic, Stopping } from './objective.js';
 import { minimizeQuadratic } from './quadratic.js';
 
@@ -40,7 +40,9 @@ export function* newton(
   let isGuess = !here.hessian;
   const [history, first] = [[] as number[], here.value];
   const end = (point: Float64Array, converged: boolean): NewtonMinimum => ({
-    ...{ point, history, converged },
+    point,
+    history,
+    converged,
     model: { ...here, value: here.value - l1Term(objective, here.point), curvature: hessian },
   });
 
@@ -62,8 +64,7 @@ export function* newton(
     );
     history.push((next ?? here).value);
     // If no step helps, only rounding can be left, unless the model has promised far more.
-    if (!next && !isGuess)
-      return end(here.point, fall <= 1e-8 * here.value || fall <= 1e-20 * first);
+    if (!next && !isGuess) return end(here.point, isRounding(fall, here.value, first));
 
     const before = here;
     here = next ?? (yield* evaluate(objective, here.point, true));

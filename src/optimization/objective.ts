@@ -70,6 +70,11 @@ export function isNegligible(
   return fall <= threshold * Math.max(Math.abs(value), Number.EPSILON * Math.abs(start));
 }
 
+/** When no step helps: whether the fall that was promised is small enough to be rounding. */
+export function isRounding(fall: number, value: number, start: number): boolean {
+  return fall <= 1e-8 * Math.abs(value) || fall <= 1e-20 * start;
+}
+
 /** Whether a parameter is a weight, as opposed to an intercept. */
 export function isWeight({ data }: Objective, place: number): boolean {
   return place % (data.columns + 1) !== 0;

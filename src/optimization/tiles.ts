@@ -2,6 +2,7 @@
 // intercept and then a weight for each column.
 import { copyDense } from '../data/rows.js';
 import type { Rows, SparseRows } from '../data/rows.js';
+import { suitsKernels } from '../distance/choose-search.js';
 import { addRows, centerRows, createProductSpace, multiplyRows } from '../kernels/products.js';
 import type { ProductSpace } from '../kernels/products.js';
 import { addScaled, dot } from '../linalg/vectors.js';
@@ -27,12 +28,11 @@ export interface Tiles {
   finish(): Float64Array;
 }
 
-/** Sparse rows up to this width are written out, which also centres them exactly. */
-const WIDEST_WRITTEN_OUT = 64;
 const SPARSE_TILE_ROWS = 256;
 
 export function tilesOf(x: Rows, frame: Frame, parameters: Float64Array): Tiles {
-  const isWide = x.indices && x.columns > WIDEST_WRITTEN_OUT;
+  // Narrow sparse rows are written out, which also centres them exactly.
+  const isWide = x.indices && !suitsKernels(true, x.columns);
   return isWide ? new SparseTiles(x, frame, parameters) : new DenseTiles(x, frame, parameters);
 }
 

@@ -75,8 +75,15 @@ function readOptions(options: unknown): ChooseKOptions {
     max: option.integer({ min: 1 }),
     sampleSize: option.integer({ min: 2 }),
     init: option.oneOf(['kmeans++', 'kmeans||', 'random']),
-    ...{ refine, restarts, iterations, convergenceThreshold, distanceMetric, seed },
-    ...{ threads, onProgress, onWarning },
+    refine,
+    restarts,
+    iterations,
+    convergenceThreshold,
+    distanceMetric,
+    seed,
+    threads,
+    onProgress,
+    onWarning,
   };
   return checkOptions(declared, options, WHO);
 }

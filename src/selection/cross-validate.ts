@@ -1,6 +1,6 @@
 import { isList, isRecord, sumOf } from '../base/arrays.js';
 import { FitkitError, invalidInput, invalidOption } from '../base/errors.js';
-import { option } from '../base/option.js';
+import { isFunction, option } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
 import type { Declarations } from '../base/options.js';
 import { show } from '../base/show.js';
@@ -92,7 +92,7 @@ export function readValidationOptions(
   if (isList(options))
     throw invalidInput(who, 'pass folds in the place of x and y: kFoldSplit({ x, y }, 5).');
   const expected = "a metric that is imported from 'fitkit', such as accuracy, or a function";
-  const metric = option.custom(expected, (value) => typeof value === 'function');
+  const metric = option.custom(expected, isFunction);
   return checkOptions({ metric, ...more, ...RUN_OPTIONS }, options, who);
 }
 

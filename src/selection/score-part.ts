@@ -5,7 +5,7 @@ import { show } from '../base/show.js';
 import { finish } from '../base/steps.js';
 import { isDataset } from '../data/dataset.js';
 import type { Dataset } from '../data/dataset.js';
-import { encodeLabels } from '../data/labels.js';
+import { encodeLabels, isFraction } from '../data/labels.js';
 import type { AnyEstimator } from '../estimator/interfaces.js';
 import { call, flatten, hasMethod, nameOf } from '../estimator/pipeline-steps.js';
 import { rootMeanSquaredError } from '../metrics/regression.js';
@@ -120,8 +120,7 @@ function methodFor(last: AnyEstimator, metric: AnyMetric | undefined, who: strin
 /** A testing part may lack some classes, which must not change what its metric means. */
 function findClasses(last: AnyEstimator, y: unknown, who: string): ClassOptions['classes'] {
   if ('classes' in last) return last.classes as ClassOptions['classes'];
-  const isAmount = (target: unknown): boolean => typeof target === 'number' && target % 1 !== 0;
-  if (Array.prototype.some.call(y, isAmount)) return undefined;
+  if (Array.prototype.some.call(y, isFraction)) return undefined;
   return finish(encodeLabels(y, who, 'y')).classes;
 }
 

@@ -6,7 +6,7 @@ import { createRandom } from '../base/random.js';
 import { showCount } from '../base/show.js';
 import { finish } from '../base/steps.js';
 import { isDataset } from '../data/dataset.js';
-import { encodeLabels } from '../data/labels.js';
+import { encodeLabels, isFraction } from '../data/labels.js';
 import type { EncodedLabels, Label } from '../data/labels.js';
 import { checkOnePerRow } from '../data/row-values.js';
 import { dealRows } from './deal.js';
@@ -51,10 +51,7 @@ export function assignParts({ who, data, rows, weights, options }: SplitCall): I
     groups: groups && encode(groups, 'groups'),
   };
   const classes = deal.strata?.classes ?? [];
-  if (
-    2 * classes.length > rows &&
-    classes.some((label) => typeof label === 'number' && label % 1 !== 0)
-  ) {
+  if (2 * classes.length > rows && classes.some(isFraction)) {
     throw invalidInput(
       who,
       'stratify needs classes, but got amounts. Round them into a few bands.',

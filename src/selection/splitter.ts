@@ -1,7 +1,7 @@
 // Everything that this file exports is a member of `Splitter`.
 import { isList, sumOf, toPlainArray } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
-import { option } from '../base/option.js';
+import { isShare, option } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
 import { showCount } from '../base/show.js';
 import { createFolds, rowsWhere } from './folds.js';
@@ -112,7 +112,6 @@ function split<Data>(who: string, data: Data, weights: number[], options: unknow
 
 function readFraction(value: unknown, who: string): number[] {
   if (isList(value)) throw invalidInput(who, 'pass rows and targets as one dataset: { x, y }.');
-  const isShare = (share: unknown): boolean => typeof share === 'number' && share > 0 && share < 1;
   const fraction = option
     .custom<number>('a number between 0 and 1, such as 0.8', isShare)
     .check(value, 'fraction', who);
