@@ -63,7 +63,27 @@ async function prepareLinear(fitOptions) {
   };
 }
 
+/** For the jobs whose file has the training rows, and then others. */
+async function prepareSplit(fitOptions) {
+  const { ALS, DenseMatrix, KNN } = await import('fitkit');
+  const [values, { columns }, { training }] = [load(data), data, job];
+  const x = new DenseMatrix(values.subarray(0, training * columns), training, columns);
+  const rest = new DenseMatrix(values.subarray(training * columns), data.rows - training, columns);
+  if (job.task === 'neighbors') {
+    const sample = ({ indices }) =>
+      Array.from(indices).filter((_, at) => Math.floor(at / k) % job.every === 0);
+    return { run: () => new KNN({ k }).fit(x).search(rest, fitOptions), report: sample };
+  }
+  const { factors: numFactors, lambda, task } = job;
+  const options = { numFactors, lambda, iterations, biases: false, implicit: task === 'implicit' };
+  return {
+    run: () => new ALS(options).fit(x, fitOptions),
+    report: (model) => [...model.userFactors.slice(0, job.judged), ...model.itemFactors].flat(),
+  };
+}
+
 async function prepareFitkit(fitOptions) {
+  if (job.training) return prepareSplit(fitOptions);
   if (job.targets) return prepareLinear(fitOptions);
   if (job.task === 'command') return runCommand;
   const { DenseMatrix, KMeans, StandardScaler } = await import('fitkit');
@@ -106,7 +126,9 @@ const CONTENDERS = {
 
 const manifest = name.startsWith('fitkit') ? 'package.json' : `node_modules/${name}/package.json`;
 const { version } = JSON.parse(readFileSync(fromRoot(manifest), 'utf8'));
-const run = await CONTENDERS[name]();
+// A contender may have a second function, not timed, that makes the answer from its result.
+const prepared = await CONTENDERS[name]();
+const { run = prepared, report = (result) => result } = prepared;
 // On Linux a process starts with its parent's peak, and this sets the peak back to the present.
 const isLinux = process.platform === 'linux';
 if (isLinux) writeFileSync('/proc/self/clear_refs', '5');
@@ -118,8 +140,9 @@ const kilobytesBefore = process.memoryUsage.rss() / 1024;
 
 createInterface({ input: process.stdin }).on('line', () => {
   const began = performance.now();
-  const answer = run();
+  const result = run();
   const seconds = (performance.now() - began) / 1000;
   const kilobytes = childKilobytes ?? peakKilobytes() - kilobytesBefore;
+  const answer = report(result);
   console.log(JSON.stringify({ seconds, answer, megabytes: kilobytes * 0.001024, version }));
 });

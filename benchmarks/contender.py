@@ -101,6 +101,75 @@ def prepare_pandas(engine):
     return lambda: json.loads(subprocess.check_output(words)), versions
 
 
+def prepare_neighbors():
+    x, queries = load()[: job["training"]], load()[job["training"] :]
+    if name == "faiss":
+        import faiss
+
+        x, queries = x.astype("float32"), queries.astype("float32")
+        search = lambda: faiss.knn(queries, x, k)
+    elif name == "scipy":
+        from scipy.spatial import cKDTree
+
+        # Midpoint splits build twice as quickly as the default, and search no slower here.
+        search = lambda: cKDTree(x, balanced_tree=False, compact_nodes=False).query(queries, k, workers=-1)
+    else:
+        from sklearn.neighbors import NearestNeighbors
+
+        search = lambda: NearestNeighbors(n_neighbors=k, n_jobs=-1).fit(x).kneighbors(queries)
+    report = lambda found: found[1][:: job["every"]].ravel()
+    return (search, report), version("faiss-cpu" if name == "faiss" else name)
+
+
+def prepare_implicit():
+    import numpy
+    from implicit.cpu.als import AlternatingLeastSquares
+    from scipy.sparse import csr_matrix
+    from threadpoolctl import threadpool_limits
+
+    # Its documentation asks for this, since it has threads of its own.
+    threadpool_limits(1, "blas")
+    users, items, ratings = load()[: job["training"]].T
+    # It takes confidences, which are 1 + rating. Its penalty is not weighted, so it gets the mean user's.
+    x = csr_matrix((1 + ratings.astype("float32"), (users.astype("int32"), items.astype("int32"))))
+    penalty = job["lambda"] * job["training"] / job["users"]
+
+    def fit():
+        model = AlternatingLeastSquares(job["factors"], penalty, iterations=iterations, random_state=0)
+        model.fit(x, show_progress=False)
+        return model
+
+    report = lambda model: numpy.append(model.user_factors[: job["judged"]], model.item_factors)
+    return (fit, report), version("implicit")
+
+
+def prepare_mllib():
+    import os
+    import tempfile
+
+    import pandas
+    from pyspark.ml.recommendation import ALS
+    from pyspark.sql import SparkSession
+
+    os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
+    settings = {"driver.memory": "8g", "ui.enabled": "false", "ui.showConsoleProgress": "false", "log.level": "ERROR"}
+    builder = SparkSession.builder.master("local[*]")
+    spark = builder.config(map={f"spark.{key}": value for key, value in settings.items()}).getOrCreate()
+    table = pandas.DataFrame(load()[: job["training"]], columns=["user", "item", "rating"])
+    with tempfile.TemporaryDirectory() as folder:
+        table.astype({"user": "int32", "item": "int32", "rating": "float32"}).to_parquet(f"{folder}/x.parquet")
+        x = spark.read.parquet(f"{folder}/x.parquet").repartition(os.cpu_count()).localCheckpoint()
+    # A block for each core is quicker than the default ten.
+    blocks = {"numUserBlocks": os.cpu_count(), "numItemBlocks": os.cpu_count()}
+    als = ALS(rank=job["factors"], maxIter=iterations, regParam=job["lambda"], seed=0, **blocks)
+
+    def report(model):
+        sides = [model.userFactors.where(f"id < {job['judged']}"), model.itemFactors]
+        return [value for side in sides for row in side.orderBy("id").collect() for value in row.features]
+
+    return (lambda: als.fit(x), report), version("pyspark")
+
+
 def peak_megabytes(who):
     if sys.platform == "linux" and who == resource.RUSAGE_SELF:
         return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) * 0.001024
@@ -108,14 +177,18 @@ def peak_megabytes(who):
     return resource.getrusage(who).ru_maxrss * unit / 1e6
 
 
-run, versions = {
+prepare = {
     "scikit-learn": prepare_scikit_learn,
     "scikit-learn elkan": lambda: prepare_scikit_learn("elkan"),
     "scikit-learn newton-cholesky": lambda: prepare_scikit_learn("newton-cholesky"),
     "faiss": prepare_faiss,
     "pandas": lambda: prepare_pandas("c"),
     "pandas pyarrow": lambda: prepare_pandas("pyarrow"),
-}[name]()
+    "implicit": prepare_implicit,
+    "Spark MLlib": prepare_mllib,
+}
+prepared, versions = prepare_neighbors() if job["task"] == "neighbors" else prepare[name]()
+run, report = prepared if isinstance(prepared, tuple) else (prepared, lambda result: result)
 whose = resource.RUSAGE_CHILDREN if job["task"] == "command" else resource.RUSAGE_SELF
 if sys.platform == "linux":
     Path("/proc/self/clear_refs").write_text("5")
@@ -123,8 +196,9 @@ before = 0 if job["task"] == "command" else peak_megabytes(whose)
 
 for _ in sys.stdin:
     began = time.perf_counter()
-    answer = run()
+    outcome = run()
     seconds = time.perf_counter() - began
+    answer = report(outcome)
     result = {
         "seconds": seconds,
         "answer": answer if isinstance(answer, list) else answer.tolist(),

@@ -74,6 +74,31 @@ export function sparseMatrix(rows, columns) {
   return { path, rows, columns, isSparse: true };
 }
 
+/**
+ * Rows of user, item and a rating from 1 to 5, no pair twice. Activity and popularity are skewed.
+ * Users have one of 20 tastes, which picks half of their items,
+ * and a rating is a product of 8 hidden factors plus noise.
+ */
+export function ratings(users, items, rows) {
+  const path = cached(`ratings-${users}x${items}x${rows}.f64`, (write) => {
+    const random = alea('fitkit');
+    const hidden = new Float64Array(8 * (users + items)).map(() => 0.55 * normalOf(random));
+    const [values, pairs] = [new Float64Array(3 * rows), new Set()];
+    for (let row = 0; row < rows;) {
+      // The first rows give every user and item a rating.
+      const user = row < users ? row : (7919 * Math.floor(users * random() ** 2)) % users;
+      let item = row < users ? row % items : Math.floor(items * random() ** 2.5);
+      if (row >= users && random() < 0.5) item += (user % 20) - (item % 20);
+      if (pairs.size === pairs.add(user * items + item).size) continue;
+      let rating = 3.5 + 0.5 * normalOf(random);
+      for (let j = 0; j < 8; j++) rating += hidden[8 * user + j] * hidden[8 * (users + item) + j];
+      values.set([user, item, Math.max(1, Math.min(5, Math.round(rating)))], 3 * row++);
+    }
+    write(values);
+  });
+  return { path, rows, columns: 3 };
+}
+
 /** The parts of a sparse matrix, whose file holds a row, a column and a value for each entry. */
 export function loadSparse({ path, rows, columns }) {
   const triples = load({ path, rows: statSync(path).size / 24, columns: 3 });

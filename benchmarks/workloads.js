@@ -2,6 +2,8 @@
 import { DenseMatrix, KMeans } from 'fitkit';
 import { load, matrix, textFiles } from './data.js';
 import { LINEAR_WORKLOADS } from './linear-workloads.js';
+import { NEIGHBOR_WORKLOADS } from './neighbor-workloads.js';
+import { RATING_WORKLOADS } from './rating-workloads.js';
 
 /** The cost of centroids, by a plain loop that shares nothing with any contender. */
 function costOf(centroids, data) {
@@ -137,4 +139,6 @@ export const WORKLOADS = [
     ...sameNumbers,
   },
   ...LINEAR_WORKLOADS,
+  ...NEIGHBOR_WORKLOADS,
+  ...RATING_WORKLOADS,
 ];

@@ -16,7 +16,7 @@ from sklearn import linear_model as models
 from sklearn import metrics as scores
 from sklearn.cluster import KMeans, MiniBatchKMeans
 from sklearn.model_selection import GridSearchCV, KFold, TimeSeriesSplit, cross_val_score
-from sklearn.neighbors import NearestCentroid
+from sklearn.neighbors import KNeighborsClassifier, KNeighborsRegressor, NearestCentroid
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import MinMaxScaler, Normalizer, PolynomialFeatures, StandardScaler
 from sklearn.svm import LinearSVC
@@ -310,6 +310,23 @@ def summaries(random):
     }
 
 
+def neighbors(random):
+    x, queries = random.normal(size=(80, 4)).round(4), random.normal(size=(12, 4)).round(4)
+    labels, amounts = random.integers(0, 3, len(x)), random.normal(size=len(x)).round(3)
+    cases = []
+    for k, weights, metric in [(5, "uniform", "euclidean"), (7, "distance", "manhattan"), (4, "distance", "cosine")]:
+        classifier = KNeighborsClassifier(k, weights=weights, metric=metric).fit(x, labels)
+        regressor = KNeighborsRegressor(k, weights=weights, metric=metric).fit(x, amounts)
+        cases.append(
+            {
+                "options": {"k": k, "weighting": weights, "distanceMetric": metric},
+                "probabilities": classifier.predict_proba(queries),
+                "predictions": regressor.predict(queries),
+            }
+        )
+    return {"x": x, "labels": labels, "amounts": amounts, "queries": queries, "cases": cases}
+
+
 FIXTURES = [
     kmeans,
     mini_batch,
@@ -321,6 +338,7 @@ FIXTURES = [
     selection,
     linear,
     summaries,
+    neighbors,
 ]
 
 FOLDER.mkdir(parents=True, exist_ok=True)

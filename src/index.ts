@@ -112,6 +112,25 @@ export type { SVMOptions } from './linear/svm-solver.js';
 export { SVM } from './linear/svm.js';
 export type { ClassWeight } from './linear/targets.js';
 
+export { KNN } from './neighbors/knn.js';
+export { KNNClassifier } from './neighbors/knn-classifier.js';
+export { KNNRegressor } from './neighbors/knn-regressor.js';
+export type { Neighbor, SearchedNeighbors } from './neighbors/neighbor-lists.js';
+export type { KNNOptions, SearchOptions } from './neighbors/neighbors-model.js';
+export { QuadTree } from './neighbors/quad-tree.js';
+export type { QuadTreeNode, QuadTreeOptions } from './neighbors/quad-tree.js';
+export { StochasticOutlierSelection } from './neighbors/stochastic-outlier-selection.js';
+export type { StochasticOutlierSelectionOptions } from './neighbors/stochastic-outlier-selection.js';
+export type { KNNVotingOptions } from './neighbors/voting-model.js';
+
+export { ALS } from './recommendation/als.js';
+export type { RecommendAllOptions, UserRecommendations } from './recommendation/als.js';
+export type { ALSOptions } from './recommendation/als-options.js';
+export type { UserRatings } from './recommendation/fold-in.js';
+export type { Id } from './recommendation/ids.js';
+export type { Recommendation } from './recommendation/rankings.js';
+export type { RatingsInput } from './recommendation/read-ratings.js';
+
 export type { Grid, NumberRange, SearchSpace } from './selection/candidates.js';
 export { chooseK } from './selection/choose-k.js';
 export type { ChooseKOptions, KResult } from './selection/choose-k.js';

@@ -68,6 +68,28 @@ export function allocate<Values extends NumberArray>(
   }
 }
 
+/** From this many bytes on, copying an array for the workers of each pass would cost too much. */
+const LEAST_SHARED = 2 ** 27;
+
+/**
+ * Like {@link allocate}, for an array that a model keeps and sends to workers. Only a large one is in
+ * shared memory, because the garbage collector is slow to free that.
+ */
+export function allocateShared<Values extends NumberArray>(
+  type: ArrayType<Values>,
+  length: number,
+  what: string,
+): Values {
+  const bytes = length * type.BYTES_PER_ELEMENT;
+  const canShare = typeof SharedArrayBuffer === 'function' && length <= LONGEST_ARRAY;
+  if (bytes < LEAST_SHARED || !canShare) return allocate(type, length, what);
+  try {
+    return new type(new SharedArrayBuffer(bytes), 0, length);
+  } catch (cause) {
+    throw tooLarge(what, bytes, cause);
+  }
+}
+
 /** A plain copy of `values[from..to)`. It is several times quicker than `Array.from`. */
 export function toPlainArray(values: ArrayLike<number>, from = 0, to = values.length): number[] {
   const copy = new Array<number>(to - from);
@@ -103,6 +125,17 @@ export function addInto(total: Float64Array, next: Float64Array): Float64Array {
 export function appendInto<Item>(total: Item[], next: readonly Item[]): Item[] {
   for (const item of next) total.push(item);
   return total;
+}
+
+/** The place of a value in `sorted[from..to)`, found by bisection, or else -1. */
+export function findSorted(sorted: Int32Array, value: number, from: number, to: number): number {
+  while (from < to) {
+    const middle = (from + to) >>> 1;
+    if (sorted[middle] === value) return middle;
+    if (sorted[middle] < value) from = middle + 1;
+    else to = middle;
+  }
+  return -1;
 }
 
 /** The sum of the values, in order. */

@@ -1,51 +1,47 @@
 /** What scikit-learn, Spark and FlinkML call our options, in the form that `simplify` gives. */
-const OTHER_SPELLINGS = new Map([
-  ['nclusters', 'k'],
-  ['numclusters', 'k'],
-  ['clusters', 'k'],
-  ['maxiter', 'iterations'],
-  ['maxiterations', 'iterations'],
-  ['niter', 'iterations'],
-  ['tol', 'convergenceThreshold'],
-  ['tolerance', 'convergenceThreshold'],
-  ['ninit', 'restarts'],
-  ['randomstate', 'seed'],
-  ['initmode', 'init'],
-  ['initialization', 'init'],
-  ['centroids', 'init'],
-  ['metric', 'distanceMetric'],
-  ['distance', 'distanceMetric'],
-  ['distancemeasure', 'distanceMetric'],
-  ['distancefunction', 'distanceMetric'],
-  ['withmean', 'center'],
-  ['poslabel', 'positive'],
-  ['labels', 'classes'],
-  ['featurerange', 'min'],
-  ['scoring', 'metric'],
-  ['alpha', 'regularization'],
-  ['c', 'regularization'],
-  ['lambda', 'regularization'],
-  ['regparam', 'regularization'],
-  ['regularization', 'regularizationConstant'],
-  ['penalty', 'l1Ratio'],
-  ['elasticnetparam', 'l1Ratio'],
-  ['positive', 'nonNegative'],
-  ['learningrate', 'stepsize'],
-  ['stepsize', 'learningRate'],
-  ['loss', 'lossFunction'],
-  ['threshold', 'thresholdValue'],
-  ['njobs', 'threads'],
-  ['weights', 'sampleWeight'],
-]);
+const OTHER_SPELLINGS: Readonly<Record<string, string>> = {
+  k: 'nclusters numclusters clusters nneighbors neighbors',
+  iterations: 'maxiter maxiterations niter',
+  candidates: 'maxiter maxiterations niter',
+  convergenceThreshold: 'tol tolerance',
+  errorTolerance: 'tol tolerance',
+  restarts: 'ninit',
+  seed: 'randomstate',
+  init: 'initmode initialization centroids',
+  distanceMetric: 'metric distance distancemeasure distancefunction',
+  center: 'withmean',
+  positive: 'poslabel',
+  classes: 'labels',
+  min: 'featurerange',
+  metric: 'scoring',
+  regularization: 'alpha c lambda regparam',
+  regularizationConstant: 'regularization',
+  lambda: 'regularization regparam',
+  l1Ratio: 'penalty elasticnetparam',
+  nonNegative: 'positive',
+  stepsize: 'learningrate',
+  learningRate: 'stepsize',
+  lossFunction: 'loss',
+  thresholdValue: 'threshold',
+  threads: 'njobs',
+  sampleWeight: 'weights',
+  weighting: 'weights',
+  useQuadTree: 'algorithm',
+  numFactors: 'rank factors nfactors',
+  implicit: 'implicitprefs',
+  coldStart: 'coldstartstrategy',
+};
 
 const simplify = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, '');
 
 /** The known name that was most likely meant, if any is close. */
 export function suggest(given: string, known: readonly string[]): string | undefined {
   const simple = simplify(given.slice(0, 100));
-  const translated = OTHER_SPELLINGS.get(simple);
-  if (translated !== undefined && known.includes(translated)) return translated;
-  if (translated === 'iterations' && known.includes('candidates')) return 'candidates';
+  const [translated] =
+    Object.entries(OTHER_SPELLINGS).find(
+      ([name, others]) => known.includes(name) && others.split(' ').includes(simple),
+    ) ?? [];
+  if (translated !== undefined) return translated;
 
   let nearest: string | undefined;
   let fewestEdits = Math.floor(simple.length / 3) + 1;

@@ -1,5 +1,5 @@
 import { allocate } from '../base/arrays.js';
-import { inSteps } from '../base/steps.js';
+import { finish, inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
 import { copyDense, rowStart } from './rows.js';
 import type { DenseRows, Rows, SparseRows } from './rows.js';
@@ -49,23 +49,38 @@ export function toSparse(x: Rows): SparseRows {
   return { rows, columns, values, indices, offsets };
 }
 
-/** The transpose, by a counting sort on the columns. */
+/** The transpose. */
 export function transposeSparse(x: SparseRows): SparseRows {
-  const offsets = new Int32Array(x.columns + 1);
-  for (const column of x.indices) offsets[column + 1]++;
-  for (let column = 0; column < x.columns; column++) offsets[column + 1] += offsets[column];
+  return finish(transposeInSteps(x));
+}
 
+/** The transpose, by a counting sort on the columns. Entries in the same place stay in order. */
+export function* transposeInSteps(x: SparseRows): Steps<SparseRows> {
+  const offsets = yield* countIntoOffsets(x.indices, x.columns);
   const next = offsets.slice();
   const values = new Float64Array(x.values.length);
   const indices = new Int32Array(x.values.length);
-  for (let row = 0; row < x.rows; row++) {
-    for (let at = x.offsets[row]; at < x.offsets[row + 1]; at++) {
-      const to = next[x.indices[at]]++;
-      values[to] = x.values[at];
-      indices[to] = row;
+  yield* inSteps(x.rows, (4 * values.length) / x.rows, (from, to) => {
+    const { values: given, indices: columns } = x;
+    for (let row = from; row < to; row++) {
+      for (let at = x.offsets[row], end = x.offsets[row + 1]; at < end; at++) {
+        const place = next[columns[at]]++;
+        values[place] = given[at];
+        indices[place] = row;
+      }
     }
-  }
+  });
   return { rows: x.columns, columns: x.rows, values, indices, offsets };
+}
+
+/** Where each of `count` groups begins, and the last ends, once entries are sorted by their groups. */
+export function* countIntoOffsets(groups: Int32Array, count: number): Steps<Int32Array> {
+  const offsets = allocate(Int32Array, count + 1, `An index of ${count} columns`);
+  yield* inSteps(groups.length, 1, (from, to) => {
+    for (let at = from; at < to; at++) offsets[groups[at] + 1]++;
+  });
+  for (let group = 0; group < count; group++) offsets[group + 1] += offsets[group];
+  return offsets;
 }
 
 /** The columns of `x`, and then those of `more`. It is sparse if `x` is. */

@@ -14,6 +14,9 @@ export interface EncodedLabels {
   readonly codes: Int32Array;
 }
 
+/** Targets of unknown type, which a classifier takes unless the type of its labels has been stated. */
+export type Untyped<L> = Label extends L ? ArrayLike<unknown> : ArrayLike<L>;
+
 export function isLabel(value: unknown): value is Label {
   return Number.isFinite(value) || typeof value === 'string' || typeof value === 'boolean';
 }
@@ -68,6 +71,42 @@ export function recode(
   const moves = Int32Array.from(present, (label) => places.get(label) as number);
   for (let i = 0; i < codes.length; i++) codes[i] = moves[codes[i]];
   return { classes, codes };
+}
+
+/** Leaves out the classes that no code stands for. The codes change in place. */
+export function keepUsedLabels(labels: EncodedLabels): EncodedLabels {
+  const isUsed = new Uint8Array(labels.classes.length);
+  for (const code of labels.codes) isUsed[code] = 1;
+  if (!isUsed.includes(0)) return labels;
+  return recode(
+    labels,
+    labels.classes.filter((_, code) => isUsed[code]),
+  );
+}
+
+/** Whether a value is an array of one or more different labels, in order. */
+export function areSortedLabels(value: unknown): value is Label[] {
+  if (!Array.isArray(value) || value.length === 0 || !Array.from(value).every(isLabel))
+    return false;
+  return (value as Label[]).every(
+    (label, k, all) => k === 0 || compareLabels(all[k - 1], label) < 0,
+  );
+}
+
+/** Throws if there are more than `most` classes, or many of which some are fractions. */
+export function checkNotAmounts(
+  classes: readonly Label[],
+  rows: number,
+  who: string,
+  most = Infinity,
+): void {
+  if (
+    classes.length <=
+    (classes.some(isFraction) ? Math.min(most, Math.max(2, Math.sqrt(rows))) : most)
+  )
+    return;
+  const problem = `y has ${classes.length} different values, which look like amounts rather than classes`;
+  throw invalidInput(who, `${problem}. Use a regressor, or group them into bands.`);
 }
 
 /** All the different labels of some lists, sorted. */

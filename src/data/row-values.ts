@@ -80,3 +80,25 @@ export function* checkTargets(y: unknown, rows: number, who: string): Steps<void
     }
   });
 }
+
+/** Checked targets as numbers. `classifier` is the model that strings call for. */
+export function* readAmounts(
+  y: ArrayLike<unknown>,
+  who: string,
+  classifier: string,
+): Steps<Float64Array> {
+  const amounts = new Float64Array(y.length);
+  yield* inSteps(y.length, 1, (from, to) => {
+    for (let i = from; i < to; i++) {
+      if (typeof y[i] === 'string') {
+        const cure = `Convert it to a number, or use a classifier such as ${classifier}.`;
+        throw invalidInput(
+          who,
+          `y[${i}] is ${show(y[i])}, but a regression needs amounts. ${cure}`,
+        );
+      }
+      amounts[i] = Number(y[i]);
+    }
+  });
+  return amounts;
+}

@@ -1,6 +1,6 @@
 // Rows as tasks and solvers see them: numbers and typed arrays, which can cross threads.
 // Nothing here imports the matrix classes, so a worker starts without loading ml-matrix.
-import { concatenate } from '../base/arrays.js';
+import { concatenate, findSorted } from '../base/arrays.js';
 
 /** Row-major values. */
 export interface DenseRows {
@@ -141,12 +141,6 @@ export function findNonFinite(x: Rows, from: number, to: number): Cell | undefin
 /** The value in a row and a column. That of a sparse row is found by bisection. */
 export function valueAt(x: Rows, row: number, column: number): number {
   if (!x.indices) return x.values[row * x.columns + column];
-  let [low, high] = [x.offsets[row], x.offsets[row + 1]];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (x.indices[middle] === column) return x.values[middle];
-    if (x.indices[middle] < column) low = middle + 1;
-    else high = middle;
-  }
-  return 0;
+  const at = findSorted(x.indices, column, x.offsets[row], x.offsets[row + 1]);
+  return at < 0 ? 0 : x.values[at];
 }

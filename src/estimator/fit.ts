@@ -2,6 +2,8 @@ import type { OptionValues } from '../base/options.js';
 import type { Rows } from '../data/rows.js';
 import type { Data } from '../engine/blocks.js';
 import type { Report } from '../engine/progress.js';
+import type { Settled } from './configurable.js';
+import type { FitContext, Trained } from './training.js';
 
 /** Everything that one fit leaves behind. An estimator swaps it in whole, and never edits it. */
 export interface Fit<Options, State> {
@@ -10,6 +12,17 @@ export interface Fit<Options, State> {
   /** The same with defaults. */
   readonly options: Readonly<Options>;
   /** The width of the training data. */
+  readonly columns: number;
+  readonly state: State;
+}
+
+/** What is settled before a fit sees its data. */
+export interface Plan<Options, State> extends Settled<Options>, FitContext {
+  readonly previous?: Fit<Options, State>;
+}
+
+/** What an estimator has made of its data. */
+export interface Learned<State> extends Pick<Trained, 'output'> {
   readonly columns: number;
   readonly state: State;
 }

@@ -27,6 +27,11 @@ export function hasMethod(step: object, method: string): boolean {
   return typeof (step as Record<string, unknown>)[method] === 'function';
 }
 
+/** Whether a step's only output is a score for each training row, which its fit gives. */
+export function scoresOwnRows(step: AnyEstimator): boolean {
+  return PLAN in step && hasMethod(step, 'output') && !hasMethod(step, 'transform');
+}
+
 /** Calls a method that a step is known to have. */
 export function call(step: AnyEstimator, method: string, ...values: unknown[]): unknown {
   return (step as unknown as Record<string, (...values: unknown[]) => unknown>)[method](...values);

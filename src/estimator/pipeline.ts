@@ -9,7 +9,7 @@ import type { AnyEstimator, TargetInput } from './interfaces.js';
 import { TRANSFORM_ONE } from './one-row.js';
 import type { HasShortcut } from './one-row.js';
 import { call, checkSteps, flatten, hasMethod, nameOf } from './pipeline-steps.js';
-import { planSteps, readPerStep } from './pipeline-steps.js';
+import { planSteps, readPerStep, scoresOwnRows } from './pipeline-steps.js';
 import type { ChainedAs, CheckedSteps, IfLastHas, InputOf } from './pipeline-types.js';
 import type { LabelOf, OptionsOf, ParametersOf, ResultOf, Steps } from './pipeline-types.js';
 import { damagedModel, loadWith, readSavedForm, writeSavedForm } from './saved-form.js';
@@ -21,6 +21,11 @@ export type { ChainedAs, StepsOf } from './pipeline-types.js';
 
 /** What a pipeline's method takes as `x`, if its last step has that method. */
 type InputFor<S extends Steps, Method extends string> = IfLastHas<S, Method, InputOf<S[0]>>;
+
+/** The method of the last step whose result `fitPredict` gives. */
+type FitPredictBy<S extends Steps> = [ResultOf<S, 'predict'>] extends [never]
+  ? 'fitPredict'
+  : 'predict';
 
 /**
  * Steps in a row, each fitted on the output of the one before. It is a transformer or a predictor,
@@ -133,15 +138,20 @@ export class Pipeline<S extends Steps = Steps, L = never> {
     return fitNow(this, fitCall, true) as ResultOf<S, 'transform'>;
   }
 
-  /** `fit`, then `predict` on the same rows. */
+  /** `fit`, then `predict` on the same rows; or the last step's `fitPredict`, if it has only that. */
   fitPredict(
-    x: InputFor<S, 'predict'>,
+    x: InputFor<S, FitPredictBy<S>>,
     y?: TargetInput | FitOptions<ParametersOf<S>>,
     fitOptions?: FitOptions<ParametersOf<S>>,
-  ): ResultOf<S, 'predict'> {
+  ): ResultOf<S, FitPredictBy<S>> {
+    const last = this.#flat.at(-1) as AnyEstimator;
+    const fitCall = { type: Pipeline.type, method: 'fitPredict', x, rest: [y, fitOptions] };
+    if (scoresOwnRows(last)) {
+      return fitNow(this, fitCall, true) as never;
+    }
     this.#requireLast('predict');
-    fitNow(this, { type: Pipeline.type, method: 'fitPredict', x, rest: [y, fitOptions] });
-    return this.#through('predict', x);
+    fitNow(this, fitCall);
+    return this.#through('predict', x) as never;
   }
 
   /** Takes `x` through every step. */

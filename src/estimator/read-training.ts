@@ -2,23 +2,20 @@ import { checkFinite, checkNotEmpty, checkWidth, readRows } from '../data/input.
 import { checkOnePerRow, checkTargets, readWeights } from '../data/row-values.js';
 import { dataOf } from '../engine/blocks.js';
 import type { Solver } from '../engine/pass.js';
-import type { Settled } from './configurable.js';
-import type { Fit, Training } from './fit.js';
-import type { FitContext } from './training.js';
+import type { Plan, Training } from './fit.js';
 
-/** What is settled before a fit sees its data. */
-export interface Plan<Options, State> extends Settled<Options>, FitContext {
+/** What an estimator asks of its data. */
+interface Needs {
   readonly supervised: boolean;
   /** Whether the solver refuses NaN and infinities itself. */
   readonly checksValues: boolean;
-  readonly previous?: Fit<Options, State>;
 }
 
 /** Checks the rows, targets and weights of a fit. */
 export function* readTraining<Options, State = never>(
   x: unknown,
   y: unknown,
-  plan: Plan<Options, State>,
+  plan: Plan<Options, State> & Needs,
 ): Solver<Training<Options, State>> {
   const { who, given, options, previous, sampleWeight, report } = plan;
   const rows = yield* readRows(x, who);

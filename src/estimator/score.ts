@@ -19,6 +19,16 @@ export function scorePredictions(
     : r2(truth as number[], predictions as number[], options);
 }
 
+/** R², for a regressor that takes booleans as 0 and 1. */
+export function scoreAmounts(
+  y: ArrayLike<number | boolean>,
+  predictions: readonly number[],
+  options?: MetricOptions,
+): number {
+  const truth = Array.from(y, (target) => (typeof target === 'boolean' ? Number(target) : target));
+  return r2(truth, predictions, options);
+}
+
 function findKind(values: readonly unknown[], who: string): PredictorKind {
   if (typeof values[0] !== 'number') return 'classifier';
   if (!values.every(Number.isInteger)) return 'regressor';

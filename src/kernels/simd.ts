@@ -19,6 +19,12 @@ type KernelName =
   | 'useHingeTile'
   | 'findLacks'
   | 'stepDuals'
+  | 'screenPairs'
+  | 'useEntries'
+  | 'addEquations'
+  | 'solveEquations'
+  | 'multiplyEntries'
+  | 'multiplyBase'
   | 'parseLines';
 
 /** The exports of ./assembly. Arrays are passed by their `byteOffset` in `memory`. */

@@ -1,7 +1,7 @@
 import { toPlainArray, toPlainRows } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
 import type { MatrixInput, Vector } from '../data/input.js';
-import { compareLabels } from '../data/labels.js';
+import { areSortedLabels } from '../data/labels.js';
 import type { Label } from '../data/labels.js';
 import type { StateShape } from '../estimator/state-shape.js';
 import { accuracy } from '../metrics/classification.js';
@@ -173,10 +173,7 @@ export function placeOfGreatest(scores: Float64Array): number {
 }
 
 function areSorted(classes: unknown): boolean {
-  return (
-    areClasses(classes) &&
-    classes.every((label, k) => k === 0 || compareLabels(classes[k - 1], label) < 0)
-  );
+  return areClasses(classes) && areSortedLabels(Array.from(classes));
 }
 
 /** The shape of a loaded classifier, whose size depends on its own classes. */
@@ -189,6 +186,3 @@ export function classifierShape(
     ...linearShape(columns, areClasses(classes) ? countOutputs(classes) : 1),
   };
 }
-
-/** Targets of unknown type, which a classifier takes unless the type of its labels has been stated. */
-export type Untyped<L> = Label extends L ? ArrayLike<unknown> : ArrayLike<L>;

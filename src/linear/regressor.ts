@@ -3,7 +3,7 @@ import { invalidInput } from '../base/errors.js';
 import type { MatrixInput, Vector } from '../data/input.js';
 import type { Predictor } from '../estimator/interfaces.js';
 import { typeOf } from '../estimator/saved-form.js';
-import { r2 } from '../metrics/regression.js';
+import { scoreAmounts } from '../estimator/score.js';
 import type { MetricOptions } from '../metrics/scoring-metric.js';
 import { LinearModel, optionsFor, readParameters } from './linear-model.js';
 import { untrainedState } from './linear-state.js';
@@ -71,11 +71,7 @@ export abstract class LinearRegressor<
 
   /** R²: the share of the variance of `y` that the predictions explain. */
   score(x: MatrixInput, y: ArrayLike<number | boolean>, options?: MetricOptions): number {
-    const predictions = this.#predict('score', x, y);
-    const truth = Array.from(y, (target) =>
-      typeof target === 'boolean' ? Number(target) : target,
-    );
-    return r2(truth, predictions, options);
+    return scoreAmounts(y, this.#predict('score', x, y), options);
   }
 
   /**

@@ -1,14 +1,14 @@
 import { option } from '../base/option.js';
 import type { OptionDeclarations } from '../base/option.js';
 import type { MatrixInput } from '../data/input.js';
-import type { Label } from '../data/labels.js';
+import type { Label, Untyped } from '../data/labels.js';
 import type { Solver } from '../engine/pass.js';
 import type { AsyncFitOptions, FitOptions } from '../estimator/fit-options.js';
 import type { Training } from '../estimator/fit.js';
 import { member } from '../estimator/state-shape.js';
 import type { StateShape } from '../estimator/state-shape.js';
 import { classifierShape, LinearClassifier, placeOfGreatest } from './classifier.js';
-import type { ClassifierWeights, Untyped } from './classifier.js';
+import type { ClassifierWeights } from './classifier.js';
 import { optionsFor } from './linear-model.js';
 import { solveSVM } from './svm-solver.js';
 import type { SVMOptions, SVMState } from './svm-solver.js';

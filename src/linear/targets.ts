@@ -4,10 +4,10 @@ import { invalidInput, invalidOption } from '../base/errors.js';
 import { option } from '../base/option.js';
 import type { OptionDeclaration } from '../base/option.js';
 import { show } from '../base/show.js';
-import { inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
-import { compareLabels, encodeLabels, isFraction, isLabel } from '../data/labels.js';
+import { checkNotAmounts, compareLabels, encodeLabels, isLabel } from '../data/labels.js';
 import type { Label } from '../data/labels.js';
+import { readAmounts } from '../data/row-values.js';
 import type { TargetData } from '../engine/blocks.js';
 import type { Training } from '../estimator/fit.js';
 
@@ -32,29 +32,14 @@ const MOST_CLASSES = 10_000;
 /** The data with amounts as targets. `allows` says which are possible, and `rule` puts that in words. */
 export function* withAmounts(
   { data, inMemory, who }: AnyTraining,
-  { allows, rule }: { allows: (y: number) => boolean; rule: string } = {
-    allows: () => true,
-    rule: '',
-  },
+  range?: { allows: (y: number) => boolean; rule: string },
 ): Steps<TargetData> {
-  const y = inMemory.y as ArrayLike<Label>;
-  const targets = new Float64Array(data.rows);
-  yield* inSteps(data.rows, 1, (from, to) => {
-    for (let i = from; i < to; i++) {
-      if (typeof y[i] === 'string') {
-        const cure = 'Convert it to a number, or use a classifier such as LogisticRegression.';
-        throw invalidInput(
-          who,
-          `y[${i}] is ${show(y[i])}, but a regression needs amounts. ${cure}`,
-        );
-      }
-      if (allows((targets[i] = Number(y[i])))) continue;
-      throw invalidInput(
-        who,
-        `y[${i}] is ${y[i]}, but it must be ${rule}. Leave it out, or change family.`,
-      );
-    }
-  });
+  const targets = yield* readAmounts(inMemory.y as ArrayLike<unknown>, who, 'LogisticRegression');
+  const bad = range ? targets.findIndex((target) => !range.allows(target)) : -1;
+  if (range && bad >= 0) {
+    const problem = `y[${bad}] is ${targets[bad]}, but it must be ${range.rule}`;
+    throw invalidInput(who, `${problem}. Leave it out, or change family.`);
+  }
   return data.withTargets(targets);
 }
 
@@ -100,14 +85,7 @@ function checkClasses(classes: readonly Label[], rows: number, who: string): voi
     const cure = `Pass rows of at least two${who.endsWith('partialFit') ? ', or list all in the option classes' : ''}.`;
     throw invalidInput(who, `y has only one class, ${show(classes[0])}. ${cure}`);
   }
-  const hasFractions = classes.some(isFraction);
-  if (
-    classes.length > MOST_CLASSES ||
-    (hasFractions && classes.length > Math.max(2, Math.sqrt(rows)))
-  ) {
-    const problem = `y has ${classes.length} different values, which look like amounts rather than classes`;
-    throw invalidInput(who, `${problem}. Use a regressor, or group them into bands.`);
-  }
+  checkNotAmounts(classes, rows, who, MOST_CLASSES);
 }
 
 function factorsOf(

@@ -90,8 +90,8 @@ function readRanking(
   return Array.from({ length: Math.min(k, ranking.length) }, (_, at) => {
     const entry = ranking[at];
     const item = isRecord(entry) ? entry.item : entry;
-    if (isLabel(item) && !isFraction(item) && (types.size === 0 || types.has(typeof item)))
-      return item;
+    const isScore = isFraction(entry);
+    if (isLabel(item) && !isScore && (types.size === 0 || types.has(typeof item))) return item;
     const cure = 'Give items, best first, of the same type as the relevant ones; not their scores.';
     throw invalidInput(who, `${place}[${at}] is ${show(item)}. ${cure}`);
   });

@@ -1,4 +1,4 @@
-import { isTypedArray } from '../base/arrays.js';
+import { isRecord, isTypedArray } from '../base/arrays.js';
 import type { ArrayType, NumberArray } from '../base/arrays.js';
 import type { Block, Blocks } from '../engine/blocks.js';
 import type { SharedBuffers } from './shared-buffers.js';
@@ -11,6 +11,9 @@ export interface Staged<Value> {
 
 /** The most bytes that all fits together keep. Other blocks are copied again for each pass. */
 const MOST_RESIDENT = 256 * 2 ** 20;
+
+/** Arrays of a message up to this many bytes are sent with it. */
+const LARGEST_CLONED = 2 ** 17;
 
 let residentBytes = 0;
 
@@ -30,15 +33,55 @@ export function stage<Value extends object>(value: Value, shared: SharedBuffers)
   const buffers: SharedArrayBuffer[] = [];
   for (const [name, array] of Object.entries(value)) {
     if (!isPrivateArray(array)) continue;
-    const buffer = shared.take(array.byteLength);
-    const type = globalThis[array[Symbol.toStringTag]] as ArrayType;
-    // `fill` is a plain memcpy here, where `set` would copy into shared memory word by word.
-    const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
-    if (bytes.length > 0) Buffer.from(buffer, 0, bytes.length).fill(bytes);
-    copy[name] = new type(buffer, 0, array.length);
-    buffers.push(buffer);
+    copy[name] = share(array, shared, buffers);
   }
   return { copy: copy as Value, buffers };
+}
+
+/** A copy in shared memory, whose buffer is added to `buffers`. */
+function share(
+  array: NumberArray,
+  shared: SharedBuffers,
+  buffers: SharedArrayBuffer[],
+): NumberArray {
+  const buffer = shared.take(array.byteLength);
+  const type = globalThis[array[Symbol.toStringTag]] as ArrayType;
+  // `fill` is a plain memcpy here, where `set` would copy into shared memory word by word.
+  const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+  if (bytes.length > 0) Buffer.from(buffer, 0, bytes.length).fill(bytes);
+  buffers.push(buffer);
+  return new type(buffer, 0, array.length);
+}
+
+/** A message whose large arrays are in shared memory, so that all workers read one copy. */
+export class StagedMessage {
+  readonly copy: unknown;
+  readonly #shared: SharedBuffers;
+  readonly #buffers: SharedArrayBuffer[] = [];
+  #holders = 1;
+
+  /** Whoever makes it holds it. */
+  constructor(message: unknown, shared: SharedBuffers) {
+    this.#shared = shared;
+    this.copy = this.#stage(message);
+  }
+
+  hold(): void {
+    this.#holders++;
+  }
+
+  /** The buffers go back with the last holder. A search in a tree that changed might never end. */
+  release(): void {
+    if (--this.#holders === 0) this.#shared.give(this.#buffers);
+  }
+
+  #stage(value: unknown): unknown {
+    if (isPrivateArray(value) && value.buffer.byteLength > LARGEST_CLONED) {
+      return share(value, this.#shared, this.#buffers);
+    }
+    if (!isRecord(value) || value.constructor !== Object) return value;
+    return Object.fromEntries(Object.entries(value).map(([name, own]) => [name, this.#stage(own)]));
+  }
 }
 
 /** The blocks of one fit that stay in shared memory between its passes. */

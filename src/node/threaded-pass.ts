@@ -4,7 +4,7 @@ import { runBlock } from '../engine/pass.js';
 import type { Pass } from '../engine/pass.js';
 import { OrderedTotal } from './ordered-total.js';
 import type { Pool } from './pool.js';
-import { privateBytes, stage } from './staging.js';
+import { privateBytes, stage, StagedMessage } from './staging.js';
 import type { ResidentBlocks } from './staging.js';
 import type { WorkerHandle } from './worker-handle.js';
 
@@ -44,6 +44,8 @@ export class ThreadedPass {
   readonly #waiting: number[];
   /** The blocks that workers have, each with the means to take it back. */
   readonly #sent = new Map<number, () => boolean>();
+  /** The pass as workers get it, made when the first block is sent. */
+  #staged: { readonly pass: Pass; readonly message: StagedMessage } | undefined;
   #hasFailed = false;
   #lastNews = performance.now();
 
@@ -69,6 +71,7 @@ export class ThreadedPass {
     } finally {
       for (const withdraw of this.#sent.values()) withdraw();
       this.#sent.clear();
+      this.#staged?.message.release();
     }
   }
 
@@ -131,17 +134,25 @@ export class ThreadedPass {
     return undefined;
   }
 
+  #stagePass(): { pass: Pass; message: StagedMessage } {
+    const message = new StagedMessage(this.#pass.message, this.#team.pool.shared);
+    return { pass: { ...this.#pass, message: message.copy }, message };
+  }
+
   #send(worker: WorkerHandle, index: number): void {
     const { pool, resident } = this.#team;
     const state = this.#pass.state?.of(this.#blocks[index]) ?? {};
     const stagedBlock = resident.stage(this.#blocks[index], this.#keepsBlocks);
     const stagedState = stage(state, pool.shared);
+    const { pass, message } = (this.#staged ??= this.#stagePass());
+    message.hold();
     const release = (): void => {
+      message.release();
       pool.shared.give([...stagedBlock.buffers, ...stagedState.buffers]);
     };
 
     const work = { block: stagedBlock.copy, state: stagedState.copy };
-    const withdraw = worker.send(this.#pass, work, ({ failed, result }) => {
+    const withdraw = worker.send(pass, work, ({ failed, result }) => {
       const isWanted = this.#sent.delete(index);
       if (isWanted && failed) {
         this.#hasFailed = true;

@@ -10,11 +10,16 @@ import { LogisticRegression } from '../linear/logistic-regression.js';
 import { MultipleLinearRegression } from '../linear/multiple-linear-regression.js';
 import { ElasticNet, Lasso, Ridge } from '../linear/penalized.js';
 import { SVM } from '../linear/svm.js';
+import { KNNClassifier } from '../neighbors/knn-classifier.js';
+import { KNNRegressor } from '../neighbors/knn-regressor.js';
+import { KNN } from '../neighbors/knn.js';
+import { StochasticOutlierSelection } from '../neighbors/stochastic-outlier-selection.js';
 import { FormulaFeatures } from '../preprocessing/formula-features.js';
 import { MinMaxScaler } from '../preprocessing/min-max-scaler.js';
 import { Normalizer } from '../preprocessing/normalizer.js';
 import { PolynomialFeatures } from '../preprocessing/polynomial-features.js';
 import { StandardScaler } from '../preprocessing/standard-scaler.js';
+import { ALS } from '../recommendation/als.js';
 
 /** Every built-in estimator. */
 export const ESTIMATORS: readonly EstimatorClass[] = [
@@ -30,6 +35,11 @@ export const ESTIMATORS: readonly EstimatorClass[] = [
   LogisticRegression,
   GeneralizedLinearModel,
   SVM,
+  KNN,
+  KNNClassifier,
+  KNNRegressor,
+  StochasticOutlierSelection,
+  ALS,
   FormulaFeatures,
   Pipeline,
 ];

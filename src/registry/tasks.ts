@@ -3,8 +3,13 @@ import { FitkitError } from '../base/errors.js';
 import { CLUSTER_TASKS } from '../cluster/tasks.js';
 import { distancesTask, labelTask } from '../distance/tasks.js';
 import type { Task } from '../engine/pass.js';
+import { gramianTask } from '../linalg/gramian.js';
 import { LINEAR_TASKS } from '../linear/tasks.js';
 import { silhouetteTask } from '../metrics/silhouette-task.js';
+import { bindingTask } from '../neighbors/binding-task.js';
+import { nearestTask, radiusTask } from '../neighbors/join.js';
+import { halfStepTask } from '../recommendation/half-step-task.js';
+import { topItemsTask } from '../recommendation/top-items-task.js';
 import { extremesTask } from '../statistics/extremes.js';
 import { momentsTask } from '../statistics/moments-task.js';
 
@@ -16,6 +21,12 @@ const TASKS: readonly Task[] = [
   distancesTask,
   ...CLUSTER_TASKS,
   ...LINEAR_TASKS,
+  nearestTask,
+  radiusTask,
+  bindingTask,
+  gramianTask,
+  halfStepTask,
+  topItemsTask,
 ];
 
 /** `others` are tasks of the folders that come after this one. */

@@ -13,6 +13,7 @@ import type { InputOf } from '../estimator/pipeline-types.js';
 import type { Split } from './folds.js';
 import { checkScorable, scorePart, toPart } from './score-part.js';
 import type { AnyMetric, Score } from './score-part.js';
+import { isImplicit } from './score-ratings.js';
 import { runTrials, runTrialsAsync } from './trials.js';
 import type { Trial, Trials } from './trials.js';
 
@@ -119,10 +120,15 @@ export function* tryFold(
   original: AnyEstimator,
   fold: Split<unknown>,
   place: Pick<Trial, 'index' | 'total'>,
-  { metric, who }: Scoring,
+  { metric, who, warn = console.warn }: Scoring,
 ): Trials<Score> {
   const [model, training] = [original.clone(), toPart(fold.training)];
   checkScorable(model, training, metric, who);
+  if (!metric && place.index === 0 && isImplicit(model)) {
+    warn(
+      `${who}: an implicit model ranks items, and predicts no amounts. Pass metric: ndcgAtK(10).`,
+    );
+  }
   yield { model, training, ...place };
   return scorePart(model, { training, testing: toPart(fold.testing) }, metric, who);
 }

@@ -1,5 +1,5 @@
 // How a model is fitted on a training part and scored on a testing part, for each kind of part.
-import { isList, sumOf } from '../base/arrays.js';
+import { sumOf } from '../base/arrays.js';
 import { invalidInput, invalidOption } from '../base/errors.js';
 import { show } from '../base/show.js';
 import { finish } from '../base/steps.js';
@@ -10,6 +10,7 @@ import type { AnyEstimator } from '../estimator/interfaces.js';
 import { call, flatten, hasMethod, nameOf } from '../estimator/pipeline-steps.js';
 import { rootMeanSquaredError } from '../metrics/regression.js';
 import type { ClassOptions, MetricTraits } from '../metrics/scoring-metric.js';
+import { areRatings, compareRankings, compareRatings } from './score-ratings.js';
 import { pickerOf } from './splittable.js';
 
 /** A metric with its types forgotten. A plain function has no traits. */
@@ -24,8 +25,6 @@ export interface Score {
   readonly value: number;
   readonly higherIsBetter: boolean | undefined;
 }
-
-type Triple = readonly [user: unknown, item: unknown, rating: number];
 
 /** The methods that can serve each need, in order of preference. */
 const METHODS = {
@@ -56,7 +55,7 @@ export function checkScorable(
   ) {
     throw invalidOption(who, "a cluster's number is not a class. Use adjustedRandIndex.");
   }
-  const isRatings = y === undefined && !hasMethod(last, 'computeCost') && areTriples(x);
+  const isRatings = y === undefined && areRatings(x, last);
   if (metric || isRatings) methodFor(last, metric, who);
   if (isRatings || (!metric && hasMethod(last, 'computeCost'))) return;
   if (y === undefined) {
@@ -86,7 +85,10 @@ export function scorePart(
   }
   const used: AnyMetric = metric ?? rootMeanSquaredError;
   const method = methodFor(last, used, who);
-  if (y === undefined) return apply(used, compareRatings(model, x as Triple[], used), {}, who);
+  if (used.needs === 'rankings') {
+    return apply(used, compareRankings(last, testing, used.k, who), {}, who);
+  }
+  if (y === undefined) return apply(used, compareRatings(model, testing, who), {}, who);
   const classes = findClasses(last, training.y, who);
   return apply(used, [y, call(model, method, x)], { sampleWeight, classes }, who);
 }
@@ -122,22 +124,4 @@ function findClasses(last: AnyEstimator, y: unknown, who: string): ClassOptions[
   if ('classes' in last) return last.classes as ClassOptions['classes'];
   if (Array.prototype.some.call(y, isFraction)) return undefined;
   return finish(encodeLabels(y, who, 'y')).classes;
-}
-
-function areTriples(x: unknown): boolean {
-  return Array.isArray(x) && isList(x[0]) && x[0].length === 3;
-}
-
-/** The ratings and their predictions; or each user's liked items and recommendations. */
-function compareRatings(model: AnyEstimator, triples: Triple[], metric: AnyMetric): unknown[] {
-  if (metric.needs !== 'rankings') {
-    const pairs = triples.map(([user, item]) => [user, item]);
-    return [triples.map((triple) => triple[2]), call(model, 'predict', pairs)];
-  }
-  const liked = new Map<unknown, Set<unknown>>();
-  for (const [user, item, rating] of triples) {
-    if (rating > 0) liked.set(user, (liked.get(user) ?? new Set()).add(item));
-  }
-  const rankings = Array.from(liked.keys(), (user) => call(model, 'recommend', user, metric.k));
-  return [[...liked.values()], rankings];
 }

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { ESTIMATORS } from '../../dist/registry/estimators.js';
 import { expectError } from '../support/assertions.js';
 import { runModule } from '../support/processes.js';
-import { about, learnedValuesOf, X } from './checks.js';
+import { about, learnedValuesOf } from './checks.js';
 import { SUBJECTS } from './subjects.js';
 
 describe('contract: the library', () => {
@@ -32,7 +32,8 @@ describe('contract: the library', () => {
 });
 
 for (const subject of SUBJECTS) {
-  const { fit, outputs, methods, is, targetsFor } = about(subject);
+  const { fit, outputs, methods, is, targetsFor, data } = about(subject);
+  const X = data.x;
 
   describe(`contract: constructing ${subject.name}`, () => {
     it('is unfitted until a fit, which returns the same object', () => {

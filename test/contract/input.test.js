@@ -32,7 +32,7 @@ const DENSE_FORMS = {
 
 const withValue = (value) => X.with(7, X[7].with(1, value));
 
-for (const subject of SUBJECTS) {
+for (const subject of SUBJECTS.filter(({ data }) => !data)) {
   const { fit, outputs, methods, is, check, targetsFor } = about(subject);
 
   /** Every method that takes a matrix, on a fitted model. */
@@ -109,18 +109,19 @@ for (const subject of SUBJECTS) {
     it('works on one column, and works on one row or says why not', () => {
       const narrow = X.map((row) => [row[0]]);
       for (const output of outputs(fit(narrow, QUIET), narrow)) expect(output).to.have.length(60);
-      if (subject.name.match(/KMeans|Pipeline/))
+      if (subject.name.match(/KMeans|Pipeline|Outlier/))
         expectError(() => fit([X[0]]), 'invalid-input', 'only 1 row');
-      else if (is('classifier')) expectError(() => fit([X[0]]), 'invalid-input', 'only one class');
+      else if (is('classifier') && is('linear'))
+        expectError(() => fit([X[0]]), 'invalid-input', 'only one class');
       else
         expect(
-          outputs(fit([X[0]]))
-            .flat(2)
+          outputs(fit([X[0]], QUIET))
+            .flat(4)
             .every(Number.isFinite),
         ).to.equal(true);
     });
 
-    it('holds every method and every later batch to the width of the fit', () => {
+    check('batch', 'holds every method and every later batch to the width of the fit', () => {
       const [model, narrow] = [fit(), X.map((row) => row.slice(1))];
       const calls = methods.map((method) => () => model[method](narrow));
       if (is('predictor')) calls.push(() => model.predictOne([1, 2]));
@@ -150,7 +151,7 @@ for (const subject of SUBJECTS) {
 
     it('never writes to its input, and does not depend on it afterwards', () => {
       const [x, sampleWeight] = [DenseMatrix.from(X), new Float64Array(60).fill(2)];
-      const model = fit(x, { sampleWeight });
+      const model = fit(x, is('scorer') ? {} : { sampleWeight });
       const before = outputs(model, x);
       expect(x.to2DArray()).to.deep.equal(X);
       expect([...sampleWeight]).to.deep.equal(X.map(() => 2));

@@ -1,17 +1,16 @@
 import { expect } from 'chai';
 import { fromJSON, pipeline } from 'fitkit';
 import { expectClose, expectError, rejectionOf } from '../support/assertions.js';
-import { blobs, range } from '../support/data.js';
+import { range } from '../support/data.js';
 import { createFarEngine } from '../support/far-engine.js';
 import { runModule } from '../support/processes.js';
 import { startWorkers } from '../support/workers.js';
-import { about, learnedValuesOf, X } from './checks.js';
+import { about, learnedValuesOf } from './checks.js';
 import { SUBJECTS } from './subjects.js';
 
-const OTHER = blobs(45, 3, 3, 1);
-
 SUBJECTS.forEach((subject, index) => {
-  const { fit, outputs, is, check, targetsFor } = about(subject);
+  const { fit, outputs, is, check, targetsFor, data } = about(subject);
+  const { x: X, other: OTHER } = data;
   const { types } = subject;
 
   describe(`contract: the invariants of ${subject.name}`, () => {
@@ -33,7 +32,7 @@ SUBJECTS.forEach((subject, index) => {
       expect(JSON.stringify(model)).to.equal(saved);
     });
 
-    it('gives a row the same result in any batch and position', () => {
+    check('batch', 'gives a row the same result in any batch and position', () => {
       const model = fit();
       const whole = outputs(model);
       expect(outputs(model, X.toReversed())).to.deep.equal(
@@ -50,7 +49,7 @@ SUBJECTS.forEach((subject, index) => {
 
     check('weights', 'takes weight 0 as dropping a row, and weight n as repeating it', () => {
       const sampleWeight = X.map((_, i) => i % 4);
-      const spoiled = X.map((row, i) => (sampleWeight[i] === 0 ? row.map(() => 1e200) : row));
+      const spoiled = X.map((row, i) => (sampleWeight[i] === 0 ? data.spoil(row) : row));
       const kept = range(60).flatMap((i) => range(sampleWeight[i]).map(() => i));
       const y = targetsFor(X);
       const repeated = subject.create().fit(
@@ -69,7 +68,7 @@ SUBJECTS.forEach((subject, index) => {
     it('stays as it was after a failed fit', () => {
       const model = fit();
       const saved = JSON.stringify(model);
-      expectError(() => fit(OTHER.with(44, [NaN, 0, 0]), {}, model), 'invalid-input');
+      expectError(() => fit(OTHER.with(44, data.broken), {}, model), 'invalid-input');
       const onProgress = () => expect.fail('stop');
       expect(() => fit(OTHER, { onProgress }, model)).to.throw('stop');
       expect(JSON.stringify(model)).to.equal(saved);
@@ -107,7 +106,7 @@ SUBJECTS.forEach((subject, index) => {
       'long',
       'gives the same bits on any number of threads, and on another engine',
       async () => {
-        const x = blobs(70_000, 16, 3);
+        const x = data.long();
         const alone = JSON.stringify(fit(x, { threads: 1 }));
         await startWorkers(3);
         for (const threads of [2, 4]) expect(JSON.stringify(fit(x, { threads }))).to.equal(alone);

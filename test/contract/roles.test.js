@@ -13,7 +13,7 @@ const CORNERS = range(60).map((i) =>
   [0, 1].map((j) => 5 * Math.sin((i % 3) * 2 + j * 1.5) + Math.sin(i * (j + 7))),
 );
 
-for (const { name } of withRole('classifier')) {
+for (const { name, roles } of withRole('classifier')) {
   const create = (options) => new fitkit[name](options);
 
   describe(`contract: ${name} as a classifier`, () => {
@@ -37,6 +37,29 @@ for (const { name } of withRole('classifier')) {
       }
     });
 
+    it('refuses amounts', () => {
+      expectError(
+        () =>
+          create().fit(
+            CORNERS,
+            CORNERS.map(([first]) => first),
+          ),
+        'invalid-input',
+        'amounts',
+      );
+    });
+
+    it('refuses to score labels of another type', () => {
+      const y = range(60).map((i) => i % 3);
+      expectError(
+        () => create().fit(CORNERS, y).score(CORNERS, y.map(String)),
+        'invalid-input',
+        'same type',
+      );
+    });
+
+    if (!roles.includes('linear')) return;
+
     it('has scores that are w·x + b, and that agree with its predictions and probabilities', () => {
       for (const count of [2, 3]) {
         const model = create().fit(
@@ -58,16 +81,7 @@ for (const { name } of withRole('classifier')) {
       }
     });
 
-    it('refuses amounts, and weights that do not suit their classes', () => {
-      expectError(
-        () =>
-          create().fit(
-            CORNERS,
-            CORNERS.map(([first]) => first),
-          ),
-        'invalid-input',
-        'amounts',
-      );
+    it('refuses weights that do not suit their classes', () => {
       for (const classes of [
         ['b', 'a'],
         [1, 2, 3],
@@ -78,15 +92,6 @@ for (const { name } of withRole('classifier')) {
           'classes',
         );
       }
-    });
-
-    it('refuses to score labels of another type', () => {
-      const y = range(60).map((i) => i % 3);
-      expectError(
-        () => create().fit(CORNERS, y).score(CORNERS, y.map(String)),
-        'invalid-input',
-        'same type',
-      );
     });
 
     it('leans towards a heavy class, and refuses a weight for a misspelt one', () => {
@@ -106,19 +111,9 @@ for (const { name } of withRole('classifier')) {
   });
 }
 
-for (const { name, create } of withRole('regressor')) {
+for (const { name, create, roles } of withRole('regressor')) {
   describe(`contract: ${name} as a regressor`, () => {
     const y = CORNERS.map(([a, b]) => 3 * a - b + 7);
-
-    it('learns an easy line, and predicts w·x + b', () => {
-      const model = create().fit(CORNERS, y);
-      expectClose([model.weights, model.intercept], [[3, -1], 7], 0.01);
-      expect(model.score(CORNERS, y)).to.be.above(0.9999);
-      expect(model.evaluate(CORNERS, y)[4]).to.deep.equal([y[4], model.predictOne(CORNERS[4])]);
-      expect(
-        model.constructor.fromWeights({ weights: [3, -1], intercept: 7 }).predict([[1, 2]]),
-      ).to.deep.equal([8]);
-    });
 
     it('gives one row the same bits through a scaler', () => {
       const model = pipeline(new StandardScaler(), create()).fit(CORNERS, y);
@@ -133,6 +128,18 @@ for (const { name, create } of withRole('regressor')) {
         'invalid-input',
         'y has 1 value',
       );
+    });
+
+    if (!roles.includes('linear')) return;
+
+    it('learns an easy line, and predicts w·x + b', () => {
+      const model = create().fit(CORNERS, y);
+      expectClose([model.weights, model.intercept], [[3, -1], 7], 0.01);
+      expect(model.score(CORNERS, y)).to.be.above(0.9999);
+      expect(model.evaluate(CORNERS, y)[4]).to.deep.equal([y[4], model.predictOne(CORNERS[4])]);
+      expect(
+        model.constructor.fromWeights({ weights: [3, -1], intercept: 7 }).predict([[1, 2]]),
+      ).to.deep.equal([8]);
     });
   });
 }

@@ -14,7 +14,9 @@ import {
   LearningRateMethod,
   LogisticRegression,
 } from 'fitkit';
+import { ALS, KNN, KNNClassifier, KNNRegressor, StochasticOutlierSelection } from 'fitkit';
 import { MultipleLinearRegression, Ridge, SVM } from 'fitkit';
+import { ratings } from '../support/data.js';
 import { FirstColumn, Shrink } from '../support/own-steps.js';
 
 // A process that is started for another subject is spared the import of mathjs.
@@ -22,15 +24,24 @@ const { SUBJECT = 'ExpressionFeatures' } = process.env;
 const { ExpressionFeatures } =
   SUBJECT === 'ExpressionFeatures' ? await import('fitkit/expression') : {};
 
-const REGRESSOR = ['predictor', 'supervised', 'regressor', 'iterative'];
-const CLASSIFIER = ['predictor', 'supervised', 'classifier', 'iterative'];
+const REGRESSOR = ['predictor', 'supervised', 'regressor', 'linear', 'iterative'];
+const CLASSIFIER = ['predictor', 'supervised', 'classifier', 'linear', 'iterative'];
 const STOPPING = { iterations: 7, convergenceThreshold: 0.5 };
 const PENALTY = { regularization: 0.3, fitIntercept: false, nonNegative: true, ...STOPPING };
+const SEARCH = {
+  k: 2,
+  distanceMetric: 'squared-euclidean',
+  useQuadTree: true,
+  blocks: 3,
+  sizeHint: 'queries-are-small',
+};
 
 /**
  * - `create(options)`: a model that can be fitted on three blobs.
  * - `changes`: a valid value, other than the default, for every option.
- * - `roles`: any of transformer, predictor, supervised, classifier, regressor, clusterer, iterative and streaming.
+ * - `roles`: any of transformer, predictor, supervised, classifier, regressor, linear, clusterer, scorer, iterative and streaming.
+ * - `data`: rows in the place of blobs, for a model whose input is no matrix and has tests of its own.
+ * - `read(prediction)`: the prediction as numbers, where it is not one.
  * - `except`: checks that do not apply, by their key, each with the reason.
  */
 export const SUBJECTS = [
@@ -150,6 +161,67 @@ export const SUBJECTS = [
     },
     roles: CLASSIFIER,
     except: { offset: 'The intercept is a feature, and is penalised like the weights.' },
+  },
+  {
+    name: 'KNN',
+    create: (options) => new KNN(options),
+    changes: SEARCH,
+    roles: ['predictor'],
+    read: (neighbors) => neighbors.map(({ index, distance }) => [index, distance]),
+    except: {
+      weights: 'It gives rows by their index, so a row is found once whatever its weight.',
+    },
+  },
+  {
+    name: 'KNNClassifier',
+    create: (options) => new KNNClassifier(options),
+    changes: { ...SEARCH, weighting: 'distance' },
+    roles: ['predictor', 'supervised', 'classifier'],
+  },
+  {
+    name: 'KNNRegressor',
+    create: (options) => new KNNRegressor(options),
+    changes: { ...SEARCH, weighting: 'distance' },
+    roles: ['predictor', 'supervised', 'regressor'],
+  },
+  {
+    name: 'StochasticOutlierSelection',
+    create: (options) => new StochasticOutlierSelection(options),
+    changes: { perplexity: 4, errorTolerance: 0.1, iterations: 7, distanceMetric: 'manhattan' },
+    roles: ['scorer'],
+    except: {
+      batch: 'It scores only the rows of its fit.',
+      weights: 'It refuses weights.',
+      long: 'It takes at most 50,000 rows.',
+    },
+  },
+  {
+    name: 'ALS',
+    create: (options) => new ALS({ iterations: 20, ...options }),
+    changes: {
+      numFactors: 3,
+      lambda: 0.9,
+      iterations: 7,
+      biases: false,
+      shrinkage: 1,
+      implicit: true,
+      alpha: 4,
+      nonNegative: true,
+      solver: 'exact',
+      coldStart: 'nan',
+      blocks: 100,
+      temporaryPath: 'tmp',
+      seed: 9,
+    },
+    roles: ['predictor', 'iterative'],
+    data: {
+      x: ratings(12, 12).slice(0, 60),
+      other: ratings(12, 12, 0.5, 1).slice(0, 45),
+      spoil: ([user, item]) => [user, item, 1e40],
+      broken: [0, 0, NaN],
+      long: () => ratings(600, 300, 0.4),
+    },
+    except: { offset: 'Ids are not amounts.' },
   },
   {
     name: 'ExpressionFeatures',

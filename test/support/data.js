@@ -64,3 +64,15 @@ export function awkwardRows({ rows = [1, 60], columns = [1, 12], scales = [1, 1e
       );
     });
 }
+
+/** Rows of [user, item, rating]: about `share` of a table of rank 2, plus biases and a little noise. */
+export function ratings(users, items, share = 0.5, seed = 0) {
+  const random = alea(`ratings ${seed}`);
+  const draw = (count) => range(count).map(() => range(3).map(() => 2 * random() - 1));
+  const [us, vs] = [draw(users), draw(items)];
+  return us.flatMap((u, user) =>
+    vs
+      .map((v, item) => [user, item, 3 + u[0] * v[0] + u[1] * v[1] + (u[2] + v[2] + random()) / 5])
+      .filter(() => random() < share),
+  );
+}

@@ -14,3 +14,11 @@ export { parseLines } from './parse-lines';
 export { tally, useTotals } from './tally';
 export { addGram, addRows, centerRows, multiplyRows } from './products';
 export { findLacks, stepDuals, useHingeTile } from './hinge';
+export { screenPairs } from './screen-pairs';
+export {
+  addEquations,
+  multiplyBase,
+  multiplyEntries,
+  solveEquations,
+  useEntries,
+} from './equations';

@@ -118,7 +118,7 @@ function packPanels(
 }
 
 /** One cell, whose sixteen sums stay in eight registers. */
-function addCell(left: usize, right: usize, bytes: usize, cell: usize, stride: usize): void {
+export function addCell(left: usize, right: usize, bytes: usize, cell: usize, stride: usize): void {
   let low0 = f64x2.splat(0);
   let low1 = low0;
   let low2 = low0;
@@ -156,12 +156,12 @@ function addFour(at: usize, low: v128, high: v128): void {
 }
 
 // @inline
-function addProduct(sum: v128, a: v128, b: v128): v128 {
+export function addProduct(sum: v128, a: v128, b: v128): v128 {
   return f64x2.add(sum, f64x2.mul(a, b));
 }
 
 /** The sum of the lanes of `a`, and that of `b`. */
 // @inline
-function addLanes(a: v128, b: v128): v128 {
+export function addLanes(a: v128, b: v128): v128 {
   return f64x2.add(v128.shuffle<f64>(a, b, 0, 2), v128.shuffle<f64>(a, b, 1, 3));
 }

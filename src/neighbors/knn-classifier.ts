@@ -1,0 +1,137 @@
+import { sumOf } from '../base/arrays.js';
+import type { MatrixInput, Vector } from '../data/input.js';
+import { areSortedLabels, checkNotAmounts, encodeLabels, keepUsedLabels } from '../data/labels.js';
+import type { EncodedLabels, Label, Untyped } from '../data/labels.js';
+import type { Solver } from '../engine/pass.js';
+import type { AsyncFitOptions, FitOptions } from '../estimator/fit-options.js';
+import type { Training } from '../estimator/fit.js';
+import { member } from '../estimator/state-shape.js';
+import type { StateShape } from '../estimator/state-shape.js';
+import { accuracy } from '../metrics/classification.js';
+import type { MetricOptions } from '../metrics/scoring-metric.js';
+import { countKept, keepValues } from './training-rows.js';
+import { learnVoters, votersShape, VotingModel } from './voting-model.js';
+import type { KNNVotingOptions, Voters } from './voting-model.js';
+
+type Options = KNNVotingOptions;
+type State = Voters & EncodedLabels;
+
+/**
+ * Predicts the class with the most votes among the k nearest training rows. A tied vote goes to the
+ * class with the nearest member. It costs what {@link KNN} does.
+ *
+ * @typeParam L - The type of the labels. `fit` takes it from `y`.
+ * @example
+ * ```ts
+ * new KNNClassifier({ k: 3 }).fit([[0], [1], [9]], ['a', 'a', 'b']).predict([[8]]); // ['a']
+ * ```
+ */
+export class KNNClassifier<L extends Label = Label> extends VotingModel<State> {
+  static override readonly type: string = 'KNNClassifier';
+
+  /** The classes, sorted. */
+  get classes(): L[] {
+    return this.requireFit('classes').state.classes.slice() as L[];
+  }
+
+  /** Learns from `x` and its labels, and returns this object, typed by them. */
+  override fit<Y extends L>(
+    x: MatrixInput,
+    y: ArrayLike<Y>,
+    fitOptions?: FitOptions<Partial<Options>>,
+  ): KNNClassifier<Y> & this;
+  /** The form that all estimators share. */
+  override fit(x: MatrixInput, y?: Untyped<L>): this;
+  /** The same with fit options. */
+  override fit(
+    x: MatrixInput,
+    y?: Untyped<L> | FitOptions,
+    fitOptions?: FitOptions<Partial<Options>>,
+  ): this;
+  override fit(x: MatrixInput, ...rest: unknown[]): this {
+    return super.fit(x, ...(rest as []));
+  }
+
+  /** Like `fit`, but the event loop turns and `signal` cancels. */
+  override fitAsync<Y extends L>(
+    x: MatrixInput,
+    y: ArrayLike<Y>,
+    fitOptions?: AsyncFitOptions<Partial<Options>>,
+  ): Promise<KNNClassifier<Y> & this>;
+  /** The form that all estimators share. */
+  override fitAsync(x: MatrixInput, y?: Untyped<L>): Promise<this>;
+  /** The same with fit options. */
+  override fitAsync(
+    x: MatrixInput,
+    y?: Untyped<L> | AsyncFitOptions,
+    fitOptions?: AsyncFitOptions<Partial<Options>>,
+  ): Promise<this>;
+  override fitAsync(x: MatrixInput, ...rest: unknown[]): Promise<this> {
+    return super.fitAsync(x, ...(rest as []));
+  }
+
+  /** The class of each row. */
+  predict(x: MatrixInput): L[] {
+    return this.#elect('predict', [x]);
+  }
+
+  /** The class of a single row. */
+  predictOne(row: Vector): L {
+    return this.predict([this.readOne('predictOne', row)])[0];
+  }
+
+  /** For each row, the share of the votes that goes to each of `classes`. */
+  predictProbabilities(x: MatrixInput): number[][] {
+    const { classes, codes } = this.requireFit('predictProbabilities').state;
+    return this.poll('predictProbabilities', [x], (rows, votes) => {
+      const [tally, total] = [classes.map(() => 0), sumOf(votes)];
+      for (let i = 0; i < rows.length; i++) tally[codes[rows[i]]] += votes[i];
+      return tally.map((own) => own / total);
+    });
+  }
+
+  /** A pair of truth and prediction for each row. */
+  evaluate<Truth extends Label>(x: MatrixInput, y: ArrayLike<Truth>): [Truth, L][] {
+    return this.#elect('evaluate', [x, y]).map((label, row) => [y[row], label]);
+  }
+
+  /** The accuracy: the share of the rows whose class is predicted rightly. */
+  score(x: MatrixInput, y: ArrayLike<Label>, options?: MetricOptions): number {
+    const { classes } = this.requireFit('score').state;
+    return accuracy(y, this.#elect('score', [x, y]), { ...options, classes });
+  }
+
+  /** @internal */
+  protected *solve(training: Training<Options, State>): Solver<State> {
+    const { classes, codes } = yield* encodeLabels(training.inMemory.y, training.who, 'y');
+    checkNotAmounts(classes, codes.length, training.who);
+    const voters = yield* learnVoters(training);
+    return { ...voters, ...keepUsedLabels({ classes, codes: keepValues(codes, voters) }) };
+  }
+
+  /** @internal */
+  protected override stateShape(
+    _options: unknown,
+    columns: number,
+    learned: Record<string, unknown>,
+  ): StateShape<State> {
+    const classes = Array.isArray(learned.classes) ? learned.classes.length : 0;
+    return {
+      ...votersShape(columns, learned),
+      classes: areSortedLabels,
+      codes: member.indices(countKept(learned), classes),
+    };
+  }
+
+  #elect(method: string, input: [unknown] | [unknown, unknown]): L[] {
+    const { classes, codes } = this.requireFit(method).state;
+    const tally = new Float64Array(classes.length);
+    return this.poll(method, input, (rows, votes) => {
+      for (let i = 0; i < rows.length; i++) tally[codes[rows[i]]] += votes[i];
+      let winner = codes[rows[0]];
+      for (const row of rows) if (tally[codes[row]] > tally[winner]) winner = codes[row];
+      for (const row of rows) tally[codes[row]] = 0;
+      return classes[winner] as L;
+    });
+  }
+}

@@ -1,0 +1,76 @@
+import { sumOf } from '../base/arrays.js';
+import type { MatrixInput, Vector } from '../data/input.js';
+import { readAmounts } from '../data/row-values.js';
+import type { Solver } from '../engine/pass.js';
+import type { Training } from '../estimator/fit.js';
+import type { Predictor } from '../estimator/interfaces.js';
+import { scoreAmounts } from '../estimator/score.js';
+import { member } from '../estimator/state-shape.js';
+import type { StateShape } from '../estimator/state-shape.js';
+import type { MetricOptions } from '../metrics/scoring-metric.js';
+import { countKept, keepValues } from './training-rows.js';
+import { learnVoters, votersShape, VotingModel } from './voting-model.js';
+import type { KNNVotingOptions, Voters } from './voting-model.js';
+
+type State = Voters & { readonly targets: Float64Array };
+
+/**
+ * Predicts the mean target of the k nearest training rows. It costs what {@link KNN} does.
+ *
+ * @example
+ * ```ts
+ * new KNNRegressor({ k: 2 }).fit([[0], [1], [9]], [10, 20, 90]).predict([[2]]); // [15]
+ * ```
+ */
+export class KNNRegressor
+  extends VotingModel<State>
+  implements Predictor<MatrixInput, number, KNNVotingOptions>
+{
+  static override readonly type: string = 'KNNRegressor';
+
+  /** The prediction for each row. */
+  predict(x: MatrixInput): number[] {
+    return this.#average('predict', [x]);
+  }
+
+  /** The prediction for a single row. */
+  predictOne(row: Vector): number {
+    return this.predict([this.readOne('predictOne', row)])[0];
+  }
+
+  /** A pair of truth and prediction for each row. */
+  evaluate(x: MatrixInput, y: ArrayLike<number>): [number, number][] {
+    return this.#average('evaluate', [x, y]).map((prediction, row) => [y[row], prediction]);
+  }
+
+  /** R²: the share of the variance of `y` that the predictions explain. */
+  score(x: MatrixInput, y: ArrayLike<number | boolean>, options?: MetricOptions): number {
+    return scoreAmounts(y, this.#average('score', [x, y]), options);
+  }
+
+  /** @internal */
+  protected *solve(training: Training<KNNVotingOptions, State>): Solver<State> {
+    const y = training.inMemory.y as ArrayLike<unknown>;
+    const targets = yield* readAmounts(y, training.who, 'KNNClassifier');
+    const voters = yield* learnVoters(training);
+    return { ...voters, targets: keepValues(targets, voters) };
+  }
+
+  /** @internal */
+  protected override stateShape(
+    _options: unknown,
+    columns: number,
+    learned: Record<string, unknown>,
+  ): StateShape<State> {
+    return { ...votersShape(columns, learned), targets: member.numbers(countKept(learned)) };
+  }
+
+  #average(method: string, input: [unknown] | [unknown, unknown]): number[] {
+    const { targets } = this.requireFit(method).state;
+    return this.poll(method, input, (rows, votes) => {
+      let sum = 0;
+      for (let i = 0; i < rows.length; i++) sum += votes[i] * targets[rows[i]];
+      return sum / sumOf(votes);
+    });
+  }
+}

@@ -1,0 +1,152 @@
+import { invalidInput } from '../base/errors.js';
+import { option } from '../base/option.js';
+import type { OptionDeclarations } from '../base/option.js';
+import { checkOptions } from '../base/options.js';
+import { show } from '../base/show.js';
+import type { Steps } from '../base/steps.js';
+import type { MatrixInput } from '../data/input.js';
+import type { Rows } from '../data/rows.js';
+import { metricOption, toMetric } from '../distance/metric-option.js';
+import type { MetricInput } from '../distance/metric-option.js';
+import type { Solver } from '../engine/pass.js';
+import { CoreEstimator } from '../estimator/core-estimator.js';
+import { RUN_OPTIONS } from '../estimator/fit-options.js';
+import type { Fit, Training } from '../estimator/fit.js';
+import { checkQuadTree, chooseIndex } from './choose-index.js';
+import type { Found } from './collectors.js';
+import { findNearest, findWithin } from './join.js';
+import type { JoinSettings } from './join.js';
+import { listNeighbors } from './neighbor-lists.js';
+import type { KeptRows, Neighbor, SearchedNeighbors } from './neighbor-lists.js';
+import { keepRows } from './training-rows.js';
+
+/** The options of {@link KNN}. Only `k` and `distanceMetric` can change an answer. */
+export interface KNNOptions {
+  /** How many neighbours a query gets, or all rows if there are fewer. Default 5. */
+  k: number;
+  /** Default `'euclidean'`. */
+  distanceMetric: MetricInput;
+  /** `'auto'`, the default, takes the quickest index. True forces a quadtree, and false a scan. */
+  useQuadTree: 'auto' | boolean;
+  /** The least number of blocks that queries are cut into. By default it follows from their cost. */
+  blocks?: number;
+  /** The side of the join that a cluster broadcasts. In one process it changes nothing. */
+  sizeHint?: 'training-is-small' | 'queries-are-small';
+}
+
+/** What one search can be told. */
+export interface SearchOptions {
+  /** How many neighbours, in the place of the model's `k`. */
+  readonly k?: number;
+  /** The most threads to use, the calling one included. By default, one for each core. */
+  readonly threads?: number;
+}
+
+export const KNN_OPTIONS: OptionDeclarations<KNNOptions> = {
+  k: /* @__PURE__ */ option.integer({ min: 1, default: 5 }),
+  distanceMetric: metricOption,
+  useQuadTree: /* @__PURE__ */ option.oneOf(['auto', true, false], { default: 'auto' }),
+  blocks: /* @__PURE__ */ option.integer({ min: 1 }),
+  sizeHint: /* @__PURE__ */ option.oneOf(['training-is-small', 'queries-are-small']),
+};
+
+/** The index of each model's rows. A fit builds it, and a loaded model's first search does. */
+const joins = new WeakMap<Rows, JoinSettings>();
+
+/** What all models that search their training rows have in common. */
+export abstract class NeighborsModel<
+  Options extends KNNOptions,
+  State extends KeptRows,
+> extends CoreEstimator<Options, State> {
+  /** Sets {@link KNNOptions.k}. */
+  setK(k: number): this {
+    return this.set('k', k);
+  }
+
+  /** Sets {@link KNNOptions.distanceMetric}. */
+  setDistanceMetric(distanceMetric: MetricInput): this {
+    return this.set('distanceMetric', distanceMetric);
+  }
+
+  /** Sets {@link KNNOptions.useQuadTree}. */
+  setUseQuadTree(useQuadTree: KNNOptions['useQuadTree']): this {
+    return this.set('useQuadTree', useQuadTree);
+  }
+
+  /** Sets {@link KNNOptions.blocks}. */
+  setBlocks(blocks: number): this {
+    return this.set('blocks', blocks);
+  }
+
+  /** Sets {@link KNNOptions.sizeHint}. */
+  setSizeHint(sizeHint: KNNOptions['sizeHint']): this {
+    return this.set('sizeHint', sizeHint);
+  }
+
+  /** The nearest training rows of each query, in flat arrays. It is the quickest way to search. */
+  search(queries: MatrixInput, options?: SearchOptions): SearchedNeighbors {
+    const declared = { k: KNN_OPTIONS.k, threads: RUN_OPTIONS.threads };
+    const { k, threads } = checkOptions(declared, options, this.who('search')) as SearchOptions;
+    const find = (rows: Rows, fit: Fit<Options, State>): Solver<Found> => nearestTo(rows, fit, k);
+    const { indices, distances } = this.use('search', queries, find, threads);
+    const { origins } = this.requireFit('search').state;
+    return { indices: origins ? indices.map((row) => origins[row]) : indices, distances };
+  }
+
+  /** For each query, the training rows at `radius` or nearer, nearest first. */
+  searchRadius(
+    queries: MatrixInput,
+    radius: number,
+    options?: Pick<SearchOptions, 'threads'>,
+  ): Neighbor[][] {
+    const who = this.who('searchRadius');
+    const { threads } = checkOptions(
+      { threads: RUN_OPTIONS.threads },
+      options,
+      who,
+    ) as SearchOptions;
+    checkRadius(radius, who);
+    function* find(rows: Rows, fit: Fit<Options, State>): Solver<Neighbor[][]> {
+      return listNeighbors(yield* findWithin(rows, yield* joinOf(fit), radius, who), fit.state);
+    }
+    return this.use('searchRadius', queries, find, threads);
+  }
+}
+
+export function checkRadius(radius: unknown, who: string): void {
+  if (typeof radius === 'number' && radius >= 0) return;
+  throw invalidInput(who, `radius must be a number of at least 0, but it is ${show(radius)}.`);
+}
+
+/** Keeps and indexes the training rows. */
+export function* learnRows(training: Training<KNNOptions, unknown>): Steps<KeptRows> {
+  const { options, inMemory, who } = training;
+  if (options.useQuadTree === true) {
+    const cure = "Leave useQuadTree at 'auto'.";
+    checkQuadTree(toMetric(options.distanceMetric), inMemory.x.columns, who, cure);
+  }
+  const state = yield* keepRows(inMemory.x, inMemory.weights, who);
+  yield* joinOf({ options, state });
+  return state;
+}
+
+type Fitted = Pick<Fit<KNNOptions, KeptRows>, 'options' | 'state'>;
+
+/** How many neighbours each query gets. */
+export function countNeighbors({ options, state }: Fitted, k = options.k): number {
+  return Math.min(k, state.x.rows);
+}
+
+/** The neighbours of checked queries, by their places among the kept rows. */
+export function* nearestTo(queries: Rows, fit: Fitted, k?: number): Solver<Found> {
+  return yield* findNearest(queries, yield* joinOf(fit), countNeighbors(fit, k));
+}
+
+function* joinOf({ options, state: { x } }: Fitted): Steps<JoinSettings> {
+  let join = joins.get(x);
+  if (join) return join;
+  const metric = toMetric(options.distanceMetric);
+  const index = yield* chooseIndex(x, { ...options, metric });
+  joins.set(x, (join = { index, metric, blocks: options.blocks }));
+  return join;
+}

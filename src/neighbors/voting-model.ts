@@ -1,0 +1,111 @@
+import { option } from '../base/option.js';
+import type { OptionDeclarations } from '../base/option.js';
+import { showCount } from '../base/show.js';
+import type { Steps } from '../base/steps.js';
+import { checkOnePerRow } from '../data/row-values.js';
+import type { Training } from '../estimator/fit.js';
+import { member } from '../estimator/state-shape.js';
+import type { StateShape } from '../estimator/state-shape.js';
+import type { KeptRows } from './neighbor-lists.js';
+import { countNeighbors, KNN_OPTIONS, learnRows, nearestTo } from './neighbors-model.js';
+import { NeighborsModel } from './neighbors-model.js';
+import type { KNNOptions } from './neighbors-model.js';
+import { countKept, keepValues, keptShape } from './training-rows.js';
+
+/** The options of {@link KNNClassifier} and {@link KNNRegressor}. */
+export interface KNNVotingOptions extends KNNOptions {
+  /**
+   * `'uniform'`, the default, counts all neighbours alike. `'distance'` counts each by 1 / distance,
+   * and only those at distance 0 if there are any.
+   */
+  weighting: 'uniform' | 'distance';
+}
+
+export interface Voters extends KeptRows {
+  readonly weights: Float64Array | null;
+}
+
+/** One query's neighbours, nearest first, and their votes, which are not all 0. */
+export type Count<Result> = (rows: Int32Array, votes: Float64Array) => Result;
+
+/** A model whose prediction is a vote among the neighbours. */
+export abstract class VotingModel<State extends Voters> extends NeighborsModel<
+  KNNVotingOptions,
+  State
+> {
+  static override readonly supervised: boolean = true;
+
+  static override readonly declaredOptions: OptionDeclarations<KNNVotingOptions> = {
+    ...KNN_OPTIONS,
+    weighting: option.oneOf(['uniform', 'distance'], { default: 'uniform' }),
+  };
+
+  /** Sets {@link KNNVotingOptions.weighting}. */
+  setWeighting(weighting: KNNVotingOptions['weighting']): this {
+    return this.set('weighting', weighting);
+  }
+
+  /**
+   * Counts the votes of each row. If there are targets to compare with, their number is checked.
+   * @internal
+   */
+  protected poll<Result>(
+    method: string,
+    [x, ...targets]: [unknown] | [unknown, unknown],
+    count: Count<Result>,
+  ): Result[] {
+    return this.use(method, x, function* (queries, fit, who) {
+      for (const y of targets) checkOnePerRow(y, queries.rows, who, 'y');
+      const { indices, distances } = yield* nearestTo(queries, fit);
+      const k = countNeighbors(fit);
+      const [rows, votes] = [new Int32Array(k), new Float64Array(k)];
+      return Array.from({ length: queries.rows }, (_, query) => {
+        for (let i = 0; i < k; i++) rows[i] = indices[query * k + i];
+        weighRows(votes, rows, fit.state.weights, fit.options.k);
+        if (fit.options.weighting === 'distance') weighDistances(votes, distances, query * k);
+        return count(rows, votes);
+      });
+    });
+  }
+}
+
+/** A row of weight w is like w copies, and so fills w of the k places. A lighter row still fills one. */
+function weighRows(
+  votes: Float64Array,
+  rows: Int32Array,
+  weights: Float64Array | null,
+  k: number,
+): void {
+  for (let i = 0, free = k; i < votes.length; i++) {
+    const weight = weights ? weights[rows[i]] : 1;
+    const places = Math.min(free, Math.max(1, weight));
+    votes[i] = Math.min(1, weight) * places;
+    free -= places;
+  }
+}
+
+/** As shares of the nearest one's vote, which cannot overflow. */
+function weighDistances(votes: Float64Array, distances: Float64Array, first: number): void {
+  const nearest = distances[first];
+  for (let i = 1; i < votes.length; i++) {
+    if (distances[first + i] > nearest) votes[i] *= nearest / distances[first + i];
+  }
+}
+
+export function* learnVoters(training: Training<KNNVotingOptions, unknown>): Steps<Voters> {
+  const { options, inMemory, warn } = training;
+  const kept = yield* learnRows(training);
+  if (options.k > kept.x.rows) {
+    const rows = showCount(kept.x.rows, 'row');
+    warn(`k is ${options.k}, but x has only ${rows}, so every row is a neighbour. Lower k.`);
+  }
+  return { ...kept, weights: inMemory.weights ? keepValues(inMemory.weights, kept) : null };
+}
+
+export function votersShape(columns: number, learned: Record<string, unknown>): StateShape<Voters> {
+  const areWeights = member.numbers(countKept(learned), (weight) => (weight as number) > 0);
+  return {
+    ...keptShape(columns, learned),
+    weights: (value) => value === null || areWeights(value),
+  };
+}

@@ -1,0 +1,211 @@
+// Alternating least squares: users first, and then items and users in each iteration.
+import { allocate } from '../base/arrays.js';
+import { FitkitError } from '../base/errors.js';
+import { createRandom } from '../base/random.js';
+import { inSteps } from '../base/steps.js';
+import type { Steps } from '../base/steps.js';
+import type { Blocks } from '../engine/blocks.js';
+import { pass } from '../engine/pass.js';
+import type { Solver } from '../engine/pass.js';
+import { RowState } from '../engine/row-state.js';
+import type { Plan } from '../estimator/fit.js';
+import { strideOf } from '../kernels/equations.js';
+import { gramianOf } from '../linalg/gramian.js';
+import { dot } from '../linalg/vectors.js';
+import { takesSteps } from './als-options.js';
+import type { ALSOptions } from './als-options.js';
+import type { ALSState, Side } from './als-state.js';
+import { addUpRepeats, cutRatings, groupRatings } from './grouping.js';
+import type { Grouped, RatingBlock } from './grouping.js';
+import { halfStepTask } from './half-step-task.js';
+import type { Id } from './ids.js';
+import type { Ratings } from './read-ratings.js';
+import { RowSolver, sizeOf } from './row-solver.js';
+import type { Objective } from './row-solver.js';
+import { summarise } from './side-summary.js';
+import type { SideSummary } from './side-summary.js';
+
+/** A fit has converged if its last iteration lowered the objective by less than this share. */
+const SETTLED = 0.01;
+
+/** The vectors of a side must fit a kernel's memory, beside one problem. */
+const MOST_VALUES = 250_000_000;
+
+/** One side during a fit. */
+interface Solving extends SideSummary {
+  readonly blocks: Blocks<RatingBlock>;
+  readonly state: RowState<{ previous?: Float64Array }> | undefined;
+  vectors: Float64Array;
+}
+
+export function* solveALS(ratings: Ratings, plan: Plan<ALSOptions, ALSState>): Solver<ALSState> {
+  const { options, given, who, report } = plan;
+  checkSize(ratings, options, who);
+  const { byUser, byItem } = yield* groupRatings(ratings, options.implicit);
+  const { mean, spread } = yield* measureRatings(byUser, options);
+  const objective = objectiveOf(options, mean);
+  const users = yield* prepare(byUser, options, mean);
+  const items = yield* prepare(byItem, options, mean);
+  items.vectors = yield* drawStart(byItem.rows, options, spread);
+
+  const history = new Float64Array(options.iterations);
+  let [before, loss] = [Infinity, yield* solveSide(users, items, objective, options)];
+  for (let iteration = 1; iteration <= options.iterations; iteration++) {
+    yield* solveSide(items, users, objective, options);
+    [before, loss] = [loss, yield* solveSide(users, items, objective, options)];
+    if (!Number.isFinite(loss)) {
+      throw new FitkitError('diverged', `${who}: the loss overflowed. Lower alpha or the weights.`);
+    }
+    history[iteration - 1] = loss;
+    report({ iteration, fraction: iteration / options.iterations, loss });
+  }
+  const converged = before - loss <= SETTLED * before || loss <= 1e-12 * spread ** 2;
+  if (!converged && !('iterations' in given)) {
+    const fall = `${Math.round((100 * (before - loss)) / before)}%`;
+    plan.warn(
+      `${who}: the last of ${options.iterations} iterations lowered the loss by ${fall}. Raise iterations.`,
+    );
+  }
+  const { indices, offsets } = yield* addUpRepeats(byUser);
+  return {
+    users: yield* finishSide(ratings.userIds, users, options, options.implicit),
+    items: yield* finishSide(ratings.itemIds, items, options, false),
+    mean,
+    seen: { indices: indices.slice(), offsets },
+    history,
+    converged,
+  };
+}
+
+export function objectiveOf(options: Readonly<ALSOptions>, mean: number): Objective {
+  const { numFactors, lambda, biases, shrinkage, implicit, alpha, nonNegative } = options;
+  return { numFactors, lambda, biases, shrinkage, implicit, alpha, nonNegative, mean };
+}
+
+function checkSize({ userIds, itemIds }: Ratings, options: ALSOptions, who: string): void {
+  const [count, stride] = [Math.max(userIds.length, itemIds.length), strideOf(sizeOf(options))];
+  if (count * stride <= MOST_VALUES) return;
+  const side = count === userIds.length ? 'users' : 'items';
+  const problem = `${count} ${side} of ${stride} values are more than the ${MOST_VALUES} that a side can have`;
+  throw new FitkitError(
+    'limit',
+    `${who}: ${problem}. Lower numFactors, or leave rare ${side} out.`,
+  );
+}
+
+/** The mean rating, and the root mean square of what the factors have to explain. */
+function* measureRatings(
+  { values, weights }: Grouped,
+  { implicit, biases }: ALSOptions,
+): Steps<{ mean: number; spread: number }> {
+  if (implicit) return { mean: 0, spread: 1 };
+  // About the first rating, so that a large offset costs no digits.
+  const totals = new Float64Array(3);
+  yield* inSteps(values.length, 1, (from, to) => {
+    for (let at = from; at < to; at++) {
+      const [weight, gap] = [weights ? weights[at] : 1, values[at] - values[0]];
+      totals[0] += weight;
+      totals[1] += weight * gap;
+      totals[2] += weight * gap * gap;
+    }
+  });
+  const shift = totals[1] / totals[0];
+  const [mean, variance] = [values[0] + shift, Math.max(0, totals[2] / totals[0] - shift * shift)];
+  return { mean, spread: Math.sqrt(variance + (biases ? 0 : mean * mean)) };
+}
+
+function* prepare(x: Grouped, options: ALSOptions, mean: number): Steps<Solving> {
+  const size = sizeOf(options);
+  const startsWarm = options.nonNegative || takesSteps(options);
+  const layout = { previous: [Float64Array, strideOf(size)] } as const;
+  return {
+    ...(yield* summarise(x, options, mean)),
+    blocks: cutRatings(x, size, options.blocks),
+    state: startsWarm ? new RowState<{ previous?: Float64Array }>(x.rows, layout) : undefined,
+    vectors: new Float64Array(0),
+  };
+}
+
+/**
+ * Vectors whose products are about as large as the ratings. Without biases they all lean one way, as
+ * the best ones will, since they also have to explain the mean.
+ */
+function* drawStart(count: number, options: ALSOptions, spread: number): Steps<Float64Array> {
+  const { numFactors, biases, nonNegative, seed } = options;
+  const stride = strideOf(sizeOf(options));
+  const vectors = allocate(Float64Array, count * stride, `The factors of ${count} items`);
+  const random = createRandom(seed, 'als');
+  const scale = Math.sqrt((3 * spread) / numFactors);
+  const low = biases && !nonNegative ? -1 : 0;
+  yield* inSteps(count, 4 * numFactors, (from, to) => {
+    for (let row = from; row < to; row++) {
+      for (let j = 0; j < numFactors; j++) {
+        vectors[row * stride + j] = scale * (low + (1 - low) * random());
+      }
+    }
+  });
+  return vectors;
+}
+
+/** Replaces the vectors of one side, and returns the objective. */
+function* solveSide(
+  own: Solving,
+  other: Solving,
+  objective: Objective,
+  options: ALSOptions,
+): Solver<number> {
+  const stride = strideOf(sizeOf(objective));
+  const fixed = { rows: other.blocks.rows, columns: stride, values: other.vectors };
+  const gram = objective.implicit ? yield* gramianOf(fixed) : undefined;
+  const message = { objective, others: other.vectors, gram, takesSteps: takesSteps(options) };
+  const solved = yield* pass(own.blocks, halfStepTask, message, own.state);
+
+  const { rows } = own.blocks;
+  const vectors = allocate(Float64Array, rows * stride, `The factors of ${rows} users or items`);
+  for (const run of solved.runs) {
+    vectors.set(run.vectors, run.start * stride);
+    yield;
+  }
+  let loss = solved.loss + (yield* penaltyOf(other, objective));
+  for (const sums of solved.pieced) {
+    const solver = new RowSolver({ objective, others: new Float64Array(0), gram }, 0);
+    solver.space.solution.set(own.vectors.subarray(sums.row * stride, (sums.row + 1) * stride));
+    loss += solver.solveSums(sums);
+    vectors.set(solver.space.solution, sums.row * stride);
+    yield;
+  }
+  own.vectors = vectors;
+  return Math.max(0, loss);
+}
+
+function* penaltyOf({ vectors, counts }: Solving, objective: Objective): Steps<number> {
+  const { numFactors, lambda, biases, shrinkage } = objective;
+  const stride = vectors.length / counts.length;
+  let penalty = 0;
+  yield* inSteps(counts.length, stride, (from, to) => {
+    for (let row = from, at = from * stride; row < to; row++, at += stride) {
+      penalty += lambda * counts[row] * dot(vectors, vectors, at, at, numFactors);
+      if (biases) penalty += shrinkage * vectors[at + numFactors] ** 2;
+    }
+  });
+  return penalty;
+}
+
+/** Under `implicit`, the baseline of an unknown item is 0 whoever the user is. */
+function* finishSide(
+  ids: Id[],
+  { vectors, offsets }: Solving,
+  { numFactors, biases }: ALSOptions,
+  hasNoOffsets: boolean,
+): Steps<Side> {
+  const stride = vectors.length / ids.length;
+  const factors = new Float64Array(ids.length * numFactors);
+  yield* inSteps(ids.length, stride, (from, to) => {
+    for (let row = from; row < to; row++) {
+      for (let j = 0; j < numFactors; j++)
+        factors[row * numFactors + j] = vectors[row * stride + j];
+      if (biases) offsets[row] = vectors[row * stride + numFactors];
+    }
+  });
+  return { ids, factors, offsets: hasNoOffsets ? offsets.fill(0) : offsets };
+}

@@ -1,0 +1,307 @@
+import { isList, toPlainArray, toPlainRows } from '../base/arrays.js';
+import { invalidInput } from '../base/errors.js';
+import { option } from '../base/option.js';
+import type { OptionDeclarations } from '../base/option.js';
+import { checkOptions } from '../base/options.js';
+import { show } from '../base/show.js';
+import type { Solver } from '../engine/pass.js';
+import { solve } from '../engine/solve.js';
+import { RUN_OPTIONS } from '../estimator/fit-options.js';
+import type { Learned, Plan } from '../estimator/fit.js';
+import type { Predictor } from '../estimator/interfaces.js';
+import { Learner } from '../estimator/learner.js';
+import type { StateShape } from '../estimator/state-shape.js';
+import { r2 } from '../metrics/regression.js';
+import type { MetricOptions } from '../metrics/scoring-metric.js';
+import { ALS_OPTIONS, checkTogether } from './als-options.js';
+import type { ALSOptions } from './als-options.js';
+import { solveALS } from './als-solver.js';
+import { alsShape } from './als-state.js';
+import type { ALSState } from './als-state.js';
+import { foldIn } from './fold-in.js';
+import type { UserRatings } from './fold-in.js';
+import type { Id } from './ids.js';
+import { findSimilar, recommendTo, tasteOf } from './rankings.js';
+import type { Recommendation } from './rankings.js';
+import { readRatedCells, readRatings } from './read-ratings.js';
+import type { RatingsInput } from './read-ratings.js';
+import { recommendToAll } from './recommend-all.js';
+import { placeOf, predictRows, riskOf, UNKNOWN } from './scores.js';
+
+/** What {@link ALS.recommendAll} can be told. */
+export interface RecommendAllOptions<User extends Id = Id> {
+  /** The users to recommend to. By default, all that the model knows. */
+  readonly users?: ArrayLike<User>;
+  /** The most threads to use, the calling one included. By default, one for each core. */
+  readonly threads?: number;
+}
+
+/** One user's recommendations. */
+export interface UserRecommendations<User extends Id = Id, Item extends Id = Id> {
+  /** The user's id. */
+  readonly user: User;
+  /** The best items that the user has not rated, best first. */
+  readonly recommendations: Recommendation<Item>[];
+}
+
+/**
+ * A recommender by alternating least squares. It learns a vector for each user and item that minimises
+ * Σ (rating − prediction)² + `lambda` (‖u‖² + ‖v‖²) over the ratings, plus `shrinkage` Σ bias². An
+ * iteration costs about ratings × `numFactors`². A pair that is repeated counts each time, and under
+ * `implicit` its amounts are added up.
+ *
+ * @typeParam User - The type of the users' ids.
+ * @typeParam Item - The type of the items' ids.
+ * @example
+ * ```ts
+ * const model = new ALS().fit([['ann', 'Emma', 5], ['bo', 'Emma', 4], ['bo', 'Dune', 5]]);
+ * model.recommend('ann', 3).map(({ item }) => item); // ['Dune']
+ * ```
+ */
+export class ALS<User extends Id = Id, Item extends Id = Id>
+  extends Learner<RatingsInput, ALSOptions, ALSState>
+  implements Predictor<RatingsInput, number, ALSOptions, readonly Id[]>
+{
+  static override readonly type: string = 'ALS';
+
+  static override readonly declaredOptions: OptionDeclarations<ALSOptions> = ALS_OPTIONS;
+
+  /** The users, sorted. */
+  get users(): User[] {
+    return this.requireFit('users').state.users.ids.slice() as User[];
+  }
+
+  /** The items, sorted. */
+  get items(): Item[] {
+    return this.requireFit('items').state.items.ids.slice() as Item[];
+  }
+
+  /** The factors of each of `users`. */
+  get userFactors(): number[][] {
+    return this.#factors('userFactors', 'users');
+  }
+
+  /** The factors of each of `items`. */
+  get itemFactors(): number[][] {
+    return this.#factors('itemFactors', 'items');
+  }
+
+  /** The bias of each of `users`. They are 0 without `biases`. */
+  get userBiases(): number[] {
+    return this.#biases('userBiases', 'users');
+  }
+
+  /** The bias of each of `items`. They are 0 without `biases`. */
+  get itemBiases(): number[] {
+    return this.#biases('itemBiases', 'items');
+  }
+
+  /** The mean rating, which every prediction starts from. It is 0 without `biases`. */
+  get globalMean(): number {
+    const { options, state } = this.requireFit('globalMean');
+    return options.biases ? state.mean : 0;
+  }
+
+  /** How many iterations the last fit took. */
+  get iterationsRun(): number {
+    return this.requireFit('iterationsRun').state.history.length;
+  }
+
+  /** Whether the last of them lowered the objective by less than 1%. */
+  get converged(): boolean {
+    return this.requireFit('converged').state.converged;
+  }
+
+  /** The objective after each of them. */
+  get history(): number[] {
+    return toPlainArray(this.requireFit('history').state.history);
+  }
+
+  /** Sets {@link ALSOptions.numFactors}. */
+  setNumFactors(numFactors: number): this {
+    return this.set('numFactors', numFactors);
+  }
+
+  /** Sets {@link ALSOptions.lambda}. */
+  setLambda(lambda: number): this {
+    return this.set('lambda', lambda);
+  }
+
+  /** Sets {@link ALSOptions.iterations}. */
+  setIterations(iterations: number): this {
+    return this.set('iterations', iterations);
+  }
+
+  /** Sets {@link ALSOptions.biases}. */
+  setBiases(biases: boolean): this {
+    return this.set('biases', biases);
+  }
+
+  /** Sets {@link ALSOptions.shrinkage}. */
+  setShrinkage(shrinkage: number): this {
+    return this.set('shrinkage', shrinkage);
+  }
+
+  /** Sets {@link ALSOptions.implicit}. */
+  setImplicit(implicit: boolean): this {
+    return this.set('implicit', implicit);
+  }
+
+  /** Sets {@link ALSOptions.alpha}. */
+  setAlpha(alpha: number): this {
+    return this.set('alpha', alpha);
+  }
+
+  /** Sets {@link ALSOptions.nonNegative}. */
+  setNonNegative(nonNegative: boolean): this {
+    return this.set('nonNegative', nonNegative);
+  }
+
+  /** Sets {@link ALSOptions.solver}. */
+  setSolver(solver: ALSOptions['solver']): this {
+    return this.set('solver', solver);
+  }
+
+  /** Sets {@link ALSOptions.coldStart}. */
+  setColdStart(coldStart: ALSOptions['coldStart']): this {
+    return this.set('coldStart', coldStart);
+  }
+
+  /** Sets {@link ALSOptions.blocks}. */
+  setBlocks(blocks: number): this {
+    return this.set('blocks', blocks);
+  }
+
+  /** Sets {@link ALSOptions.temporaryPath}. */
+  setTemporaryPath(temporaryPath: string): this {
+    return this.set('temporaryPath', temporaryPath);
+  }
+
+  /** Sets {@link ALSOptions.seed}. */
+  setSeed(seed: number): this {
+    return this.set('seed', seed);
+  }
+
+  /** The prediction for each `[user, item]`. A third column is ignored. */
+  predict(pairs: RatingsInput): number[] {
+    return predictRows(this.requireFit('predict'), pairs, this.who('predict'));
+  }
+
+  /** The prediction for a single `[user, item]`. */
+  predictOne(pair: readonly Id[]): number {
+    const [fit, who] = [this.requireFit('predictOne'), this.who('predictOne')];
+    if (isList(pair)) return predictRows(fit, [pair], who)[0];
+    throw invalidInput(who, `the pair is ${show(pair)}. Pass one array: [user, item].`);
+  }
+
+  /** A pair of truth and prediction for each rating. They come as in `fit`. */
+  evaluate(x: RatingsInput, y?: ArrayLike<number>): [number, number][] {
+    const [truth, predictions] = this.#compare('evaluate', x, y);
+    return predictions.map((prediction, row) => [truth[row], prediction]);
+  }
+
+  /** R²: the share of the variance of the ratings that the predictions explain. */
+  score(x: RatingsInput, y?: ArrayLike<number>, options?: MetricOptions): number {
+    return r2(...this.#compare('score', x, y), options);
+  }
+
+  /** The objective on some ratings, which come as in `fit`. It is a sum, not a mean. */
+  empiricalRisk(x: RatingsInput, y?: ArrayLike<number>): number {
+    const [fit, who] = [this.requireFit('empiricalRisk'), this.who('empiricalRisk')];
+    const ratings = solve(
+      readRatings({ x, y, sampleWeight: undefined }, fit.options.implicit, who),
+    );
+    return solve(riskOf(fit, ratings, who));
+  }
+
+  /** The `n` best items that a user has not rated, best first. */
+  recommend(user: User, n = 10): Recommendation<Item>[] {
+    const [fit, who] = [this.requireFit('recommend'), this.who('recommend')];
+    const place = placeOf(fit, 'users', user, { who, describe: () => 'the user' });
+    const taste = place === UNKNOWN ? undefined : tasteOf(fit, place);
+    return recommendTo(fit, taste, checkCount(n, who)) as Recommendation<Item>[];
+  }
+
+  /** What `recommend` gives each user, by a blocked product on all cores. */
+  recommendAll(n = 10, options?: RecommendAllOptions<User>): UserRecommendations<User, Item>[] {
+    const [fit, who] = [this.requireFit('recommendAll'), this.who('recommendAll')];
+    const declared = {
+      users: option.custom('an array of ids', isList),
+      threads: RUN_OPTIONS.threads,
+    };
+    const { users = this.users, threads } = checkOptions(
+      declared,
+      options,
+      who,
+    ) as RecommendAllOptions<User>;
+    const places = Array.from(users, (user, i) =>
+      placeOf(fit, 'users', user, { who, describe: () => `users[${i}]` }),
+    );
+    const lists = solve(recommendToAll(fit, places, checkCount(n, who), who), { threads });
+    return lists.map((list, i) => ({
+      user: users[i],
+      recommendations: list as Recommendation<Item>[],
+    }));
+  }
+
+  /** The `n` best other items for someone with these ratings. The model does not change. */
+  recommendFor(ratings: UserRatings<Item>, n = 10): Recommendation<Item>[] {
+    const [fit, who] = [this.requireFit('recommendFor'), this.who('recommendFor')];
+    return recommendTo(
+      fit,
+      foldIn(fit, ratings, who),
+      checkCount(n, who),
+    ) as Recommendation<Item>[];
+  }
+
+  /** The `n` other items whose factors have the highest cosine with this one's. */
+  similarItems(item: Item, n = 10): Recommendation<Item>[] {
+    const [fit, who] = [this.requireFit('similarItems'), this.who('similarItems')];
+    const place = placeOf(fit, 'items', item, { who, describe: () => 'the item' });
+    return findSimilar(fit, place, checkCount(n, who)) as Recommendation<Item>[];
+  }
+
+  /** @internal */
+  protected *train(
+    x: unknown,
+    y: unknown,
+    plan: Plan<ALSOptions, ALSState>,
+  ): Solver<Learned<ALSState>> {
+    const { options, sampleWeight, who } = plan;
+    checkTogether(options, who);
+    const ratings = yield* readRatings({ x, y, sampleWeight }, options.implicit, who);
+    return { columns: 2, state: yield* solveALS(ratings, plan) };
+  }
+
+  /** @internal */
+  protected override stateShape(
+    options: Readonly<ALSOptions>,
+    _columns: number,
+    learned: Record<string, unknown>,
+  ): StateShape<ALSState> {
+    return alsShape(options, learned);
+  }
+
+  #factors(member: string, side: 'users' | 'items'): number[][] {
+    const { options, state } = this.requireFit(member);
+    return toPlainRows(state[side].factors, state[side].ids.length, options.numFactors);
+  }
+
+  #biases(member: string, side: 'users' | 'items'): number[] {
+    const { options, state } = this.requireFit(member);
+    return Array.from(state[side].offsets, (offset) => (options.biases ? offset : 0));
+  }
+
+  #compare(method: string, x: unknown, y: unknown): [truth: number[], predictions: number[]] {
+    const [fit, who] = [this.requireFit(method), this.who(method)];
+    const cells = readRatedCells(x, y, fit.options.implicit, who);
+    const truth = Array.from({ length: cells.rows }, (_, row) =>
+      cells.ratingAt(row, cells.rowAt(row)),
+    );
+    return [truth, predictRows(fit, x, who)];
+  }
+}
+
+function checkCount(n: unknown, who: string): number {
+  return n === Infinity ? n : option.integer({ min: 1 }).check(n, 'n', who);
+}

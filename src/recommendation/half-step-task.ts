@@ -1,0 +1,70 @@
+import { addInto, appendInto } from '../base/arrays.js';
+import type { Task } from '../engine/pass.js';
+import { isCurrent } from '../kernels/workspace.js';
+import { PIECE } from './grouping.js';
+import type { RatingBlock } from './grouping.js';
+import { RowSolver } from './row-solver.js';
+import type { HalfStep, Sums } from './row-solver.js';
+
+/** What some consecutive blocks have found. */
+export interface Solved {
+  /** The vectors of runs of rows. */
+  readonly runs: { readonly start: number; readonly vectors: Float64Array }[];
+  /** The part of the objective that belongs to those rows. */
+  readonly loss: number;
+  /** The rows that came in pieces, which have yet to be solved for. */
+  readonly pieced: (Sums & { readonly row: number })[];
+}
+
+type Message = HalfStep & { readonly takesSteps: boolean };
+
+/** The other side is copied into the workspace once for each message and thread. */
+const solvers = new WeakMap<Message, RowSolver>();
+
+/** Solves for each row of a block. Its state, if it has any, is each row's last vector. */
+export const halfStepTask: Task<RatingBlock, Message, Solved, { previous?: Float64Array }> = {
+  name: 'als.halfStep',
+  run(block, message, { previous }) {
+    const solver = solverFor(message);
+    if (block.isPiece) {
+      solver.load(block, 0);
+      return { runs: [], loss: 0, pieced: [{ ...solver.sum(), row: block.start }] };
+    }
+    const { solution, stride } = solver.space;
+    const vectors = new Float64Array(block.rows * stride);
+    let loss = 0;
+    for (let row = 0; row < block.rows; row++) {
+      for (let j = 0; previous && j < stride; j++) solution[j] = previous[row * stride + j];
+      solver.load(block, row);
+      loss += message.takesSteps ? solver.descend() : solver.solve();
+      vectors.set(solution, row * stride);
+    }
+    previous?.set(vectors);
+    return { runs: [{ start: block.start, vectors }], loss, pieced: [] };
+  },
+  combine({ runs, loss, pieced }, later) {
+    for (const next of later.pieced) {
+      const last = pieced.at(-1);
+      if (last?.row === next.row)
+        pieced[pieced.length - 1] = { ...addSums(last, next), row: next.row };
+      else pieced.push(next);
+    }
+    return { runs: appendInto(runs, later.runs), loss: loss + later.loss, pieced };
+  },
+};
+
+function solverFor(message: Message): RowSolver {
+  let solver = solvers.get(message);
+  if (solver && isCurrent(solver.space)) return solver;
+  solvers.set(message, (solver = new RowSolver(message, PIECE)));
+  return solver;
+}
+
+function addSums(total: Sums, next: Sums): Sums {
+  return {
+    matrix: addInto(total.matrix, next.matrix),
+    right: addInto(total.right, next.right),
+    loss: total.loss + next.loss,
+    count: total.count + next.count,
+  };
+}

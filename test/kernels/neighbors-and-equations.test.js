@@ -1,0 +1,49 @@
+import { expect } from 'chai';
+import fc from 'fast-check';
+import * as equations from '../../dist/kernels/equations.js';
+import * as screen from '../../dist/kernels/screen-pairs.js';
+import { forAll } from '../support/assertions.js';
+import { awkwardRows } from '../support/data.js';
+
+const fill = (array, valueAt) => array.forEach((_, i) => (array[i] = valueAt(i)));
+
+describe('the kernels of the neighbour search and of ALS, and their twins', () => {
+  it('list the same pairs', () => {
+    forAll(fc.tuple(fc.integer({ min: 1, max: 20 }), fc.nat(999)), ([pairs, seed]) => {
+      const run = (suffix) => {
+        const space = screen.createScreenSpace(pairs, 32);
+        fill(space.queries, (i) => 4000 * Math.sin(i + seed));
+        fill(space.codes, (i) => 4000 * Math.cos(i * seed));
+        fill(space.gains, (i) => Math.sin(i) ** 2);
+        fill(space.lines, (i) => 1e6 * Math.sin(i * i + seed));
+        const count = screen[`screenPairs${suffix}`](space, 8, [8, 32], seed);
+        return space.hits.slice(0, screen.HIT * count).join();
+      };
+      expect(run('')).to.equal(run('Twin'));
+    });
+  });
+
+  it('give the same bits for sums, products and solutions', () => {
+    forAll(awkwardRows({ rows: [1, 150], columns: [1, 21] }), (rows) => {
+      const [size, count] = [rows[0].length, rows.length];
+      const stride = equations.strideOf(size);
+      const table = new Float64Array(count * stride);
+      rows.forEach((row, i) => table.set(row, i * stride));
+      const run = (suffix) => {
+        const space = equations.createEquationSpace(table, size, count);
+        fill(space.picks, (i) => (i < count ? (7 * i) % count : 0));
+        fill(space.weights, (i) => (i < count ? 1 + (i % 3) : 0));
+        fill(space.pulls, (i) => (i < count ? Math.sin(i) : 0));
+        fill(space.vector, (j) => (j < size ? Math.cos(j) : 0));
+        fill(space.base, Math.sin);
+        for (const array of [space.matrix, space.right, space.product]) array.fill(0);
+        const pulled = equations[`multiplyEntries${suffix}`](space, count, 1);
+        equations[`multiplyBase${suffix}`](space);
+        equations[`addEquations${suffix}`](space, count);
+        equations[`solveEquations${suffix}`](space);
+        return [pulled, ...space.product, ...space.right, ...space.solution].join();
+      };
+      expect(run('')).to.equal(run('Twin'));
+    });
+  });
+});
