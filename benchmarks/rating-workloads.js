@@ -1,7 +1,7 @@
 // The rows of ALS. An answer is the factors of the first users, and then those of all items.
 import { load, ratings } from './data.js';
 
-const [USERS, ITEMS, FACTORS, JUDGED] = [100_000, 20_000, 32, 500];
+const [USERS, ITEMS, FACTORS, JUDGED] = [100_000, 20_000, 32, 5000];
 
 /** The file has five million ratings to fit on, and then 500,000 to judge by. */
 const jobOf = (task, lambda) => ({
@@ -39,14 +39,20 @@ function rootMeanSquaredError(factors, data, { training }) {
   return Math.sqrt(errors.reduce((sum, error) => sum + error) / errors.length);
 }
 
+function bestTen(factors, user, seen) {
+  let best = [];
+  for (let item = 0; item < ITEMS; item++) {
+    const score = scoreOf(factors, user, item);
+    if (score <= best[9]?.score || seen.has(item)) continue;
+    best = [...best, { item, score }].sort((a, b) => b.score - a.score).slice(0, 10);
+  }
+  return best;
+}
+
 function precisionAt10(factors, data, { training }) {
   const [seen, liked] = [ratingsOf(data, 0, training), ratingsOf(data, training, data.rows)];
   const hits = liked.flatMap((own, user) =>
-    Array.from({ length: ITEMS }, (_, item) => ({ item, score: scoreOf(factors, user, item) }))
-      .filter(({ item }) => !seen[user].has(item))
-      .sort((a, b) => b.score - a.score)
-      .slice(0, 10)
-      .filter(({ item }) => own.has(item)),
+    bestTen(factors, user, seen[user]).filter(({ item }) => own.has(item)),
   );
   return hits.length / (10 * JUDGED);
 }
@@ -66,7 +72,7 @@ export const RATING_WORKLOADS = [
     name: 'als-implicit',
     work: 'the same as implicit feedback',
     target: 1,
-    job: () => jobOf('implicit', 0.01),
+    job: () => jobOf('implicit', 0.001),
     peers: ['implicit'],
     alsoOnOneThread: true,
     summarise: precisionAt10,

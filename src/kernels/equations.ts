@@ -34,11 +34,11 @@ export function createEquationSpace(table: Float64Array, size: number, most: num
     matrix: [Float64Array, stride * width],
     right: [Float64Array, stride],
     solution: [Float64Array, stride],
-    vector: [Float64Array, stride],
-    product: [Float64Array, stride],
+    ridges: [Float64Array, stride],
+    vectors: [Float64Array, 3 * stride],
   });
   arrays.table.set(table);
-  for (const array of [arrays.base, arrays.solution, arrays.vector]) array.fill(0);
+  for (const array of [arrays.base, arrays.solution, arrays.ridges]) array.fill(0);
   const [picks, weights, pulls] = [arrays.picks, arrays.weights, arrays.pulls].map(
     (array) => array.byteOffset,
   );
@@ -107,70 +107,5 @@ export function solveEquationsTwin(space: EquationSpace): void {
   for (let i = size - 1; i >= 0; i--) {
     solution[i] *= matrix[i * width + i];
     for (let j = 0; j < i; j++) solution[j] -= matrix[j * width + i] * solution[i];
-  }
-}
-
-/** Adds Σ (weight x (v·`vector`) - share x pull) v to `product`, and returns Σ pull x (v·`vector`). */
-export function multiplyEntries(space: EquationSpace, count: number, share: number): number {
-  const { picks, weights, pulls, vector, product } = space;
-  for (let i = count; i % 4 !== 0; i++) {
-    picks[i] = picks[0];
-    weights[i] = pulls[i] = 0;
-  }
-  const simd = loadSimd();
-  return simd
-    ? simd.multiplyEntries(count, vector.byteOffset, share, product.byteOffset)
-    : multiplyEntriesTwin(space, count, share);
-}
-
-/** {@link multiplyEntries} without SIMD, four entries at a time. */
-export function multiplyEntriesTwin(space: EquationSpace, count: number, share: number): number {
-  const { table, picks, weights, pulls, stride } = space;
-  let [even, odd] = [0, 0];
-  for (let i = 0; i < count; i += 4) {
-    const rows = [0, 1, 2, 3].map((own) => picks[i + own] * stride);
-    const dots = rows.map((row) => dotTwin(space, row));
-    even += pulls[i] * dots[0] + pulls[i + 2] * dots[2];
-    odd += pulls[i + 1] * dots[1] + pulls[i + 3] * dots[3];
-    const factors = dots.map((dot, own) => weights[i + own] * dot - share * pulls[i + own]);
-    addFourTwin(space, table, rows, factors);
-  }
-  return even + odd;
-}
-
-/** Adds `base` x `vector` to `product`. */
-export function multiplyBase(space: EquationSpace): void {
-  const { base, vector, product } = space;
-  const simd = loadSimd();
-  if (simd) simd.multiplyBase(base.byteOffset, vector.byteOffset, product.byteOffset);
-  else multiplyBaseTwin(space);
-}
-
-/** {@link multiplyBase} without SIMD. */
-export function multiplyBaseTwin(space: EquationSpace): void {
-  for (let i = 0; i < space.stride; i += 4) {
-    const rows = [0, 1, 2, 3].map((own) => (i + own) * space.width);
-    addFourTwin(space, space.base, rows, space.vector.subarray(i, i + 4));
-  }
-}
-
-function dotTwin({ table, vector, stride }: EquationSpace, row: number): number {
-  let [even, odd] = [0, 0];
-  for (let j = 0; j < stride; j += 4) {
-    even += table[row + j] * vector[j] + table[row + j + 2] * vector[j + 2];
-    odd += table[row + j + 1] * vector[j + 1] + table[row + j + 3] * vector[j + 3];
-  }
-  return even + odd;
-}
-
-function addFourTwin(
-  { product, stride }: EquationSpace,
-  values: Float64Array,
-  rows: readonly number[],
-  factors: ArrayLike<number>,
-): void {
-  for (let j = 0; j < stride; j++) {
-    const early = factors[0] * values[rows[0] + j] + factors[1] * values[rows[1] + j];
-    product[j] += early + (factors[2] * values[rows[2] + j] + factors[3] * values[rows[3] + j]);
   }
 }

@@ -23,8 +23,7 @@ type KernelName =
   | 'useEntries'
   | 'addEquations'
   | 'solveEquations'
-  | 'multiplyEntries'
-  | 'multiplyBase'
+  | 'descend'
   | 'parseLines';
 
 /** The exports of ./assembly. Arrays are passed by their `byteOffset` in `memory`. */

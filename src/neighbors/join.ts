@@ -8,10 +8,14 @@ import { pass } from '../engine/pass.js';
 import type { Solver, Task } from '../engine/pass.js';
 import { RowState } from '../engine/row-state.js';
 import { MOST_QUERIES } from '../kernels/screen-pairs.js';
-import { NearestRows, RowsWithin } from './collectors.js';
+import { allocateFound, NearestRows, RowsWithin } from './collectors.js';
 import type { Found } from './collectors.js';
 import { collect } from './row-index.js';
 import type { Searchable } from './row-index.js';
+import { buildTree } from './tree.js';
+
+/** Up to this many queries are not worth putting in order. */
+const FEW_QUERIES = 32;
 
 /** The most neighbours that one call gives as objects, which take about 100 bytes each. */
 export const MOST_LISTED = 5_000_000;
@@ -65,11 +69,32 @@ export type JoinSettings = Searchable & { readonly blocks?: number };
 
 /** The k nearest rows of each query, nearest first. There must be that many. */
 export function* findNearest(queries: Rows, join: JoinSettings, k: number): Solver<Found> {
+  if (!('tree' in join.index) || queries.indices || queries.rows <= FEW_QUERIES) {
+    return yield* findInOrder(queries, join, k);
+  }
+  // A search waits on memory, unless the query before it was near and has left its nodes in the cache.
+  const { points, order } = yield* buildTree(queries, 'k-d', FEW_QUERIES);
+  const found = yield* findInOrder({ ...queries, values: points }, join, k);
+  return restoreOrder(found, order, k);
+}
+
+function* findInOrder(queries: Rows, join: JoinSettings, k: number): Solver<Found> {
   const layout = { indices: [Int32Array, k], distances: [Float64Array, k] } as const;
   const state = new RowState<Found>(queries.rows, layout);
   const { index, metric } = join;
   yield* pass(inQueryBlocks(queries, join), nearestTask, { index, metric, k }, state);
   return state.whole;
+}
+
+function restoreOrder(found: Found, order: Int32Array, k: number): Found {
+  const { indices, distances } = allocateFound(order.length, k);
+  for (let turn = 0, from = 0; turn < order.length; turn++) {
+    for (let to = order[turn] * k, end = to + k; to < end; to++, from++) {
+      indices[to] = found.indices[from];
+      distances[to] = found.distances[from];
+    }
+  }
+  return { indices, distances };
 }
 
 /** The rows within a radius of each query, nearest first. */

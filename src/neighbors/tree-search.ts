@@ -1,4 +1,3 @@
-import { finish } from '../base/steps.js';
 import type { DenseRows } from '../data/rows.js';
 import type { Formula } from '../distance/formulas.js';
 import { formulaOf, isEuclidean } from '../distance/metric.js';
@@ -6,11 +5,8 @@ import type { Metric } from '../distance/metric.js';
 import { toUnitRows } from '../distance/unit-rows.js';
 import type { Collector } from './collectors.js';
 import { squaredReach } from './geometry.js';
-import { buildTree, CHILDREN, END, FIRST_CHILD, NODE, START } from './tree.js';
+import { CHILDREN, END, FIRST_CHILD, NODE, START } from './tree.js';
 import type { Tree } from './tree.js';
-
-/** Up to this many queries are not worth putting in order. */
-const FEW_QUERIES = 128;
 
 /** A tree of rows. Under cosine it is of their unit vectors, and the rows themselves come with it. */
 export interface TreeIndex {
@@ -52,14 +48,10 @@ export class TreeSearch {
     this.#gaps = new Float64Array(tree.stackSize);
   }
 
-  /** Searches for every query. Near ones go one after the other, and find their nodes in the cache. */
+  /** Searches for every query. */
   run(): this {
-    const points = this.#rows ? toUnitRows(this.#queries) : this.#queries;
-    const { values, rows, columns } = points;
-    const order =
-      rows > FEW_QUERIES ? finish(buildTree(points, 'k-d', FEW_QUERIES)).order : undefined;
-    for (let turn = 0; turn < rows; turn++) {
-      const query = order ? order[turn] : turn;
+    const { values, rows, columns } = this.#rows ? toUnitRows(this.#queries) : this.#queries;
+    for (let query = 0; query < rows; query++) {
       for (let j = 0; j < columns; j++) this.#point[j] = values[query * columns + j];
       this.#descend(query);
     }

@@ -1,6 +1,6 @@
 // The best vector of one user, given those of the items; or the other way round.
-import { addEquations, createEquationSpace, multiplyBase } from '../kernels/equations.js';
-import { multiplyEntries, solveEquations } from '../kernels/equations.js';
+import { descend } from '../kernels/descend.js';
+import { addEquations, createEquationSpace, solveEquations } from '../kernels/equations.js';
 import type { EquationSpace } from '../kernels/equations.js';
 import { dot } from '../linalg/vectors.js';
 import type { ALSOptions } from './als-options.js';
@@ -33,9 +33,6 @@ export interface Sums {
   readonly count: number;
 }
 
-/** From the last iteration's vector, more steps gain next to nothing (Takács, Pilászy and Tikk). */
-const STEPS = 3;
-
 export function sizeOf({ numFactors, biases }: Pick<Objective, 'numFactors' | 'biases'>): number {
   return numFactors + Number(biases);
 }
@@ -46,7 +43,6 @@ export class RowSolver {
   readonly #objective: Objective;
   /** The mean plus each other's bias, whose place in the table holds a 1. */
   readonly #baselines: Float64Array;
-  readonly #gradient: Float64Array;
   /** The ratings that are loaded: how many, and as in {@link Sums}. */
   #entries = 0;
   #loss = 0;
@@ -57,7 +53,6 @@ export class RowSolver {
     this.space = createEquationSpace(others, sizeOf(objective), most);
     this.#objective = objective;
     const { table, base, stride, width } = this.space;
-    this.#gradient = new Float64Array(stride);
     this.#baselines = new Float64Array(objective.biases ? others.length / stride : 0);
     for (let i = 0, at = objective.numFactors; i < this.#baselines.length; i++, at += stride) {
       this.#baselines[i] = objective.mean + table[at];
@@ -69,29 +64,11 @@ export class RowSolver {
   }
 
   /** Makes a row's ratings the entries of the problem. */
-  load({ values, indices, offsets, weights: given }: Grouped, row: number): void {
-    const { picks, weights, pulls } = this.space;
-    const { implicit, alpha, biases } = this.#objective;
-    const first = offsets[row];
-    const entries = (this.#entries = offsets[row + 1] - first);
-    let [loss, count] = [0, 0];
-    for (let i = 0; i < entries; i++) {
-      const other = (picks[i] = indices[first + i]);
-      const value = values[first + i];
-      if (implicit) {
-        // The Gram matrix has a confidence of 1 for every pair already.
-        const extra = (weights[i] = alpha * Math.abs(value));
-        loss += pulls[i] = value > 0 ? 1 + extra : 0;
-        count += value > 0 ? 1 : 0;
-      } else {
-        const target = biases ? value - this.#baselines[other] : value;
-        const weight = (weights[i] = given ? given[first + i] : 1);
-        loss += (pulls[i] = weight * target) * target;
-        count += weight;
-      }
-    }
-    this.#loss = loss;
-    this.#count = count;
+  load(x: Grouped, row: number): void {
+    const first = x.offsets[row];
+    this.#entries = x.offsets[row + 1] - first;
+    if (this.#objective.implicit) this.#loadAmounts(x, first);
+    else this.#loadScores(x, first);
   }
 
   /** The sums of the loaded ratings alone. */
@@ -122,39 +99,47 @@ export class RowSolver {
 
   /** Like `solve`, by a few steps of conjugate gradient from the vector that is there. */
   descend(): number {
-    const { solution, vector, product, size } = this.space;
-    const gradient = this.#gradient;
-    vector.set(solution);
-    let loss = this.#loss - this.#multiply(1) + dot(solution, product);
-    let squares = dot(product, product);
-    for (let j = 0; j < size; j++) vector[j] = -(gradient[j] = product[j]);
-    for (let step = 0; step < STEPS && squares > 0; step++) {
-      this.#multiply(0);
-      const length = squares / dot(vector, product);
-      // Only rounding is left of a gradient whose step would gain so little.
-      if (!(length > 0 && length < Infinity && length * squares > 1e-28 * this.#loss)) break;
-      loss -= length * squares;
-      let next = 0;
-      for (let j = 0; j < size; j++) {
-        solution[j] += length * vector[j];
-        gradient[j] += length * product[j];
-        next += gradient[j] * gradient[j];
-      }
-      for (let j = 0, kept = next / squares; j < size; j++)
-        vector[j] = kept * vector[j] - gradient[j];
-      squares = next;
-    }
-    return loss;
+    const { numFactors, lambda, shrinkage, biases, implicit } = this.#objective;
+    const { ridges } = this.space;
+    for (let j = 0, ridge = lambda * this.#count; j < numFactors; j++) ridges[j] = ridge;
+    if (biases) ridges[numFactors] = shrinkage;
+    // Only rounding is left of a gradient whose step would gain so little.
+    const leastGain = 1e-28 * this.#loss;
+    return this.#loss + descend(this.space, { count: this.#entries, hasBase: implicit, leastGain });
   }
 
-  /** With A x = b as the equations, sets `product` to A v - share x b, and returns b·v. */
-  #multiply(share: number): number {
-    const { vector, product, stride } = this.space;
-    const { numFactors, lambda, shrinkage, implicit } = this.#objective;
-    const ridge = lambda * this.#count;
-    for (let j = 0; j < stride; j++) product[j] = (j < numFactors ? ridge : shrinkage) * vector[j];
-    if (implicit) multiplyBase(this.space);
-    return multiplyEntries(this.space, this.#entries, share);
+  #loadAmounts({ values, indices }: Grouped, first: number): void {
+    const { picks, weights, pulls } = this.space;
+    const { alpha } = this.#objective;
+    let loss = 0;
+    let count = 0;
+    for (let i = 0, entries = this.#entries; i < entries; i++) {
+      const value = values[first + i];
+      // The Gram matrix has a confidence of 1 for every pair already.
+      const extra = alpha * Math.abs(value);
+      picks[i] = indices[first + i];
+      weights[i] = extra;
+      loss += pulls[i] = value > 0 ? 1 + extra : 0;
+      count += value > 0 ? 1 : 0;
+    }
+    this.#loss = loss;
+    this.#count = count;
+  }
+
+  #loadScores({ values, indices, weights: given }: Grouped, first: number): void {
+    const { picks, weights, pulls } = this.space;
+    const baselines = this.#objective.biases ? this.#baselines : undefined;
+    let loss = 0;
+    let count = 0;
+    for (let i = 0, entries = this.#entries; i < entries; i++) {
+      const other = (picks[i] = indices[first + i]);
+      const target = values[first + i] - (baselines ? baselines[other] : 0);
+      const weight = (weights[i] = given ? given[first + i] : 1);
+      loss += (pulls[i] = weight * target) * target;
+      count += weight;
+    }
+    this.#loss = loss;
+    this.#count = count;
   }
 
   /** At the minimum, also under bounds, xᵀA x = b·x, so the loss falls by b·x. */

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import * as descent from '../../dist/kernels/descend.js';
 import * as equations from '../../dist/kernels/equations.js';
 import * as screen from '../../dist/kernels/screen-pairs.js';
 import { forAll } from '../support/assertions.js';
@@ -34,14 +35,15 @@ describe('the kernels of the neighbour search and of ALS, and their twins', () =
         fill(space.picks, (i) => (i < count ? (7 * i) % count : 0));
         fill(space.weights, (i) => (i < count ? 1 + (i % 3) : 0));
         fill(space.pulls, (i) => (i < count ? Math.sin(i) : 0));
-        fill(space.vector, (j) => (j < size ? Math.cos(j) : 0));
-        fill(space.base, Math.sin);
-        for (const array of [space.matrix, space.right, space.product]) array.fill(0);
-        const pulled = equations[`multiplyEntries${suffix}`](space, count, 1);
-        equations[`multiplyBase${suffix}`](space);
+        fill(space.solution, (j) => (j < size ? Math.cos(j) : 0));
+        fill(space.base, (at) => Math.sin(at) / 99);
+        space.ridges.fill(2);
+        for (const array of [space.matrix, space.right]) array.fill(0);
+        const problem = { count, hasBase: count % 3 > 0, leastGain: 0 };
+        const descended = [descent[`descend${suffix}`](space, problem), ...space.solution];
         equations[`addEquations${suffix}`](space, count);
         equations[`solveEquations${suffix}`](space);
-        return [pulled, ...space.product, ...space.right, ...space.solution].join();
+        return [...descended, ...space.right, ...space.solution].join();
       };
       expect(run('')).to.equal(run('Twin'));
     });

@@ -1,8 +1,10 @@
-// The normal equations of some rows of a table. The twins, in ../equations.ts, say what they mean.
+// The normal equations of some rows of a table. The twins, in ../equations.ts and ../descend.ts, say what they mean.
 import { addCell, addLanes, addProduct } from './products';
 
 /** As many entries as there is room for in the panels. */
 const TILE = 64;
+
+const STEPS = 3;
 
 let table: usize = 0;
 /** The bytes of a row of the table. One of the matrix has 32 more. */
@@ -123,41 +125,104 @@ function eliminate(matrix: usize, row: usize, column: usize, rowBytes: usize): v
   }
 }
 
-export function multiplyEntries(count: i32, vector: usize, share: f64, out: usize): f64 {
-  const rowBytes = stride;
+/** `vectors` is three in a row: the gradient, the direction and the product. `base` may be 0. */
+export function descend(
+  count: i32,
+  base: usize,
+  ridges: usize,
+  solution: usize,
+  vectors: usize,
+  leastGain: f64,
+): f64 {
+  const gradient = vectors;
+  const direction = vectors + stride;
+  const product = direction + stride;
+  multiplyRest(base, ridges, solution, gradient);
+  let change = -multiplyEntries(count, solution, 1, gradient);
+  change += dot(solution, gradient);
+  let squares = dot(gradient, gradient);
+  combine(direction, 0, gradient, -1, gradient);
+  for (let step = 1; step <= STEPS && squares > 0; step++) {
+    multiplyRest(base, ridges, direction, product);
+    if (step < STEPS) multiplyEntries(count, direction, 0, product);
+    const curvature = step < STEPS ? 0 : sumSquares(count, direction);
+    const length = squares / (curvature + dot(direction, product));
+    if (!(length > 0 && length < Infinity && length * squares > leastGain)) break;
+    change -= length * squares;
+    combine(solution, 1, solution, length, direction);
+    if (step == STEPS) break;
+    combine(gradient, 1, gradient, length, product);
+    const next = dot(gradient, gradient);
+    combine(direction, next / squares, direction, -1, gradient);
+    squares = next;
+  }
+  return change;
+}
+
+function multiplyEntries(count: i32, vector: usize, share: f64, out: usize): f64 {
   let pulled = f64x2.splat(0);
   for (let i = 0; i < count; i += 4) {
     const first = rowOf(i);
     const second = rowOf(i + 1);
     const third = rowOf(i + 2);
     const fourth = rowOf(i + 3);
-    let a = f64x2.splat(0);
-    let b = a;
-    let c = a;
-    let d = a;
-    for (let at: usize = 0; at < rowBytes; at += 32) {
-      const low = v128.load(vector + at);
-      const high = v128.load(vector + at, 16);
-      a = addTwo(a, first + at, low, high);
-      b = addTwo(b, second + at, low, high);
-      c = addTwo(c, third + at, low, high);
-      d = addTwo(d, fourth + at, low, high);
-    }
-    const early = addLanes(a, b);
-    const late = addLanes(c, d);
+    const early = dotTwo(first, second, vector);
+    const late = dotTwo(third, fourth, vector);
     pulled = addTwo(pulled, pulls + (i << 3), early, late);
     const earlyFactors = factorsOf(i, early, share);
     addFour(out, first, second, third, fourth, earlyFactors, factorsOf(i + 2, late, share));
   }
-  return f64x2.extract_lane(pulled, 0) + f64x2.extract_lane(pulled, 1);
+  return sumLanes(pulled);
 }
 
-export function multiplyBase(base: usize, vector: usize, out: usize): void {
+function sumSquares(count: i32, vector: usize): f64 {
+  let sum = f64x2.splat(0);
+  for (let i = 0; i < count; i += 2) {
+    const products = dotTwo(rowOf(i), rowOf(i + 1), vector);
+    sum = addProduct(sum, v128.load(weights + (i << 3)), f64x2.mul(products, products));
+  }
+  return sumLanes(sum);
+}
+
+function multiplyRest(base: usize, ridges: usize, vector: usize, out: usize): void {
   const step = stride + 32;
+  for (let at: usize = 0; at < stride; at += 16) {
+    v128.store(out + at, f64x2.mul(v128.load(ridges + at), v128.load(vector + at)));
+  }
+  if (base == 0) return;
   for (const end = vector + stride; vector < end; vector += 32, base += 4 * step) {
     const third = base + 2 * step;
     addFour(out, base, base + step, third, third + step, v128.load(vector), v128.load(vector, 16));
   }
+}
+
+// @inline
+function dotTwo(first: usize, second: usize, vector: usize): v128 {
+  let a = f64x2.splat(0);
+  let b = a;
+  for (let at: usize = 0, end = stride; at < end; at += 32) {
+    const low = v128.load(vector + at);
+    const high = v128.load(vector + at, 16);
+    a = addTwo(a, first + at, low, high);
+    b = addTwo(b, second + at, low, high);
+  }
+  return addLanes(a, b);
+}
+
+function dot(a: usize, b: usize): f64 {
+  return f64x2.extract_lane(dotTwo(a, a, b), 0);
+}
+
+function combine(out: usize, p: f64, a: usize, q: f64, b: usize): void {
+  for (let at: usize = 0; at < stride; at += 16) {
+    const first = f64x2.mul(f64x2.splat(p), v128.load(a + at));
+    v128.store(out + at, addProduct(first, f64x2.splat(q), v128.load(b + at)));
+  }
+}
+
+// @inline
+function sumLanes(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
 
 // @inline

@@ -15,10 +15,4 @@ export { tally, useTotals } from './tally';
 export { addGram, addRows, centerRows, multiplyRows } from './products';
 export { findLacks, stepDuals, useHingeTile } from './hinge';
 export { screenPairs } from './screen-pairs';
-export {
-  addEquations,
-  multiplyBase,
-  multiplyEntries,
-  solveEquations,
-  useEntries,
-} from './equations';
+export { addEquations, descend, solveEquations, useEntries } from './equations';
