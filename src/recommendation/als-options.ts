@@ -22,7 +22,7 @@ export interface ALSOptions {
   nonNegative: boolean;
   /**
    * How a vector is found: exactly, or by three steps from the last one. `'auto'`, the default, takes
-   * the steps for `implicit` models of more than 16 factors.
+   * the steps beyond 16 factors, but ends a fit of explicit ratings with the exact users.
    */
   solver: 'auto' | 'exact' | 'conjugate-gradient';
   /** What an unknown user or item gets. Default `'baseline'`. A setter changes it at once. */
@@ -75,8 +75,9 @@ export function checkTogether(options: Readonly<ALSOptions>, who: string): void 
   }
 }
 
-/** Whether vectors are found by conjugate gradient. */
-export function takesSteps({ solver, implicit, nonNegative, numFactors }: ALSOptions): boolean {
+/** Whether vectors are found by conjugate gradient. `isLast` is for the half-step that ends a fit. */
+export function takesSteps(options: ALSOptions, isLast = false): boolean {
+  const { solver, implicit, nonNegative, numFactors } = options;
   if (solver !== 'auto') return solver === 'conjugate-gradient';
-  return implicit && !nonNegative && numFactors > MOST_SOLVED_EXACTLY;
+  return (implicit || !isLast) && !nonNegative && numFactors > MOST_SOLVED_EXACTLY;
 }

@@ -49,10 +49,11 @@ export function* solveALS(ratings: Ratings, plan: Plan<ALSOptions, ALSState>): S
   items.vectors = yield* drawStart(byItem.rows, options, spread);
 
   const history = new Float64Array(options.iterations);
-  let [before, loss] = [Infinity, yield* solveSide(users, items, objective, options)];
+  let [before, loss] = [Infinity, yield* solveSide(users, items, objective, takesSteps(options))];
   for (let iteration = 1; iteration <= options.iterations; iteration++) {
-    yield* solveSide(items, users, objective, options);
-    [before, loss] = [loss, yield* solveSide(users, items, objective, options)];
+    yield* solveSide(items, users, objective, takesSteps(options));
+    const isStepped = takesSteps(options, iteration === options.iterations);
+    [before, loss] = [loss, yield* solveSide(users, items, objective, isStepped)];
     if (!Number.isFinite(loss)) {
       throw new FitkitError('diverged', `${who}: the loss overflowed. Lower alpha or the weights.`);
     }
@@ -152,12 +153,12 @@ function* solveSide(
   own: Solving,
   other: Solving,
   objective: Objective,
-  options: ALSOptions,
+  isStepped: boolean,
 ): Solver<number> {
   const stride = strideOf(sizeOf(objective));
   const fixed = { rows: other.blocks.rows, columns: stride, values: other.vectors };
   const gram = objective.implicit ? yield* gramianOf(fixed) : undefined;
-  const message = { objective, others: other.vectors, gram, takesSteps: takesSteps(options) };
+  const message = { objective, others: other.vectors, gram, takesSteps: isStepped };
   const solved = yield* pass(own.blocks, halfStepTask, message, own.state);
 
   const { rows } = own.blocks;

@@ -90,6 +90,14 @@ describe('fitting ALS', () => {
     }
   });
 
+  it('takes steps beyond 16 factors, and still ends with the exact users', () => {
+    const model = fit({ numFactors: 17 });
+    const gradients = objectiveOf(model, X).gradients.flat();
+    expectClose(gradients, [...gradients].fill(0), 1e-9);
+    const stepped = fit({ numFactors: 17, solver: 'conjugate-gradient' });
+    expect(model.itemFactors).to.deep.equal(stepped.itemFactors);
+  });
+
   it('has an empiricalRisk that falls with each further iteration', () => {
     const risks = range(6).map((i) => fit({ biases: false, iterations: i + 1 }).empiricalRisk(X));
     expect(risks).to.deep.equal(risks.toSorted((a, b) => b - a));
