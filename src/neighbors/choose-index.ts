@@ -1,7 +1,6 @@
 // Which index to build. `npm run bench:neighbors` measures the figures that the constants come from.
 import { invalidOption } from '../base/errors.js';
 import type { Steps } from '../base/steps.js';
-import { pickRows } from '../data/rows.js';
 import type { DenseRows, Rows } from '../data/rows.js';
 import { isEuclidean, isUsers } from '../distance/metric.js';
 import type { Metric } from '../distance/metric.js';
@@ -9,7 +8,7 @@ import { toUnitRows } from '../distance/unit-rows.js';
 import { allocateFound, NearestRows } from './collectors.js';
 import { geometryOf } from './geometry.js';
 import type { TreeKind } from './grid.js';
-import { packRows, WIDEST_PACKED } from './packed-rows.js';
+import { packRows, spreadRows, WIDEST_PACKED } from './packed-rows.js';
 import type { RowIndex } from './row-index.js';
 import { invertRows } from './sparse-scan.js';
 import { TreeSearch } from './tree-search.js';
@@ -64,7 +63,7 @@ export function* chooseIndex(x: Rows, options: IndexOptions): Steps<RowIndex> {
 }
 
 export function* indexForScan(x: Rows, metric: Metric): Steps<RowIndex> {
-  const geometry = geometryOf(metric);
+  const geometry = geometryOf(metric, x.indices !== undefined);
   if (!geometry) return { kind: 'plain', rows: x };
   if (x.indices) return { kind: 'inverted', rows: x, inverted: yield* invertRows(x, geometry) };
   if (x.columns > WIDEST_PACKED) return { kind: 'plain', rows: x };
@@ -112,9 +111,4 @@ function countWork(index: TreeIndex, x: DenseRows, { metric, k }: IndexOptions):
   const [queries, wanted] = [spreadRows(x, TRIAL_QUERIES), Math.min(k + 1, x.rows)];
   const collector = new NearestRows(allocateFound(queries.rows, wanted), wanted);
   return new TreeSearch(index, metric, queries, collector).run().work / queries.rows;
-}
-
-function spreadRows(x: DenseRows, count: number): DenseRows {
-  const picked = new Int32Array(count).map((_, i) => Math.floor((i * x.rows) / count));
-  return pickRows(x, picked) as DenseRows;
 }

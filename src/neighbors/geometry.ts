@@ -9,6 +9,8 @@ export interface Geometry {
   readonly canCenter: boolean;
   /** Whether every length is to be taken as 1. */
   readonly ignoresLength: boolean;
+  /** Whether rows are scaled to length 1 before they are moved. */
+  readonly takesDirections?: boolean;
   /** Every row within `limit` has x cos ≥ slope x² + floor. */
   slope(limit: number, q: number): number;
   floor(limit: number, q: number): number;
@@ -47,6 +49,16 @@ const COSINE: Geometry = {
   ceiling: (cos) => 1 - cos,
 };
 
+/** Cosine as half the squared distance of unit vectors. Centred, it tells apart rows that lean one way. */
+const CHORD: Geometry = {
+  .../* @__PURE__ */ euclideanOf('cosine'),
+  takesDirections: true,
+  ceiling(cos, q, x) {
+    const squared = (q * q + x * x) * (1 + ROUNDING) - 2 * q * x * cos;
+    return squared / 2 + (q + x) * ROUNDING + ROUNDING ** 2;
+  },
+};
+
 /** A Tanimoto distance of at most t means that q·x is at least this share of q² + x². */
 const shareWithin = (t: number): number => (t < 1.5 ? (1 - t) / (2 - t) - ROUNDING : NaN);
 
@@ -77,7 +89,7 @@ const GEOMETRIES = /* @__PURE__ */ new Map<Metric, Geometry>([
   ['tanimoto', TANIMOTO],
 ]);
 
-/** The geometry of a metric, if it has one. */
-export function geometryOf(metric: Metric): Geometry | undefined {
-  return GEOMETRIES.get(metric);
+/** The geometry of a metric, if it has one. Sparse rows cannot be centred. */
+export function geometryOf(metric: Metric, isSparse = false): Geometry | undefined {
+  return metric === 'cosine' && !isSparse ? CHORD : GEOMETRIES.get(metric);
 }

@@ -2,8 +2,10 @@
 import { allocateShared } from '../base/arrays.js';
 import { inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
+import { pickRows } from '../data/rows.js';
 import type { DenseRows } from '../data/rows.js';
 import { lengthOf } from '../distance/formulas.js';
+import { toUnitRows } from '../distance/unit-rows.js';
 import { placeOfRow, ROW_GROUP } from '../kernels/screen-pairs.js';
 import type { Geometry } from './geometry.js';
 import { describeLengths, FLOAT_ROUNDING } from './sieve.js';
@@ -34,7 +36,7 @@ export function* packRows(x: DenseRows, geometry: Geometry): Steps<PackedRows> {
   const padded = ROW_GROUP * Math.ceil(x.rows / ROW_GROUP);
   const length = padded * 2 * Math.ceil(x.columns / 2);
   const codes = allocateShared(Int16Array, length, `The index of ${x.rows} rows`);
-  const center = geometry.canCenter ? findCenter(x) : new Float64Array(x.columns);
+  const center = geometry.canCenter ? findCenter(x, geometry) : new Float64Array(x.columns);
   const target = { center, codes, lengths: new Float64Array(x.rows), group: ROW_GROUP };
   yield* inSteps(x.rows, x.columns, (from, to) => {
     packInto(target, x, [from, to], geometry);
@@ -47,16 +49,19 @@ export function packInto(
   target: Pick<PackedRows, 'center' | 'codes' | 'lengths'> & { readonly group: number },
   { values, columns }: DenseRows,
   [from, to]: readonly [number, number],
-  { ignoresLength }: Geometry,
+  { takesDirections }: Geometry,
 ): void {
   const { center, codes, lengths, group } = target;
   const pairs = Math.ceil(columns / 2);
   const moved = new Float64Array(2 * pairs);
   for (let row = from; row < to; row++) {
-    for (let j = 0, at = row * columns; j < columns; j++) moved[j] = values[at++] - center[j];
+    const first = row * columns;
+    const size = takesDirections ? lengthOf(values, first, first + columns) : 1;
+    for (let j = 0; j < columns; j++) moved[j] = values[first + j] / (size || 1) - center[j];
     const length = lengthOf(moved, 0, columns);
     const unit = length || 1;
-    lengths[row] = ignoresLength ? 1 : length;
+    // No bound holds for a row without a direction, and NaN passes every line.
+    lengths[row] = size > 1e-290 && size < Infinity ? length : NaN;
     let at = placeOfRow(row, pairs, group);
     for (let j = 0; j < columns; j += 2, at += 2 * group) {
       codes[at] = round((moved[j] / unit) * ONE);
@@ -71,12 +76,18 @@ function round(value: number): number {
 }
 
 /** Errors grow with the distance from the center, and an outlier would drag a mean away. */
-function findCenter({ values, rows, columns }: DenseRows): Float64Array {
-  const sample = new Float64Array(Math.min(CENTER_ROWS, rows));
+function findCenter(x: DenseRows, { takesDirections }: Geometry): Float64Array {
+  const spread = spreadRows(x, Math.min(CENTER_ROWS, x.rows));
+  const { values, rows, columns } = takesDirections ? toUnitRows(spread) : spread;
+  const sample = new Float64Array(rows);
   return new Float64Array(columns).map((_, j) => {
-    for (let i = 0; i < sample.length; i++) {
-      sample[i] = values[Math.floor((i * rows) / sample.length) * columns + j];
-    }
-    return sample.sort()[sample.length >> 1];
+    for (let i = 0; i < rows; i++) sample[i] = values[i * columns + j];
+    return sample.sort()[rows >> 1];
   });
+}
+
+/** A copy of `count` rows at even steps. */
+export function spreadRows(x: DenseRows, count: number): DenseRows {
+  const picked = new Int32Array(count).map((_, i) => Math.floor((i * x.rows) / count));
+  return pickRows(x, picked) as DenseRows;
 }

@@ -38,7 +38,8 @@ export function collect({ index, metric }: Searchable, block: Rows, collector: C
     return;
   }
   const distance = pairDistance(queries, index.rows, metric);
-  const quest = { geometry: geometryOf(metric) as Geometry, collector, distance };
+  const geometry = geometryOf(metric, index.kind === 'inverted') as Geometry;
+  const quest = { geometry, collector, distance };
   if (index.kind === 'packed') scanPacked(index.packed, queries as DenseRows, quest);
   else if (index.kind === 'inverted') scanSparse(index.inverted, queries as SparseRows, quest);
   else scanPlain(index.rows, queries.rows, distance, collector);

@@ -26,7 +26,7 @@ import type { Recommendation } from './rankings.js';
 import { readRatedCells, readRatings } from './read-ratings.js';
 import type { RatingsInput } from './read-ratings.js';
 import { recommendToAll } from './recommend-all.js';
-import { placeOf, predictRows, riskOf, UNKNOWN } from './scores.js';
+import { checkAllKnown, placeOf, predictRows, riskOf, UNKNOWN } from './scores.js';
 
 /** What {@link ALS.recommendAll} can be told. */
 export interface RecommendAllOptions<User extends Id = Id> {
@@ -202,7 +202,9 @@ export class ALS<User extends Id = Id, Item extends Id = Id>
 
   /** R²: the share of the variance of the ratings that the predictions explain. */
   score(x: RatingsInput, y?: ArrayLike<number>, options?: MetricOptions): number {
-    return r2(...this.#compare('score', x, y), options);
+    const [truth, predictions] = this.#compare('score', x, y);
+    checkAllKnown(predictions, this.who('score'));
+    return r2(truth, predictions, options);
   }
 
   /** The objective on some ratings, which come as in `fit`. It is a sum, not a mean. */

@@ -41,10 +41,9 @@ export function recommendTo(model: Model, taste: Taste | undefined, n: number): 
   return rank(model, n, { level: mean, seen: [] }, (item) => items.offsets[item]);
 }
 
-/** An unknown item is like no other, so the baseline's items have the score 0. */
+/** An unknown item is like no other. */
 export function findSimilar(model: Model, place: number, n: number): Recommendation[] {
-  if (place === UNKNOWN)
-    return recommendTo(model, undefined, n).map(({ item }) => ({ item, score: 0 }));
+  if (place === UNKNOWN) return [];
   const [{ numFactors }, { factors }] = [model.options, model.state.items];
   const lengthAt = (item: number): number =>
     lengthOf(factors, item * numFactors, (item + 1) * numFactors) || 1;

@@ -13,6 +13,9 @@ import type { Ratings } from './read-ratings.js';
 
 export const UNKNOWN = -1;
 
+/** The sides that have been asked for '1' and know 1, or the reverse. Each says so once. */
+const warned = new WeakSet();
+
 /** The place of an id. `describe` says where it came from, for errors. */
 export function placeOf(
   { options, state }: Model,
@@ -23,15 +26,18 @@ export function placeOf(
   if (!isId(id)) throw notAnId(who, describe(), id);
   const places = placesOf(state[side].ids);
   const place = places.get(id) ?? UNKNOWN;
-  if (place !== UNKNOWN || options.coldStart !== 'error') return place;
+  if (place !== UNKNOWN) return place;
   const twin = typeof id === 'string' ? Number(id) : String(id);
-  const cure = places.has(twin)
+  const isMistyped = places.has(twin) && String(twin) === String(id);
+  if (options.coldStart !== 'error' && (!isMistyped || warned.has(places))) return place;
+  const cure = isMistyped
     ? `The model knows ${show(twin)}, so convert it to a ${typeof twin}.`
     : "Set coldStart to 'baseline' or 'nan' to allow that.";
-  throw invalidInput(
-    who,
-    `${describe()} is ${show(id)}, which is not among the model's ${side}. ${cure}`,
-  );
+  const problem = `${describe()} is ${show(id)}, which is not among the model's ${side}. ${cure}`;
+  if (options.coldStart === 'error') throw invalidInput(who, problem);
+  warned.add(places);
+  console.warn(`${who}: ${problem}`);
+  return place;
 }
 
 /** The part of a known pair's prediction that differs from item to item. */
@@ -75,6 +81,14 @@ export function predictRows(model: Model, x: unknown, who: string): number[] {
     predictions[row] = predictPair(model, user, placeOf(model, 'items', pair[1], second));
   }
   return predictions;
+}
+
+/** Throws if a prediction is NaN, which no metric can score. */
+export function checkAllKnown(predictions: readonly unknown[], who: string): void {
+  const row = predictions.findIndex(Number.isNaN);
+  if (row < 0) return;
+  const problem = `the prediction for x[${row}] is NaN, as for an id that the model does not know`;
+  throw invalidInput(who, `${problem}. Set coldStart to 'baseline', or leave such rows out.`);
 }
 
 /** The objective on some ratings. One with an unknown id adds the error of its cold start. */

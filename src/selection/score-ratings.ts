@@ -5,6 +5,7 @@ import type { AnyEstimator } from '../estimator/interfaces.js';
 import { call, hasMethod } from '../estimator/pipeline-steps.js';
 import type { Id } from '../recommendation/ids.js';
 import { readRatedCells } from '../recommendation/read-ratings.js';
+import { checkAllKnown } from '../recommendation/scores.js';
 
 type Part = Dataset<unknown, unknown>;
 type Rating = readonly [user: Id, item: Id, rating: number];
@@ -24,7 +25,9 @@ export function isImplicit({ options }: AnyEstimator): boolean {
 export function compareRatings(model: AnyEstimator, part: Part, who: string): unknown[] {
   const ratings = listRatings(part, who);
   const pairs = ratings.map(([user, item]) => [user, item]);
-  return [ratings.map((rating) => rating[2]), call(model, 'predict', pairs)];
+  const predictions = call(model, 'predict', pairs) as unknown[];
+  checkAllKnown(predictions, who);
+  return [ratings.map((rating) => rating[2]), predictions];
 }
 
 /** The items that each user has rated above 0, and the user's `k` recommendations. */

@@ -68,6 +68,7 @@ describe('recommending with ALS', () => {
   it('finds similar items by the cosine of their factors', () => {
     const model = fit({ implicit: true, numFactors: 2 }, CROWDS);
     expect(itemsOf(model.similarItems(0, 11))).to.have.members(range(12).slice(1));
+    expect(model.similarItems('nobody')).to.deep.equal([]);
     const [{ item, score }] = model.similarItems(0, 1);
     const [a, b] = [model.itemFactors[0], model.itemFactors[item]];
     expectClose(score, (a[0] * b[0] + a[1] * b[1]) / Math.hypot(...a) / Math.hypot(...b));
@@ -142,5 +143,27 @@ describe('ALS in model selection', () => {
     crossValidate(model.clone({ implicit: true }), kFoldSplit(X, 3), { onWarning });
     expect(warnings).to.have.length(1);
     expect(warnings[0]).to.include('ndcgAtK');
+  });
+});
+
+describe('asking ALS for an unknown id', () => {
+  const x = [1, 2].map((id) => [id, id, id]);
+
+  it('warns once if the model knows it under another type', () => {
+    const model = new ALS().fit(x, QUIET);
+    const [said, { warn }] = [[], console];
+    console.warn = (message) => said.push(message);
+    try {
+      for (const user of ['x', 3, '1', '2']) model.recommend(user);
+    } finally {
+      console.warn = warn;
+    }
+    expect(said).to.have.length(1);
+    expect(said[0]).to.include('The model knows 1, so convert it to a number');
+  });
+
+  it('names coldStart when a NaN cannot be scored', () => {
+    const model = new ALS({ coldStart: 'nan' }).fit(x, QUIET);
+    expectError(() => model.score([...x, [3, 1, 1]]), 'invalid-input', 'x[2]', 'coldStart');
   });
 });
