@@ -7,9 +7,9 @@ import tseslint from 'typescript-eslint';
 
 /** The folders of src/. Each may import only from those before it. */
 const LAYERS = [
-  ...['base', 'data', 'formats', 'kernels', 'engine'],
+  ...['base', 'data', 'formats', 'kernels', 'engine', 'reading', 'storage'],
   ...['linalg', 'distance', 'metrics', 'optimization', 'statistics', 'estimator'],
-  ...['preprocessing', 'text', 'cluster', 'linear', 'neighbors', 'recommendation', 'trees'],
+  ...['preprocessing', 'text', 'tables', 'cluster', 'linear', 'neighbors', 'recommendation', 'trees'],
   ...['decomposition', 'selection', 'registry', 'index', 'expression', 'plot'],
   ...['node', 'spark', 'cli'],
 ];

@@ -2,21 +2,29 @@
  * Estimators, pipelines, matrices, metrics and model selection. This entry runs in Node and in browsers.
  * @module fitkit
  */
+export type { CountOrShare } from './base/count-or-share.js';
 export { FitkitError } from './base/errors.js';
 export type { ErrorCode } from './base/errors.js';
 export { option } from './base/option.js';
 export type { OptionDeclaration, OptionDeclarations } from './base/option.js';
 
+export type { CellValue, ColumnType } from './data/columns.js';
 export type { Dataset } from './data/dataset.js';
 export { DenseMatrix } from './data/dense-matrix.js';
-export type { MatrixInput, Vector } from './data/input.js';
+export type { MatrixInput, RowInput, Vector } from './data/input.js';
 export type { Label } from './data/labels.js';
 export type { Matrix } from './data/matrix.js';
+export type { TableRecord } from './data/read-table.js';
 export { SparseMatrix } from './data/sparse-matrix.js';
 export type { SparseParts } from './data/sparse-parts.js';
+export { Table } from './data/table.js';
+export type { DatasetOptions, TableDataset, TableInput } from './data/table.js';
 
-export { parseLibSVM } from './formats/libsvm.js';
-export type { LibSVMDataset, LibSVMOptions } from './formats/libsvm.js';
+export type { CsvFormat, CsvOptions } from './formats/csv-options.js';
+export { parseLibSVM } from './reading/libsvm.js';
+export type { LibSVMDataset, LibSVMOptions } from './reading/libsvm.js';
+export { parseCsv } from './reading/parse-csv.js';
+export type { Source } from './storage/feed.js';
 
 export type { Engine } from './engine/engine.js';
 export type { Progress } from './engine/progress.js';
@@ -71,14 +79,32 @@ export type { Estimator, Predictor, TargetInput, Transformer } from './estimator
 export { Pipeline, pipeline } from './estimator/pipeline.js';
 export type { EstimatorClass, LoadOptions, SavedModel } from './estimator/saved-form.js';
 
+export { Imputer } from './preprocessing/imputer.js';
+export type { ImputerOptions, MatrixWithGaps } from './preprocessing/imputer.js';
 export { MinMaxScaler } from './preprocessing/min-max-scaler.js';
 export type { MinMaxScalerOptions } from './preprocessing/min-max-scaler.js';
 export { Normalizer } from './preprocessing/normalizer.js';
 export type { NormalizerOptions } from './preprocessing/normalizer.js';
+export { OneHotEncoder } from './preprocessing/one-hot-encoder.js';
+export type { CellsInput, OneHotEncoderOptions } from './preprocessing/one-hot-encoder.js';
 export { PolynomialFeatures } from './preprocessing/polynomial-features.js';
 export type { PolynomialFeaturesOptions } from './preprocessing/polynomial-features.js';
 export { StandardScaler } from './preprocessing/standard-scaler.js';
 export type { StandardScalerOptions } from './preprocessing/standard-scaler.js';
+
+export { CountVectorizer } from './text/count-vectorizer.js';
+export { FeatureHasher } from './text/feature-hasher.js';
+export type { FeatureHasherOptions } from './text/feature-hasher.js';
+export type { TermOptions } from './text/terms.js';
+export type { DocumentsInput } from './text/text-transformer.js';
+export { TfidfVectorizer } from './text/tfidf-vectorizer.js';
+export type { TfidfVectorizerOptions } from './text/tfidf-vectorizer.js';
+export type { CountVectorizerOptions } from './text/vocabulary.js';
+
+export type { ColumnChoices } from './tables/columns-option.js';
+export { TableVectorizer } from './tables/table-vectorizer.js';
+export type { TableVectorizerOptions } from './tables/table-vectorizer.js';
+export type { Treatment } from './tables/treatments.js';
 
 export { KMeans } from './cluster/kmeans.js';
 export type { InitName, KMeansOptions } from './cluster/kmeans-options.js';

@@ -15,8 +15,8 @@ export interface OptionDeclaration<Value, Options = never> {
   readonly live?: boolean;
   /** Turns a value that is not plain data into plain data. */
   save?(value: Value): unknown;
-  /** The reverse of `save`. Its result goes through `check`. */
-  load?(saved: unknown): unknown;
+  /** The reverse of `save`. Its result goes through `check`. `types` are the classes that may be loaded. */
+  load?(saved: unknown, types: readonly unknown[]): unknown;
 }
 
 /** A declaration for each member of an options type. */

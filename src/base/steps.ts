@@ -30,3 +30,9 @@ export function* inSteps(
     work(from, Math.min(count, from + stride));
   }
 }
+
+/** Steps that have their result already. */
+export function* now<Result>(result: Result): Steps<Result> {
+  yield;
+  return result;
+}

@@ -30,6 +30,17 @@ const OTHER_SPELLINGS: Readonly<Record<string, string>> = {
   numFactors: 'rank factors nfactors',
   implicit: 'implicitprefs',
   coldStart: 'coldstartstrategy',
+  unknown: 'handleunknown',
+  value: 'fillvalue',
+  separator: 'sep delimiter',
+  missing: 'navalues',
+  types: 'dtype dtypes schema',
+  columns: 'usecols',
+  skip: 'skiprows',
+  footer: 'skipfooter',
+  dateOrder: 'dayfirst',
+  header: 'names',
+  label: 'target',
 };
 
 const simplify = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, '');

@@ -1,6 +1,6 @@
 // Readers of the values of flags.
 import { fileURLToPath } from 'node:url';
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import { MinkowskiDistanceMetric } from '../distance/metric-classes.js';
 import type { MetricInput } from '../distance/metric-option.js';
 import { METRIC_NAMES } from '../distance/metric.js';
@@ -13,6 +13,15 @@ export function readInteger(text: string): number {
 export function readCount(text: string): number {
   if (/^\d{1,15}$/.test(text) && Number(text) >= 1) return Number(text);
   throw new InvalidArgumentError('It must be a whole number of at least 1.');
+}
+
+export const THREADS = new Option(
+  '--threads <count>',
+  'the most threads (default: one for each core)',
+).argParser(readCount);
+
+export function readNames(text: string): string[] {
+  return text.split(',').map((name) => name.trim());
 }
 
 /** Flink's jobs are often given `file://` addresses. */

@@ -1,5 +1,6 @@
-import { Command, Option } from 'commander';
-import { METRICS, readCount, readInteger, readMetric, readPath } from './flags.js';
+import { Command } from 'commander';
+import { addLayoutFlags } from './data-flags.js';
+import { METRICS, readCount, readInteger, readMetric, readPath, THREADS } from './flags.js';
 import type { KMeansFlags } from './kmeans-input.js';
 import { runKMeans } from './kmeans-job.js';
 
@@ -10,7 +11,7 @@ Examples:
   fitkit kmeans --points points.txt --k 8 --iterations 100 --summary`;
 
 export function createKMeansCommand(signal: AbortSignal): Command {
-  return new Command('kmeans')
+  const command = new Command('kmeans')
     .summary('cluster the points of a text file')
     .description(
       'Clusters points, and writes "id x y" for each, in input order. ' +
@@ -24,10 +25,8 @@ export function createKMeansCommand(signal: AbortSignal): Command {
     .option('--summary', 'write "id x y count" for each cluster, instead of the points')
     .option('--metric <name>', `${METRICS} (default: euclidean)`, readMetric)
     .option('--seed <number>', 'the seed of the start that --k chooses (default: 0)', readInteger)
-    .option('--threads <count>', 'the most threads (default: one for each core)', readCount)
-    .addOption(
-      new Option('--decimal <mark>', 'the decimal mark (default: detected)').choices(['.', ',']),
-    )
+    .addOption(THREADS);
+  return addLayoutFlags(command)
     .addHelpText('after', EXAMPLES)
     .showHelpAfterError('Run "fitkit kmeans --help" for the flags.')
     .action((flags: KMeansFlags) => runKMeans(flags, signal));

@@ -3,14 +3,15 @@ import { FitkitError } from '../base/errors.js';
 import { show, showCount } from '../base/show.js';
 import type { DenseRows } from '../data/rows.js';
 import type { MetricInput } from '../distance/metric-option.js';
-import { badLine } from '../formats/detect-layout.js';
-import { readNamedRows, readNumbers } from '../node/number-file.js';
-import type { NamedRow, ReadOptions } from '../node/number-file.js';
-import { nameOfInput } from '../node/text-file.js';
+import { nameOfInput } from '../node/input-file.js';
+import { readNamedRows, readNumbers } from '../node/point-files.js';
+import type { NamedRow, ReadOptions } from '../node/point-files.js';
+import { csvFormatOf } from './data-flags.js';
+import type { LayoutFlags } from './data-flags.js';
 import { say, withBar } from './terminal.js';
 
 /** The flags of `fitkit kmeans`, as they are once read. */
-export interface KMeansFlags {
+export interface KMeansFlags extends LayoutFlags {
   readonly points?: string;
   readonly centroids?: string;
   readonly k?: number;
@@ -20,7 +21,6 @@ export interface KMeansFlags {
   readonly metric?: MetricInput;
   readonly seed?: number;
   readonly threads?: number;
-  readonly decimal?: '.' | ',';
 }
 
 /** The points, and the starting centroids unless they are to be chosen. */
@@ -39,23 +39,28 @@ const samplePath = (name: string): string =>
 export async function readInput(flags: KMeansFlags, signal: AbortSignal): Promise<KMeansInput> {
   const paths = choosePaths(flags);
   const notes: string[] = [];
-  const { decimal, threads } = flags;
-  const options = { decimal, threads, signal, onNote: (note: string) => notes.push(note) };
+  const options = { threads: flags.threads, signal, onNote: (note: string) => notes.push(note) };
+  // The other flags are about the top and the end of the points' own file.
+  const format = csvFormatOf(flags);
+  const { separator, decimal, encoding } = format;
 
   const centroids =
     paths.centroids === undefined
       ? undefined
-      : await readCentroids(paths.centroids, flags.k, options);
+      : await readCentroids(paths.centroids, flags.k, {
+          ...options,
+          format: { separator, decimal, encoding },
+        });
   const points = await withBar('Reading', (onProgress) =>
-    readNumbers(paths.points, { ...options, onProgress }),
+    readNumbers(paths.points, { ...options, format, onProgress }),
   );
   for (const note of notes) say(note);
 
   const name = nameOfInput(paths.points);
   if (centroids && centroids[0].values.length !== points.columns) {
-    throw badLine(
-      nameOfInput(paths.centroids as string),
-      centroids[0].line,
+    throw badCentroid(
+      paths.centroids as string,
+      0,
       `found an id and ${showCount(centroids[0].values.length, 'number')}, but the points of ` +
         `${name} have ${points.columns}. Give each centroid an id, and as many numbers as a point.`,
     );
@@ -95,22 +100,27 @@ async function readCentroids(
 ): Promise<NamedRow[]> {
   const name = nameOfInput(path);
   const rows = await readNamedRows(path, options);
-  const lines = new Map<string, number>();
-  for (const { id, line } of rows) {
+  const places = new Map<string, number>();
+  rows.forEach(({ id }, row) => {
     if (!ID.test(id)) {
       const rule = 'an id must be a whole number, or a word of up to 64 letters, digits and _ . -';
-      throw badLine(name, line, `the id is ${show(id)}; ${rule}. A line is "id x y".`);
+      throw badCentroid(path, row, `the id is ${show(id)}; ${rule}. A line is "id x y".`);
     }
-    if (lines.has(id)) {
-      throw badLine(
-        name,
-        line,
-        `the id ${show(id)} is also on line ${lines.get(id)}. Give each centroid its own.`,
+    const first = places.get(id);
+    if (first !== undefined) {
+      throw badCentroid(
+        path,
+        row,
+        `the id ${show(id)} is also that of centroid ${first + 1}. Give each its own.`,
       );
     }
-    lines.set(id, line);
-  }
+    places.set(id, row);
+  });
   if (k === undefined || k === rows.length) return rows;
   const problem = `--k is ${k}, but ${name} has ${showCount(rows.length, 'centroid')}`;
   throw new FitkitError('invalid-option', `${problem}. Leave out one of the two flags.`);
+}
+
+function badCentroid(path: string, row: number, problem: string): FitkitError {
+  return new FitkitError('bad-file', `${nameOfInput(path)}, centroid ${row + 1}: ${problem}`);
 }

@@ -12,12 +12,12 @@ import type { Solver } from '../engine/pass.js';
 import { solveAsync } from '../engine/solve.js';
 import type { SolveOptions } from '../engine/solve.js';
 import type { Write } from '../node/atomic-file.js';
-import { printTask } from '../node/text-tasks.js';
-import type { LabelledBlock } from '../node/text-tasks.js';
+import { printTask } from '../node/print-task.js';
+import type { LabelledBlock } from '../node/print-task.js';
 import { readInput } from './kmeans-input.js';
 import type { KMeansFlags, KMeansInput } from './kmeans-input.js';
-import { withOutput } from './output.js';
-import { say, withBar } from './terminal.js';
+import { withOutput, withOutputBar } from './output.js';
+import { say, warn, withBar } from './terminal.js';
 import type { Advance } from './terminal.js';
 
 /** How many values are printed before the output must take them. */
@@ -36,9 +36,7 @@ export async function runKMeans(flags: KMeansFlags, signal: AbortSignal): Promis
     if (flags.summary) return write(summarise(model, ids));
 
     const job = { points: input.points, model, ids, write, ...options };
-    // A bar would be mixed up with lines on the same terminal.
-    if (flags.output === undefined && process.stdout.isTTY) return writePoints(job);
-    return withBar('Writing', (advance) => writePoints(job, advance));
+    return withOutputBar(flags.output, 'Writing', (advance) => writePoints(job, advance));
   });
 }
 
@@ -51,17 +49,15 @@ async function fit(
   const init = centroids?.map(({ values }) => values);
   // Flink runs all its iterations. Stopping only when no point moves gives the same result.
   const model = new KMeans({ k, init, iterations, seed, distanceMetric, convergenceThreshold: 0 });
-  const warnings: string[] = [];
   await withBar('Clustering', (advance) =>
     model.fitAsync(new DenseMatrix(points.values, points.rows, points.columns), {
       ...options,
       onProgress: ({ fraction }) => {
         advance(fraction);
       },
-      onWarning: (warning) => warnings.push(warning.replace(/^\S+:/, 'Warning:')),
+      onWarning: warn,
     }),
   );
-  for (const warning of warnings) say(warning);
   say(
     `${showCount(points.rows, 'point')} in ${showCount(model.clusterSizes.length, 'cluster')}, ` +
       `cost ${model.cost}, after ${showCount(model.iterationsRun, 'iteration')}` +
@@ -83,7 +79,7 @@ interface PrintJob extends SolveOptions {
   readonly write: Write;
 }
 
-async function writePoints(job: PrintJob, advance?: Advance): Promise<void> {
+async function writePoints(job: PrintJob, advance: Advance): Promise<void> {
   const { points, model, ids, write } = job;
   const centroids = Float64Array.from(model.centroids.flat());
   const targets = { centroids, metric: toMetric(model.options.distanceMetric) };
@@ -92,7 +88,7 @@ async function writePoints(job: PrintJob, advance?: Advance): Promise<void> {
     const end = Math.min(points.rows, first + stride);
     const rows = sliceRows(points, first, end) as DenseRows;
     for (const text of await solveAsync(print(rows, targets, ids), job)) await write(text);
-    advance?.(end / points.rows);
+    advance(end / points.rows);
   }
 }
 

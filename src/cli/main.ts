@@ -3,8 +3,12 @@ import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { FitkitError } from '../base/errors.js';
 import { systemCode } from '../node/file-errors.js';
+import { createConvertCommand } from './convert-command.js';
+import { speakOfFlags } from './data-flags.js';
 import { createKMeansCommand } from './kmeans-command.js';
+import { createPredictCommand } from './predict-command.js';
 import { say } from './terminal.js';
+import { createTrainCommand } from './train-command.js';
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
 
@@ -30,7 +34,7 @@ function fail(error: unknown): void {
   // Whoever was reading, such as `head`, has all that they want.
   if (systemCode(error instanceof FitkitError ? error.cause : error) === 'EPIPE') return;
   if (!(error instanceof FitkitError)) throw error;
-  say(`fitkit: ${error.message}`);
+  say(`fitkit: ${speakOfFlags(error.message)}`);
   process.exitCode = 1;
 }
 
@@ -42,6 +46,11 @@ const words = process.argv.map((word) =>
 new Command('fitkit')
   .description('Machine learning at native speed.')
   .version(version)
+  .addCommand(createTrainCommand(cancellation.signal))
+  .addCommand(createPredictCommand(cancellation.signal))
+  .addCommand(createConvertCommand(cancellation.signal))
   .addCommand(createKMeansCommand(cancellation.signal))
   .parseAsync(words)
-  .catch(fail);
+  .catch(fail)
+  // Input that was not read to its end would keep the process alive.
+  .finally(() => process.stdin.destroy());

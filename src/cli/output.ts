@@ -1,20 +1,34 @@
 import { writeAtomically } from '../node/atomic-file.js';
 import type { Write } from '../node/atomic-file.js';
 import { explainFileError } from '../node/file-errors.js';
+import { withBar } from './terminal.js';
+import type { Advance } from './terminal.js';
 
 /** Runs `fill` with a way to write to a file, complete or not at all, or else to standard output. */
-export async function withOutput(
+export async function withOutput<Result>(
   path: string | undefined,
   signal: AbortSignal,
-  fill: (write: Write) => Promise<void>,
-): Promise<void> {
-  if (path !== undefined && path !== '-' && path !== '/dev/stdout')
-    return writeAtomically(path, fill);
+  fill: (write: Write) => Promise<Result>,
+): Promise<Result> {
+  if (isFile(path)) return writeAtomically(path, fill);
   try {
-    await fill((data) => writeOut(data, signal));
+    return await fill((data) => writeOut(data, signal));
   } catch (error) {
     throw signal.aborted ? error : explainFileError(error, 'write', 'standard output');
   }
+}
+
+function isFile(path: string | undefined): path is string {
+  return path !== undefined && path !== '-' && path !== '/dev/stdout';
+}
+
+/** Runs a stage that writes the output. It has no bar if that would be mixed up with the lines. */
+export function withOutputBar<Result>(
+  path: string | undefined,
+  stage: string,
+  work: (advance: Advance) => Promise<Result>,
+): Promise<Result> {
+  return !isFile(path) && process.stdout.isTTY ? work(() => undefined) : withBar(stage, work);
 }
 
 /** Resolves once the data has been taken, so that a slow reader holds the writer back. */

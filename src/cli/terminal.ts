@@ -5,6 +5,19 @@ export function say(message: string): void {
   process.stderr.write(`${message}\n`);
 }
 
+const warned = new Set<string>();
+/** What has been held back while a bar is showing. */
+let held: string[] | undefined;
+
+/** Prints a warning of the library, once. */
+export function warn(message: string): void {
+  const line = `Warning: ${message.replace(/^\w+\.\w+Async: /, '')}`;
+  if (warned.has(line)) return;
+  warned.add(line);
+  if (held) held.push(line);
+  else say(line);
+}
+
 /** Is told the share of a stage that is done. */
 export type Advance = (fraction: number) => void;
 
@@ -21,11 +34,14 @@ export async function withBar<Result>(
     Presets.shades_classic,
   );
   bar.start(1, 0);
+  const lines: string[] = (held = []);
   try {
     return await work((fraction) => {
       bar.update(fraction);
     });
   } finally {
     bar.stop();
+    held = undefined;
+    for (const line of lines) say(line);
   }
 }

@@ -1,7 +1,7 @@
 import { toPlainArray, toPlainRows } from '../base/arrays.js';
 import type { OptionDeclarations } from '../base/option.js';
 import type { DenseMatrix } from '../data/dense-matrix.js';
-import type { MatrixInput, Vector } from '../data/input.js';
+import type { MatrixInput, RowInput } from '../data/input.js';
 import { readSampleWeight } from '../data/row-values.js';
 import type { Rows } from '../data/rows.js';
 import { costOfRows, labelRows, measureRows } from '../distance/measure.js';
@@ -167,7 +167,7 @@ export class KMeans
   }
 
   /** The label of a single row. */
-  predictOne(row: Vector): number {
+  predictOne(row: RowInput): number {
     return this.#label('predictOne', [this.readOne('predictOne', row)])[0];
   }
 

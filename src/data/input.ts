@@ -5,14 +5,23 @@ import { invalidInput } from '../base/errors.js';
 import { show, showCount } from '../base/show.js';
 import { inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
+import { schemaOf } from './columns.js';
+import type { Schema } from './columns.js';
 import { allocateDense, transposeSparse } from './convert.js';
 import { badCell, notANumber } from './messages.js';
+import { isTableLike, readTable } from './read-table.js';
+import type { TableRecord } from './read-table.js';
 import { findNonFinite, ROWS } from './rows.js';
 import type { DenseRows, Rows } from './rows.js';
 import { readSparseParts } from './sparse-parts.js';
+import { tableToRows } from './table-rows.js';
+import type { TableInput } from './table.js';
 
 /** One row of numbers: a plain or a typed array. */
 export type Vector = readonly number[] | NumberArray;
+
+/** One row for a model: its numbers, or a record if the model was fitted on a table. */
+export type RowInput = Vector | TableRecord;
 
 /** `DenseMatrix`, `SparseMatrix`, or a matrix of ml-matrix. */
 interface IndexedMatrix {
@@ -30,48 +39,104 @@ interface MathjsMatrix {
 }
 
 /**
- * Every form that `x` may take: an array of rows, `DenseMatrix`, `SparseMatrix`, or a matrix of
- * ml-matrix or mathjs.
+ * Every form that `x` may take: an array of rows, `DenseMatrix`, `SparseMatrix`, a matrix of ml-matrix
+ * or mathjs, or a table whose columns are all numeric.
  */
-export type MatrixInput = readonly Vector[] | IndexedMatrix | MathjsMatrix;
+export type MatrixInput = readonly Vector[] | IndexedMatrix | MathjsMatrix | TableInput;
+
+/** What is expected of an input. */
+export interface Expected {
+  /** The columns to take, if it is a table. */
+  readonly names?: readonly string[];
+  /** Whether NaN, `null` and `undefined` are read as NaN, rather than refused. */
+  readonly allowsGaps?: boolean;
+}
+
+/** Rows, and what their columns were if they came from a table. */
+export interface NamedRows {
+  readonly x: Rows;
+  readonly schema?: Schema;
+}
 
 /**
  * Reads any matrix input. Our own matrices are not copied, and their values are not looked at:
  * that is left to {@link checkFinite}, or to a first pass that reads them anyway.
  */
-export function* readRows(x: unknown, who: string, name = 'x'): Steps<Rows> {
-  if (isList(x)) return yield* readList(x, who, name);
-  if (isRecord(x)) {
-    if (ROWS in x) return (x[ROWS] as () => Rows)();
-    if (isIndexed(x)) return yield* readIndexed(x, who, name);
-    if (isMathjs(x)) return yield* readMathjs(x, who, name);
-  }
-  const hint = isRecord(x) && 'x' in x ? ' For a dataset, pass data.x and data.y.' : '';
-  throw invalidInput(
-    who,
-    `${name} must be an array of rows or a matrix, but it is ${show(x)}.${hint}`,
-  );
+export function* readNamedRows(
+  x: unknown,
+  who: string,
+  { names, allowsGaps = false }: Expected = {},
+  name = 'x',
+): Steps<NamedRows> {
+  if (!isTableLike(x)) return { x: yield* readMatrix(x, { who, name, allowsGaps }) };
+  const table = yield* readTable(x, who, names, name);
+  return { x: yield* tableToRows(table, who, name, allowsGaps), schema: schemaOf(table) };
 }
 
+/** The same without the names. */
+export function* readRows(x: unknown, who: string, name = 'x', expected?: Expected): Steps<Rows> {
+  return (yield* readNamedRows(x, who, expected, name)).x;
+}
+
+/** What errors call an input, and whether it may have gaps. */
+interface Reading {
+  readonly who: string;
+  readonly name: string;
+  readonly allowsGaps: boolean;
+}
+
+function* readMatrix(x: unknown, reading: Reading): Steps<Rows> {
+  if (isList(x)) return yield* readList(x, reading);
+  if (isRecord(x)) {
+    if (ROWS in x) return (x[ROWS] as () => Rows)();
+    if (isIndexed(x)) return yield* readIndexed(x, reading);
+    if (isMathjs(x)) return yield* readMathjs(x, reading);
+  }
+  const problem = `${reading.name} must be an array of rows, a matrix or a table, but it is ${show(x)}`;
+  throw invalidInput(reading.who, `${problem}.${hintFor(x)}`);
+}
+
+/** What to do with something that is often passed in the place of rows. */
+export function hintFor(x: unknown): string {
+  if (!isRecord(x)) return '';
+  if (SOURCE in x) return ' A Source is for fitAsync and writePredictions.';
+  if (typeof x.then === 'function') return ' Await it first.';
+  return 'x' in x ? ' For a dataset, pass data.x and data.y.' : '';
+}
+
+/** The method that marks a `Source`. */
+export const SOURCE = Symbol.for('fitkit.source');
+
+const isGap = (value: unknown): boolean =>
+  value === null || value === undefined || Number.isNaN(value);
+
+const isAllowed = (value: unknown, allowsGaps: boolean): boolean =>
+  Number.isFinite(value) || (allowsGaps && isGap(value));
+
 /** Reads a matrix that has at least one row and one column, with every value finite. */
-export function* readFiniteRows(x: unknown, who: string, name = 'x'): Steps<Rows> {
-  const rows = yield* readRows(x, who, name);
+export function* readFiniteRows(
+  x: unknown,
+  who: string,
+  name = 'x',
+  expected?: Expected,
+): Steps<Rows> {
+  const rows = yield* readRows(x, who, name, expected);
   checkNotEmpty(rows, who, name);
-  yield* checkFinite(rows, who, name);
+  yield* checkFinite(rows, who, name, expected?.allowsGaps);
   return rows;
 }
 
 /** Throws if there are no rows or no columns. */
-export function checkNotEmpty(x: Rows, who: string, name = 'x'): void {
+export function checkNotEmpty(x: Pick<Rows, 'rows' | 'columns'>, who: string, name = 'x'): void {
   if (x.rows > 0 && x.columns > 0) return;
   const missing = x.rows === 0 ? 'rows' : 'columns';
   throw invalidInput(who, `${name} has no ${missing}; at least one is needed.`);
 }
 
-/** Throws at the first NaN or infinity. */
-export function* checkFinite(x: Rows, who: string, name = 'x'): Steps<void> {
+/** Throws at the first infinity, or NaN unless gaps are allowed. */
+export function* checkFinite(x: Rows, who: string, name = 'x', allowsGaps = false): Steps<void> {
   yield* inSteps(x.rows, x.values.length / x.rows, (from, to) => {
-    const cell = findNonFinite(x, from, to);
+    const cell = findNonFinite(x, from, to, allowsGaps);
     if (cell) throw badCell(who, name, cell);
   });
 }
@@ -102,7 +167,8 @@ export function readVector(row: unknown, who: string, name = 'row'): Float64Arra
   return values;
 }
 
-function* readList(list: ArrayLike<unknown>, who: string, name: string): Steps<DenseRows> {
+function* readList(list: ArrayLike<unknown>, reading: Reading): Steps<DenseRows> {
+  const { who, name, allowsGaps } = reading;
   const first = list[0];
   if (typeof first === 'number') {
     throw invalidInput(
@@ -113,28 +179,39 @@ function* readList(list: ArrayLike<unknown>, who: string, name: string): Steps<D
   }
   const dense = allocateDense(list.length, isList(first) ? first.length : 0, who);
   yield* inSteps(dense.rows, dense.columns, (from, to) => {
-    const bad = copyList(list, from, to, dense);
-    if (bad >= 0) refuseRow(list[bad], `${name}[${bad}]`, dense.columns, who);
+    const bad = copyList(list, [from, to], dense, allowsGaps);
+    if (bad >= 0) refuseRow(list[bad], `${name}[${bad}]`, dense.columns, reading);
   });
   return dense;
 }
 
 /** Copies rows until one is not `columns` finite numbers, and returns its index, or else -1. */
-function copyList(list: ArrayLike<unknown>, from: number, to: number, dense: DenseRows): number {
+function copyList(
+  list: ArrayLike<unknown>,
+  [from, to]: readonly [number, number],
+  dense: DenseRows,
+  allowsGaps: boolean,
+): number {
   const { columns, values } = dense;
   for (let i = from, at = from * columns; i < to; i++) {
     const row = list[i];
     if (!isList(row) || row.length !== columns) return i;
     for (let j = 0; j < columns; j++) {
       const value = row[j];
-      if (!Number.isFinite(value)) return i;
-      values[at++] = value as number;
+      if (Number.isFinite(value)) values[at++] = value as number;
+      else if (allowsGaps && isGap(value)) values[at++] = NaN;
+      else return i;
     }
   }
   return -1;
 }
 
-function refuseRow(row: unknown, place: string, columns: number, who: string): never {
+export function refuseRow(
+  row: unknown,
+  place: string,
+  columns: number,
+  { who, allowsGaps }: Omit<Reading, 'name'>,
+): never {
   if (!isList(row)) {
     throw invalidInput(who, `${place} is ${show(row)}; every row must be an array of numbers.`);
   }
@@ -147,7 +224,7 @@ function refuseRow(row: unknown, place: string, columns: number, who: string): n
         'Give every row the same length.',
     );
   }
-  const column = Array.from(row).findIndex((value) => !Number.isFinite(value));
+  const column = Array.from(row).findIndex((value) => !isAllowed(value, allowsGaps));
   throw notANumber(who, `${place}[${column}]`, row[column]);
 }
 
@@ -156,15 +233,15 @@ function isIndexed(x: object): x is IndexedMatrix {
   return Number.isInteger(rows) && Number.isInteger(columns) && typeof get === 'function';
 }
 
-function* readIndexed(x: IndexedMatrix, who: string, name: string): Steps<DenseRows> {
+function* readIndexed(x: IndexedMatrix, { who, name, allowsGaps }: Reading): Steps<DenseRows> {
   const dense = allocateDense(x.rows, x.columns, who);
   const { columns, values } = dense;
   yield* inSteps(x.rows, columns, (from, to) => {
     for (let row = from; row < to; row++) {
       for (let column = 0; column < columns; column++) {
         const value = x.get(row, column);
-        if (!Number.isFinite(value)) throw badCell(who, name, { row, column, value });
-        values[row * columns + column] = value;
+        if (!isAllowed(value, allowsGaps)) throw badCell(who, name, { row, column, value });
+        values[row * columns + column] = isGap(value) ? NaN : value;
       }
     }
   });
@@ -177,10 +254,10 @@ export function isMathjs(x: object): x is MathjsMatrix {
   return isMatrix === true && typeof storage === 'function';
 }
 
-function* readMathjs(x: MathjsMatrix, who: string, name: string): Steps<Rows> {
-  if (x.storage() !== 'sparse') return yield* readRows(x.valueOf(), who, name);
+function* readMathjs(x: MathjsMatrix, reading: Reading): Steps<Rows> {
+  if (x.storage() !== 'sparse') return yield* readMatrix(x.valueOf(), reading);
   // mathjs compresses by column, which is our form of the transpose.
   const { values, index, ptr } = x.toJSON() as Record<'values' | 'index' | 'ptr', number[]>;
   const parts = { values, indices: index, offsets: ptr, columns: x.size()[0] };
-  return transposeSparse(readSparseParts(parts, who));
+  return transposeSparse(readSparseParts(parts, reading.who));
 }

@@ -1,6 +1,7 @@
 // Class labels, and the numbers that stand for them in hot loops.
 import { isList } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
+import type { FitkitError } from '../base/errors.js';
 import { show } from '../base/show.js';
 import { inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
@@ -93,20 +94,15 @@ export function areSortedLabels(value: unknown): value is Label[] {
   );
 }
 
-/** Throws if there are more than `most` classes, or many of which some are fractions. */
-export function checkNotAmounts(
-  classes: readonly Label[],
-  rows: number,
-  who: string,
-  most = Infinity,
-): void {
-  if (
-    classes.length <=
-    (classes.some(isFraction) ? Math.min(most, Math.max(2, Math.sqrt(rows))) : most)
-  )
-    return;
-  const problem = `y has ${classes.length} different values, which look like amounts rather than classes`;
-  throw invalidInput(who, `${problem}. Use a regressor, or group them into bands.`);
+/** Throws if there are many classes, of which some are fractions. */
+export function checkNotAmounts(classes: readonly Label[], rows: number, who: string): void {
+  const areMany = classes.length > Math.max(2, Math.sqrt(rows));
+  if (areMany && classes.some(isFraction)) throw looksLikeAmounts(who, String(classes.length));
+}
+
+export function looksLikeAmounts(who: string, count: string): FitkitError {
+  const problem = `y has ${count} different values, which look like amounts rather than classes`;
+  return invalidInput(who, `${problem}. Use a regressor, or group them into bands.`);
 }
 
 /** All the different labels of some lists, sorted. */

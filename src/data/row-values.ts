@@ -1,6 +1,7 @@
 // Checks of the arrays that hold one value for each row: weights and targets.
 import { isList } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
+import type { FitkitError } from '../base/errors.js';
 import { CHECKED_LATER } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
 import { show, showCount } from '../base/show.js';
@@ -90,15 +91,19 @@ export function* readAmounts(
   const amounts = new Float64Array(y.length);
   yield* inSteps(y.length, 1, (from, to) => {
     for (let i = from; i < to; i++) {
-      if (typeof y[i] === 'string') {
-        const cure = `Convert it to a number, or use a classifier such as ${classifier}.`;
-        throw invalidInput(
-          who,
-          `y[${i}] is ${show(y[i])}, but a regression needs amounts. ${cure}`,
-        );
-      }
+      if (typeof y[i] === 'string') throw notAnAmount(who, `y[${i}]`, y[i], classifier);
       amounts[i] = Number(y[i]);
     }
   });
   return amounts;
+}
+
+export function notAnAmount(
+  who: string,
+  place: string,
+  value: unknown,
+  classifier: string,
+): FitkitError {
+  const cure = `Convert it to a number, or use a classifier such as ${classifier}.`;
+  return invalidInput(who, `${place} is ${show(value)}, but a regression needs amounts. ${cure}`);
 }

@@ -125,12 +125,17 @@ export function copyDense(x: Rows, from: number, to: number, target: Float64Arra
   }
 }
 
-/** The first NaN or infinity in rows `from` to `to`. */
-export function findNonFinite(x: Rows, from: number, to: number): Cell | undefined {
+/** The first infinity in rows `from` to `to`, or the first NaN unless gaps are allowed. */
+export function findNonFinite(
+  x: Rows,
+  from: number,
+  to: number,
+  allowsGaps = false,
+): Cell | undefined {
   const { values } = x;
   const end = rowStart(x, to);
   for (let at = rowStart(x, from); at < end; at++) {
-    if (Number.isFinite(values[at])) continue;
+    if (Number.isFinite(values[at]) || (allowsGaps && Number.isNaN(values[at]))) continue;
     let row = from;
     while (rowStart(x, row + 1) <= at) row++;
     return { row, column: x.indices ? x.indices[at] : at % x.columns, value: values[at] };

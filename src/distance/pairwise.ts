@@ -2,7 +2,7 @@ import { invalidInput } from '../base/errors.js';
 import { showCount } from '../base/show.js';
 import { allocateDense, toDense } from '../data/convert.js';
 import { DenseMatrix } from '../data/dense-matrix.js';
-import { readFiniteRows } from '../data/input.js';
+import { checkFinite, checkNotEmpty, readFiniteRows, readNamedRows } from '../data/input.js';
 import type { MatrixInput } from '../data/input.js';
 import { sliceRows } from '../data/rows.js';
 import type { DenseRows, Rows } from '../data/rows.js';
@@ -39,8 +39,10 @@ export function pairwiseDistances(
 }
 
 function* measurePairs(a: unknown, b: unknown, metric: Metric): Solver<DenseRows> {
-  const left = yield* readFiniteRows(a, WHO, 'a');
-  const right = b === undefined ? left : yield* readFiniteRows(b, WHO, 'b');
+  const { x: left, schema: { names } = {} } = yield* readNamedRows(a, WHO, {}, 'a');
+  checkNotEmpty(left, WHO, 'a');
+  yield* checkFinite(left, WHO, 'a');
+  const right = b === undefined ? left : yield* readFiniteRows(b, WHO, 'b', { names });
   if (left.columns !== right.columns) {
     const problem = `a has ${showCount(left.columns, 'column')}, but b has ${right.columns}`;
     throw invalidInput(WHO, `${problem}. Pass matrices of the same width.`);

@@ -1,7 +1,8 @@
+import type { ArrayType, NumberArray } from '../base/arrays.js';
 import { rowStart, sliceRows } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
 
-/** A piece of the data. Its members are numbers and typed arrays, so it can be sent anywhere. */
+/** A piece of the data. Its members are plain data and typed arrays, so it can be sent anywhere. */
 export interface Block {
   /** The index of its first row in the whole data. */
   readonly start: number;
@@ -15,6 +16,9 @@ export type RowBlock = Rows & Block & { readonly weights?: Float64Array };
 /** The same with a target for each row: an amount, or the code of a class. */
 export type TargetBlock = RowBlock & { readonly targets: Float64Array };
 
+/** Gives an array to load into. Its contents are left over from earlier use. */
+export type Room = <Values extends NumberArray>(type: ArrayType<Values>, length: number) => Values;
+
 /** What a pass runs over. Solvers hold on to it, but only an engine looks inside. */
 export interface Blocks<B extends Block = Block> {
   /** How many rows there are in all. */
@@ -23,23 +27,38 @@ export interface Blocks<B extends Block = Block> {
   readonly isLocal?: boolean;
   /** Whether many passes will follow, so that it pays to keep the blocks near the threads. */
   readonly isRevisited?: boolean;
-  /** The blocks, in order. Every call returns the same objects, so an engine can cache by them. */
-  list(): readonly B[];
+  /**
+   * The blocks, in order, or with `load` only their places. Every call returns the same objects, so an
+   * engine can cache by them.
+   */
+  list(): readonly Block[];
+  /** Fetches a listed block. Without `room`, its arrays last until the next call. */
+  readonly load?: (listed: Block, room?: Room) => B;
 }
 
 /** A matrix as a solver sees it: its shape, and blocks to run passes over. */
 export interface Data<B extends RowBlock = RowBlock> extends Blocks<B> {
   readonly columns: number;
   readonly isSparse: boolean;
+  readonly isWeighted: boolean;
   /** How many values are stored, on average, for a row. */
   readonly valuesPerRow: number;
+  /** The most values that a block or a sample should have, for data that memory need not hold. */
+  readonly mostValues: number;
   /** The same rows in other blocks. */
   recut(cutting: Cutting): Data<B>;
-  /** The same rows with targets, and perhaps with other weights. */
-  withTargets(targets: Float64Array, weights?: Float64Array): TargetData;
+  /** The same rows with other targets in the place of their own. */
+  relabel(relabelling: Relabelling): Data<B>;
 }
 
 export type TargetData = Data<TargetBlock>;
+
+/** Target `from[i]` becomes `to[i]`, and its rows' weights are multiplied by `factors[i]`. */
+export interface Relabelling {
+  readonly from: readonly number[];
+  readonly to: readonly number[];
+  readonly factors?: readonly number[];
+}
 
 /** Two megabytes: long enough to be worth a message to a worker, short enough to share out evenly. */
 const BLOCK_VALUES = 2 ** 18;
@@ -56,60 +75,93 @@ export interface Cutting {
 }
 
 /** What goes with the rows. */
-interface Beside {
+export interface Beside {
   readonly weights?: Float64Array;
   readonly targets?: Float64Array;
-  readonly isLocal?: boolean;
 }
 
-/** Rows in memory as blocks. The cuts depend on the data alone, never on the machine. */
-export function dataOf(x: Rows, settings: Beside & Cutting = {}): Data {
+/** What the cuts depend on. They never depend on the machine, or on where the rows are. */
+export interface Extent extends Pick<Data, 'rows' | 'columns' | 'isSparse'> {
+  /** How many values are stored before a row. */
+  readonly valuesBefore: (row: number) => number;
+}
+
+interface DataInMemory extends Data {
+  list(): readonly RowBlock[];
+}
+
+/** Rows in memory as blocks. */
+export function dataOf(
+  x: Rows,
+  settings: Beside & Cutting & { readonly isLocal?: boolean } = {},
+): DataInMemory {
   const { weights, targets, isLocal } = settings;
+  const shape = { rows: x.rows, columns: x.columns, isSparse: x.indices !== undefined };
+  const toBlock = ({ start, rows }: Block): RowBlock => ({
+    ...sliceRows(x, start, start + rows),
+    start,
+    weights: weights?.subarray(start, start + rows),
+    ...(targets && { targets: targets.subarray(start, start + rows) }),
+  });
   let blocks: RowBlock[] | undefined;
   return {
-    rows: x.rows,
-    columns: x.columns,
-    isSparse: x.indices !== undefined,
+    ...shape,
     isLocal,
     isRevisited: settings.isRevisited,
+    isWeighted: weights !== undefined,
     valuesPerRow: x.values.length / Math.max(1, x.rows),
-    list: () => (blocks ??= cut(x, settings)),
+    mostValues: Infinity,
+    list: () =>
+      (blocks ??= cut({ ...shape, valuesBefore: (row) => rowStart(x, row) }, settings).map(
+        toBlock,
+      )),
     recut: (cutting) => dataOf(x, { weights, targets, isLocal, ...cutting }),
-    withTargets: (given, other = weights) =>
-      dataOf(x, { ...settings, targets: given, weights: other }) as TargetData,
+    relabel: (relabelling) => dataOf(x, { ...settings, ...relabel(settings, relabelling) }),
   };
 }
 
-function cut(x: Rows, settings: Beside & Cutting): RowBlock[] {
-  const { weights, targets, blockRows = Infinity, leastValues = 0, count } = settings;
+/** New targets, and new weights if there are factors. A target that is not listed becomes the first. */
+export function relabel(
+  { targets = new Float64Array(0), weights }: Beside,
+  { from, to, factors }: Relabelling,
+  room: Room = (type, length) => new type(length),
+): Beside {
+  const places = new Map(from.map((target, place) => [target, place]));
+  const moved = room(Float64Array, targets.length);
+  const weighted = factors && room(Float64Array, targets.length);
+  for (let row = 0; row < targets.length; row++) {
+    const place = places.get(targets[row]) ?? 0;
+    moved[row] = to[place];
+    if (weighted) weighted[row] = factors[place] * (weights ? weights[row] : 1);
+  }
+  return { targets: moved, weights: weighted ?? weights };
+}
+
+/** The places of the blocks. */
+export function cut(x: Extent, { blockRows = Infinity, leastValues = 0, count }: Cutting): Block[] {
   const mostRows = Math.min(blockRows, BLOCK_VALUES);
   // Sparse values are several times more work each. But a task's result often has a value for each
   // column, which the block should outweigh.
-  const mostValues = Math.max(x.indices ? BLOCK_VALUES / 4 : BLOCK_VALUES, x.columns, leastValues);
-  const blocks: RowBlock[] = [];
+  const mostValues = Math.max(x.isSparse ? BLOCK_VALUES / 4 : BLOCK_VALUES, x.columns, leastValues);
+  const blocks: Block[] = [];
   // Even no rows make one block, so that every pass has a result.
   for (let start = 0; start < x.rows || blocks.length === 0;) {
     const end = count
       ? Math.round(((blocks.length + 1) * x.rows) / count)
       : lastRowWithin(x, start, Math.min(x.rows, start + mostRows), mostValues);
-    const own = targets && { targets: targets.subarray(start, end) };
-    blocks.push({
-      ...sliceRows(x, start, end),
-      start,
-      weights: weights?.subarray(start, end),
-      ...own,
-    });
+    blocks.push({ start, rows: end - start });
     start = end;
   }
   return blocks;
 }
 
 /** The greatest end, up to `limit`, at which the rows from `start` store at most `values`. */
-function lastRowWithin(x: Rows, start: number, limit: number, values: number): number {
+function lastRowWithin(x: Extent, start: number, limit: number, values: number): number {
+  const most = x.valuesBefore(start) + values;
   let [low, high] = [Math.min(start + 1, limit), limit];
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);
-    if (rowStart(x, middle) - rowStart(x, start) <= values) low = middle;
+    if (x.valuesBefore(middle) <= most) low = middle;
     else high = middle - 1;
   }
   return low;

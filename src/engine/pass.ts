@@ -36,9 +36,17 @@ export interface Pass {
 
 /**
  * An algorithm. It yields a pass and is resumed with the combined result, so it knows nothing of
- * where its blocks are. In long work of its own it yields `undefined`, as a chance to pause.
+ * where its blocks are. In long work of its own it yields `undefined`, as a chance to pause. One that
+ * reads files also yields promises, and so needs `solveAsync`.
  */
-export type Solver<Result> = Generator<Pass | undefined, Result, unknown>;
+export type Solver<Result> = Generator<Pass | Promise<unknown> | undefined, Result, unknown>;
+
+/** Awaits a promise from inside a solver. */
+export function* wait<Result>(promise: Promise<Result>): Solver<Result> {
+  const [outcome] = (yield Promise.allSettled([promise])) as PromiseSettledResult<Result>[];
+  if (outcome.status === 'rejected') throw outcome.reason;
+  return outcome.value;
+}
 
 /** Runs one pass from inside a solver: `const total = yield* pass(data, task, message)`. */
 export function* pass<B extends Block, Message, Result, State extends StateArrays>(
@@ -57,7 +65,8 @@ export function canTravel({ message }: Pass): boolean {
 }
 
 /** Runs a pass's task on one block, here. */
-export function* runBlock({ task, message, state }: Pass, block: Block): Steps<unknown> {
+export function* runBlock({ blocks, task, message, state }: Pass, listed: Block): Steps<unknown> {
+  const block = blocks.load?.(listed) ?? listed;
   const own = state?.of(block) ?? {};
   return task.runInSteps
     ? yield* task.runInSteps(block, message, own)

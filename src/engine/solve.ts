@@ -25,7 +25,7 @@ export function solve<Result>(solver: Solver<Result>, { threads }: SolveOptions 
   const runner = createRunner(threads);
   try {
     let step = solver.next();
-    while (!step.done) step = solver.next(step.value && finish(runner.run(step.value)));
+    while (!step.done) step = solver.next(step.value && finish(runner.run(step.value as Pass)));
     return step.value;
   } finally {
     runner.close();
@@ -44,11 +44,25 @@ export async function solveAsync<Result>(
       const step = solver.next(answer);
       options.signal?.throwIfAborted();
       if (step.done) return step.value;
-      answer = step.value && (await runAsync(step.value, runner, options));
+      const request = step.value;
+      if (request instanceof Promise) answer = await unlessCancelled(request, options.signal);
+      else answer = request && (await runAsync(request, runner, options));
     }
   } finally {
+    // After a failed pass or a cancellation, this lets the solver close its files.
+    solver.return(undefined as never);
     runner.close();
   }
+}
+
+function unlessCancelled(promise: Promise<unknown>, signal?: AbortSignal): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const cancel = (): void => {
+      reject(signal?.reason as Error);
+    };
+    signal?.addEventListener('abort', cancel);
+    void promise.then(resolve, reject).finally(() => signal?.removeEventListener('abort', cancel));
+  });
 }
 
 async function runAsync(pass: Pass, runner: Runner, options: SolveOptions): Promise<unknown> {

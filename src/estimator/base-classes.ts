@@ -3,7 +3,7 @@ import { invalidInput, invalidOption } from '../base/errors.js';
 import { show } from '../base/show.js';
 import { toSparse } from '../data/convert.js';
 import { readRows } from '../data/input.js';
-import type { MatrixInput, Vector } from '../data/input.js';
+import type { MatrixInput, RowInput } from '../data/input.js';
 import { toMatrix } from '../data/matrix.js';
 import type { Matrix } from '../data/matrix.js';
 import { checkOnePerRow } from '../data/row-values.js';
@@ -38,10 +38,10 @@ function copyOf(x: Rows): Matrix {
 function* learnArguments<Options>(
   training: Training<Options, unknown>,
 ): Solver<LearnArguments<Options>> {
-  const { inMemory, options, warn } = training;
+  const [{ options, warn }, whole] = [training, training.whole()];
   yield;
-  const y = (inMemory.y as unknown[] | undefined)?.slice();
-  return [copyOf(inMemory.x), y, { options, sampleWeight: inMemory.weights, warn }];
+  const y = (whole.y as unknown[] | undefined)?.slice();
+  return [copyOf(whole.x), y, { options, sampleWeight: whole.weights, warn }];
 }
 
 /** The base of an estimator of your own that neither transforms nor predicts. */
@@ -138,7 +138,7 @@ export abstract class BasePredictor<
   }
 
   /** The prediction for a single row. */
-  predictOne(row: Vector): Prediction {
+  predictOne(row: RowInput): Prediction {
     return this.predict([this.readOne('predictOne', row)])[0];
   }
 

@@ -1,4 +1,6 @@
-import { checkWidth, readFiniteRows, readVector } from '../data/input.js';
+import { isRecord } from '../base/arrays.js';
+import { finish } from '../base/steps.js';
+import { checkWidth, readFiniteRows, readRows, readVector } from '../data/input.js';
 import type { MatrixInput, Vector } from '../data/input.js';
 import type { Rows } from '../data/rows.js';
 import type { Solver } from '../engine/pass.js';
@@ -11,16 +13,22 @@ import { readTraining } from './read-training.js';
  * An estimator of a matrix, with the checks of its input. A built-in estimator adds a solver to it.
  * A user's own extends `BaseTransformer`, `BasePredictor` or `BaseEstimator`.
  */
-export abstract class CoreEstimator<Options extends object, State> extends Learner<
-  MatrixInput,
-  Options,
-  State
-> {
+export abstract class CoreEstimator<
+  Options extends object,
+  State,
+  Input = MatrixInput,
+> extends Learner<Input, Options, State> {
   /**
    * Whether the solver's first pass refuses NaN and infinities, which saves a sweep over the data.
    * @internal
    */
   static readonly checksValues: boolean = false;
+
+  /**
+   * Whether gaps are let through, as NaN.
+   * @internal
+   */
+  static readonly allowsGaps: boolean = false;
 
   /**
    * The algorithm. It returns what was learned as one value, and changes nothing.
@@ -36,11 +44,18 @@ export abstract class CoreEstimator<Options extends object, State> extends Learn
 
   /** @internal */
   protected *train(x: unknown, y: unknown, plan: Plan<Options, State>): Solver<Learned<State>> {
-    const { supervised, checksValues } = this.constructor as typeof CoreEstimator;
-    const training = yield* readTraining(x, y, { ...plan, supervised, checksValues });
-    const { who, given, options, inMemory } = training;
-    const fit = { given, options, columns: inMemory.x.columns, state: yield* this.solve(training) };
-    return { ...fit, output: this.output?.bind(this, inMemory.x, fit, who) };
+    const { supervised, checksValues, allowsGaps } = this.constructor as typeof CoreEstimator;
+    const training = yield* readTraining(x, y, { ...plan, supervised, checksValues, allowsGaps });
+    const { who, given, options, data, schema } = training;
+    const fit = {
+      given,
+      options,
+      schema,
+      columns: data.columns,
+      state: yield* this.solve(training),
+    };
+    const output = this.output?.bind(this);
+    return { ...fit, output: output && (() => training.map((rows) => output(rows, fit, who))) };
   }
 
   /**
@@ -54,8 +69,9 @@ export abstract class CoreEstimator<Options extends object, State> extends Learn
     threads?: number,
   ): Result {
     const [fit, who] = [this.requireFit(method), this.who(method)];
+    const { allowsGaps } = this.constructor as typeof CoreEstimator;
     function* run(): Solver<Result> {
-      const rows = yield* readFiniteRows(x, who);
+      const rows = yield* readFiniteRows(x, who, 'x', { names: fit.schema?.names, allowsGaps });
       checkWidth(rows.columns, fit.columns, who);
       return yield* solver(rows, fit, who);
     }
@@ -67,10 +83,14 @@ export abstract class CoreEstimator<Options extends object, State> extends Learn
    * @internal
    */
   protected readOne(method: string, row: unknown): Vector {
-    const { columns } = this.requireFit(method);
+    const { columns, schema } = this.requireFit(method);
     if (isPlainRow(row, columns)) return row;
-    const values = readVector(row, this.who(method));
-    checkWidth(values.length, columns, this.who(method), 'row');
+    const who = this.who(method);
+    const values =
+      schema && isRecord(row)
+        ? finish(readRows([row], who, 'x', schema)).values
+        : readVector(row, who);
+    checkWidth(values.length, columns, who, 'row');
     return values;
   }
 }

@@ -12,33 +12,38 @@ import { chain } from './pipeline.js';
 import type { ChainedAs, Pipeline, StepsOf } from './pipeline.js';
 
 /** An estimator that turns one matrix into another, and can start a pipeline. */
-export abstract class CoreTransformer<Options extends object, State, Output extends Matrix = Matrix>
-  extends CoreEstimator<Options, State>
-  implements Transformer<MatrixInput, Output, Options>
+export abstract class CoreTransformer<
+  Options extends object,
+  State,
+  Output extends Matrix = Matrix,
+  Input = MatrixInput,
+>
+  extends CoreEstimator<Options, State, Input>
+  implements Transformer<Input, Output, Options>
 {
   /** One new row for each row of `x`. */
-  transform(x: MatrixInput): Output {
+  transform(x: Input): Output {
     return this.use('transform', x, (rows, fit, who) => this.output(rows, fit, who));
   }
 
   /** `fit`, then `transform` of the same rows, which are read only once. */
-  fitTransform(x: MatrixInput, y?: TargetInput): Output;
+  fitTransform(x: Input, y?: TargetInput): Output;
   /** The same with fit options, and no targets. */
-  fitTransform(x: MatrixInput, fitOptions?: FitOptions<Partial<Options>>): Output;
+  fitTransform(x: Input, fitOptions?: FitOptions<Partial<Options>>): Output;
   /** The same with both. */
   fitTransform(
-    x: MatrixInput,
+    x: Input,
     y: TargetInput | undefined,
     fitOptions?: FitOptions<Partial<Options>>,
   ): Output;
-  fitTransform(x: MatrixInput, ...rest: unknown[]): Output {
+  fitTransform(x: Input, ...rest: unknown[]): Output {
     return this.runFit('fitTransform', x, rest, true) as Output;
   }
 
-  /** The names of the output's columns. Those of the input default to `x0`, `x1` and so on. */
+  /** The names of the output's columns. Those of the input default to a table's own, or `x0`, `x1` and so on. */
   featureNames(inputNames?: readonly string[]): string[] {
     const [fit, who] = [this.requireFit('featureNames'), this.who('featureNames')];
-    const names = readNames(inputNames, fit.columns, who);
+    const names = readNames(inputNames ?? fit.schema?.names, fit.columns, who);
     return this.nameOutput?.(names, fit, who) ?? names;
   }
 

@@ -11,6 +11,9 @@ export type Json = null | boolean | number | string | Json[] | { [key: string]: 
 /** Arrays of numbers longer than this are written as base64. Shorter ones stay readable. */
 const LONGEST_READABLE = 64;
 
+/** Longer base64 is a list of pieces of this many bytes, since no string may pass 512 MB. */
+const PIECE_BYTES = 3 * 2 ** 18;
+
 /** Deeper data is taken for a cycle when saving, and for damage when loading. */
 const DEEPEST = 100;
 
@@ -67,7 +70,10 @@ function encodeNumbers(values: NumberArray, type: string): Json {
     return { $array: type, values: toPlainArray(values).map(encodeNumber) };
   }
   const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
-  return { $array: type, base64: toBase64(bytes) };
+  const pieces = Array.from({ length: Math.ceil(bytes.length / PIECE_BYTES) }, (_, i) =>
+    toBase64(bytes.subarray(i * PIECE_BYTES, (i + 1) * PIECE_BYTES)),
+  );
+  return { $array: type, base64: pieces.length > 1 ? pieces : pieces[0] };
 }
 
 function encodeList(list: readonly unknown[], path: string, depth: number): Json {
@@ -115,8 +121,8 @@ function decodePairs(pairs: unknown, depth: number): [string, unknown][] {
 function decodeNumbers(json: Record<string, unknown>, depth: number): NumberArray | number[] {
   const type = json.$array === 'Array' ? Float64Array : ARRAY_TYPES.get(json.$array);
   if (!type) throw new Error(`${show(json.$array)} is not a known type of array`);
-  if (typeof json.base64 === 'string') {
-    const { buffer, length } = fromBase64(json.base64);
+  if (typeof json.base64 === 'string' || Array.isArray(json.base64)) {
+    const { buffer, length } = fromBase64(...([json.base64].flat() as string[]));
     if (length % type.BYTES_PER_ELEMENT !== 0) throw new Error('an array has been cut short');
     const values = new type(buffer, 0, length / type.BYTES_PER_ELEMENT);
     return json.$array === 'Array' ? toPlainArray(values) : values;

@@ -1,5 +1,6 @@
-import type { MatrixInput, Vector } from '../data/input.js';
+import type { MatrixInput, RowInput } from '../data/input.js';
 import type { Matrix } from '../data/matrix.js';
+import type { Source } from '../storage/feed.js';
 import type { AsyncFitOptions, FitOptions } from './fit-options.js';
 import type { ChainedAs, Pipeline, StepsOf } from './pipeline.js';
 import type { SavedModel } from './saved-form.js';
@@ -18,7 +19,7 @@ export interface Estimator<Input = MatrixInput, Options = object> {
   /** Learns from `x` and the targets `y`. */
   fit(x: Input, y: TargetInput | undefined, fitOptions?: FitOptions<Partial<Options>>): this;
   /** Like `fit`, but it lets the event loop turn, and it can be cancelled. */
-  fitAsync(x: Input, fitOptions?: AsyncFitOptions<Partial<Options>>): Promise<this>;
+  fitAsync(x: Input | Source, fitOptions?: AsyncFitOptions<Partial<Options>>): Promise<this>;
   /** The same with targets. */
   fitAsync(
     x: Input,
@@ -58,7 +59,7 @@ export interface Predictor<
   Input = MatrixInput,
   Prediction = unknown,
   Options = object,
-  Row = Vector,
+  Row = RowInput,
 > extends Estimator<Input, Options> {
   /** One prediction for each row of `x`. */
   predict(x: Input): Prediction[];

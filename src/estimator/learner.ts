@@ -1,18 +1,21 @@
 import { isRecord } from '../base/arrays.js';
 import { FitkitError, invalidOption } from '../base/errors.js';
+import { COLUMN_TYPES } from '../data/columns.js';
+import type { ColumnType, Schema } from '../data/columns.js';
 import type { Solver } from '../engine/pass.js';
+import type { Source } from '../storage/feed.js';
 import { Configurable } from './configurable.js';
 import { decode, encode } from './encode.js';
-import type { Fit, Learned, Plan } from './fit.js';
+import type { Fit, InputShape, Learned, Plan } from './fit.js';
 import type { AsyncFitOptions, FitOptions } from './fit-options.js';
 import type { Estimator, TargetInput } from './interfaces.js';
 import { KEEP_MEMBERS } from './own-members.js';
 import { damagedModel, readSavedForm, writeSavedForm } from './saved-form.js';
-import type { SavedModel } from './saved-form.js';
+import type { EstimatorClass, LoadOptions, SavedModel } from './saved-form.js';
 import { loadOptions, saveOptions } from './saved-options.js';
 import { checkShape } from './state-shape.js';
 import type { StateShape } from './state-shape.js';
-import { fitInSlices, fitNow, PLAN } from './training.js';
+import { fitInSlices, fitNow, INPUT, PLAN } from './training.js';
 import type { FitCall, Trainer } from './training.js';
 
 /** The life of an estimator, whatever its input: options, fitting, cloning and saving. */
@@ -26,9 +29,13 @@ export abstract class Learner<Input, Options extends object, State>
   #fit: Fit<Options, State> | undefined;
 
   /** Loads a model of this class from the text of `JSON.stringify` or the object of `toJSON`. */
-  static fromJSON<Model>(this: new () => Model, saved: string | object): Model {
+  static fromJSON<Model>(
+    this: new () => Model,
+    saved: string | object,
+    options?: LoadOptions,
+  ): Model {
     const model = new this();
-    (model as Learner<unknown, object, unknown>).#load(saved);
+    (model as Learner<unknown, object, unknown>).#load(saved, options?.types ?? []);
     return model;
   }
 
@@ -64,15 +71,15 @@ export abstract class Learner<Input, Options extends object, State>
 
   /** Like `fit`, but the event loop turns and `signal` cancels. Leave `x` alone until it settles. */
   fitAsync(x: Input, y?: TargetInput): Promise<this>;
-  /** The same with fit options, and no targets. */
-  fitAsync(x: Input, fitOptions?: AsyncFitOptions<Partial<Options>>): Promise<this>;
+  /** The same with fit options, and no targets. A `Source` brings its own. */
+  fitAsync(x: Input | Source, fitOptions?: AsyncFitOptions<Partial<Options>>): Promise<this>;
   /** The same with both. */
   fitAsync(
     x: Input,
     y: TargetInput | undefined,
     fitOptions?: AsyncFitOptions<Partial<Options>>,
   ): Promise<this>;
-  async fitAsync(x: Input, ...rest: unknown[]): Promise<this> {
+  async fitAsync(x: Input | Source, ...rest: unknown[]): Promise<this> {
     await fitInSlices(this, { type: this.typeName, method: 'fitAsync', x, rest });
     return this;
   }
@@ -81,10 +88,19 @@ export abstract class Learner<Input, Options extends object, State>
   toJSON(): SavedModel {
     const [fit, who] = [this.#fit, `${this.typeName}.toJSON`];
     const options = saveOptions(this.declarations, (fit ?? this).options, who);
-    const state = fit
-      ? encode({ columns: fit.columns, learned: fit.state }, `${who}: state`)
-      : null;
-    return writeSavedForm(this.typeName, options, state);
+    if (!fit) return writeSavedForm(this.typeName, options, null);
+    const { columns, schema } = fit;
+    const state = {
+      columns,
+      ...(schema && { schema }),
+      learned: this.saveState?.(fit.state) ?? fit.state,
+    };
+    return writeSavedForm(this.typeName, options, encode(state, `${who}: state`));
+  }
+
+  /** @internal */
+  [INPUT](): InputShape | undefined {
+    return this.#fit;
   }
 
   /** @internal */
@@ -121,6 +137,18 @@ export abstract class Learner<Input, Options extends object, State>
     learned: Record<string, unknown>,
   ): StateShape<State>;
 
+  /**
+   * A state that holds other estimators, as plain data.
+   * @internal
+   */
+  protected saveState?(state: State): unknown;
+
+  /**
+   * The reverse of that, once `stateShape` has passed it.
+   * @internal
+   */
+  protected loadState?(saved: unknown, types: readonly EstimatorClass[]): State;
+
   /** @internal */
   protected runFit(method: string, x: unknown, rest: unknown[], wantsOutput = false): unknown {
     return fitNow(this, { type: this.typeName, method, x, rest } satisfies FitCall, wantsOutput);
@@ -130,9 +158,9 @@ export abstract class Learner<Input, Options extends object, State>
    * Makes the model fitted, for one that was trained elsewhere.
    * @internal
    */
-  protected adopt(columns: number, state: State): this {
+  protected adopt(columns: number, state: State, schema?: Schema): this {
     const { given, options } = this.settle(undefined);
-    this.#fit = { given, options, columns, state };
+    this.#fit = { given, options, columns, schema, state };
     return this;
   }
 
@@ -148,31 +176,44 @@ export abstract class Learner<Input, Options extends object, State>
 
   *#train(x: unknown, y: unknown, plan: Plan<Options, State>): ReturnType<Trainer> {
     const { who, given, options } = plan;
-    const { columns, state, output } = yield* this.train(x, y, plan);
+    const { columns, schema, state, output } = yield* this.train(x, y, plan);
     const lost = this.findLostMember();
     if (lost !== undefined) {
       plan.warn(`${who}: cloning and saving will lose this.${lost}. ${KEEP_MEMBERS}`);
     }
-    return { commit: () => (this.#fit = { given, options, columns, state }), output };
+    return { commit: () => (this.#fit = { given, options, columns, schema, state }), output };
   }
 
-  #load(input: unknown): void {
+  #load(input: unknown, types: readonly EstimatorClass[]): void {
     const who = `${this.typeName}.fromJSON`;
     const saved = readSavedForm(input, who, this.typeName);
     try {
-      this.adoptOptions(loadOptions(this.declarations, saved.options, this.typeName));
+      this.adoptOptions(loadOptions(this.declarations, saved.options, this.typeName, types));
       if (saved.state === null) return;
       const state = decode(saved.state);
-      const { columns, learned } = isRecord(state) && 'learned' in state ? state : ({} as never);
+      const { columns, schema, learned } =
+        isRecord(state) && 'learned' in state ? state : ({} as never);
       if (!Number.isInteger(columns) || (columns as number) < 1) throw new Error('it has no width');
       if (this.stateShape)
         checkShape(
           learned,
           this.stateShape(this.options, columns as number, isRecord(learned) ? learned : {}),
         );
-      this.adopt(columns as number, learned as State);
+      if (schema !== undefined && !isSchema(schema, columns))
+        throw new Error('its columns are misnamed');
+      this.adopt(columns as number, this.loadState?.(learned, types) ?? (learned as State), schema);
     } catch (cause) {
       throw damagedModel(who, cause);
     }
   }
+}
+
+function isSchema(value: unknown, columns: unknown): value is Schema {
+  const isListOf = (list: unknown, isItem: (item: unknown) => boolean): boolean =>
+    Array.isArray(list) && list.length === columns && list.every(isItem);
+  return (
+    isRecord(value) &&
+    isListOf(value.names, (name) => typeof name === 'string') &&
+    isListOf(value.types, (type) => COLUMN_TYPES.includes(type as ColumnType))
+  );
 }

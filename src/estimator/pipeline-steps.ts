@@ -4,9 +4,11 @@ import { invalidOption } from '../base/errors.js';
 import { show, showCount } from '../base/show.js';
 import type { Solver } from '../engine/pass.js';
 import { stageOf } from '../engine/progress.js';
+import { Feed } from '../storage/feed.js';
+import type { InputShape } from './fit.js';
 import type { AnyEstimator } from './interfaces.js';
 import { typeOf } from './saved-form.js';
-import { PLAN } from './training.js';
+import { INPUT, PLAN } from './training.js';
 import type { Trainable, Trained, Trainer } from './training.js';
 
 /** The share of a pipeline's progress that goes to all its steps but the last. */
@@ -25,6 +27,11 @@ export function nameOf(step: AnyEstimator): string {
 
 export function hasMethod(step: object, method: string): boolean {
   return typeof (step as Record<string, unknown>)[method] === 'function';
+}
+
+/** What a fitted model takes as `x`, if it says. */
+export function inputOf(step: object): InputShape | undefined {
+  return INPUT in step ? (step[INPUT] as () => InputShape | undefined)() : undefined;
 }
 
 /** Whether a step's only output is a score for each training row, which its fit gives. */
@@ -81,11 +88,7 @@ export function planSteps(
   parameters: readonly unknown[],
   method: string,
 ): Trainer {
-  const trainers = steps.map((step, i) =>
-    PLAN in step
-      ? (step as Trainable)[PLAN](parameters[i], method)
-      : planForeign(step, parameters[i], method),
-  );
+  const trainers = steps.map((step, i) => planStep(step, parameters[i], method));
   const last = steps.length - 1;
   const startOf = (i: number): number => (i > last ? 1 : (EARLY_SHARE * i) / Math.max(1, last));
   return function* (x, y, context): Solver<Trained> {
@@ -102,6 +105,12 @@ export function planSteps(
   };
 }
 
+export function planStep(step: AnyEstimator, parameters: unknown, method: string): Trainer {
+  return PLAN in step
+    ? (step as Trainable)[PLAN](parameters, method)
+    : planForeign(step, parameters, method);
+}
+
 /** A step that has the interface but not a base class. A clone stands in for it until the commit. */
 function planForeign(step: AnyEstimator, parameters: unknown, method: string): Trainer {
   if (method === 'partialFit') {
@@ -109,6 +118,13 @@ function planForeign(step: AnyEstimator, parameters: unknown, method: string): T
     throw invalidOption('Pipeline.partialFit', `${problem}. Call partialFit on each step in turn.`);
   }
   return function* (x, y, { sampleWeight, warn }): Solver<Trained> {
+    if (x instanceof Feed) {
+      const cure = 'Have it extend BaseTransformer or BasePredictor.';
+      throw invalidOption(
+        `Pipeline.${method}`,
+        `${nameOf(step)} cannot learn from a Source. ${cure}`,
+      );
+    }
     const fitOptions = { sampleWeight, parameters, onWarning: warn };
     const trial = step.clone();
     yield;

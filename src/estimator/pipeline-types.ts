@@ -1,5 +1,7 @@
 // The types that make a wrong chain fail to compile. A step that does not fit is expected to be a
 // string literal, so the compiler's error quotes that string.
+import type { MatrixInput, RowInput } from '../data/input.js';
+import type { TableRecord } from '../data/read-table.js';
 import type { AnyEstimator } from './interfaces.js';
 
 /** The steps of a pipeline: one or more. */
@@ -9,6 +11,12 @@ export type Steps = readonly AnyEstimator[];
 export type InputOf<Step> = Step extends { fit(x: infer Input, ...rest: never[]): unknown }
   ? Input
   : never;
+
+/** One row of that. */
+export type RowOf<Step> =
+  InputOf<Step> extends MatrixInput ? RowInput : ItemOf<InputOf<Step>> | TableRecord;
+
+type ItemOf<Input> = Input extends readonly (infer Item)[] ? Item : never;
 
 /** What a step's `transform` gives, or `never` if it cannot transform. */
 export type OutputOf<Step> = Step extends { transform(x: never): infer Output } ? Output : never;

@@ -1,20 +1,22 @@
 import { isList, isRecord } from '../base/arrays.js';
 import { FitkitError, invalidInput, invalidOption } from '../base/errors.js';
-import type { MatrixInput, Vector } from '../data/input.js';
+import type { MatrixInput } from '../data/input.js';
 import type { Matrix } from '../data/matrix.js';
 import type { MetricOptions } from '../metrics/scoring-metric.js';
+import type { Source } from '../storage/feed.js';
 import type { Json } from './encode.js';
 import type { AsyncFitOptions, FitOptions } from './fit-options.js';
+import type { InputShape } from './fit.js';
 import type { AnyEstimator, TargetInput } from './interfaces.js';
 import { TRANSFORM_ONE } from './one-row.js';
 import type { HasShortcut } from './one-row.js';
-import { call, checkSteps, flatten, hasMethod, nameOf } from './pipeline-steps.js';
+import { call, checkSteps, flatten, hasMethod, inputOf, nameOf } from './pipeline-steps.js';
 import { planSteps, readPerStep, scoresOwnRows } from './pipeline-steps.js';
 import type { ChainedAs, CheckedSteps, IfLastHas, InputOf } from './pipeline-types.js';
-import type { LabelOf, OptionsOf, ParametersOf, ResultOf, Steps } from './pipeline-types.js';
+import type { LabelOf, OptionsOf, ParametersOf, ResultOf, RowOf, Steps } from './pipeline-types.js';
 import { damagedModel, loadWith, readSavedForm, writeSavedForm } from './saved-form.js';
 import type { LoadOptions, SavedModel } from './saved-form.js';
-import { fitInSlices, fitNow, PLAN } from './training.js';
+import { fitInSlices, fitNow, INPUT, PLAN } from './training.js';
 import type { Trainer } from './training.js';
 
 export type { ChainedAs, StepsOf } from './pipeline-types.js';
@@ -109,8 +111,8 @@ export class Pipeline<S extends Steps = Steps, L = never> {
     y: TargetInput | undefined,
     fitOptions?: AsyncFitOptions<ParametersOf<S>>,
   ): Promise<this>;
-  /** The same with fit options, and no targets. */
-  fitAsync(x: InputOf<S[0]>, fitOptions?: AsyncFitOptions<ParametersOf<S>>): Promise<this>;
+  /** The same with fit options, and no targets. A `Source` brings its own. */
+  fitAsync(x: InputOf<S[0]> | Source, fitOptions?: AsyncFitOptions<ParametersOf<S>>): Promise<this>;
   async fitAsync(x: unknown, ...rest: unknown[]): Promise<this> {
     await fitInSlices(this, { type: Pipeline.type, method: 'fitAsync', x, rest });
     return this;
@@ -177,7 +179,7 @@ export class Pipeline<S extends Steps = Steps, L = never> {
 
   /** The prediction for a single row. */
   predictOne(
-    row: IfLastHas<S, 'predictOne', Vector>,
+    row: IfLastHas<S, 'predictOne', RowOf<S[0]>>,
   ): [L] extends [never] ? ResultOf<S, 'predictOne'> : L {
     if (isList(row) && isList(row[0])) {
       const problem = 'row must be one row, such as [1, 2], but it is an array of rows.';
@@ -262,6 +264,11 @@ export class Pipeline<S extends Steps = Steps, L = never> {
   [PLAN](parameters: unknown, method: string): Trainer {
     const perStep = readPerStep(parameters, this.steps.length, `Pipeline.${method}`);
     return planSteps(this.steps, perStep, method);
+  }
+
+  /** @internal */
+  [INPUT](): InputShape | undefined {
+    return inputOf(this.#flat[0]);
   }
 
   /** Transforms `x` by all steps but the last, and calls a method of that one. */

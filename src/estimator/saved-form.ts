@@ -93,9 +93,13 @@ function parse(text: string, who: string): unknown {
     // Editors on Windows add a byte-order mark.
     return JSON.parse(text.replace(/^\ufeff/, ''));
   } catch (cause) {
-    const problem = 'the text is not complete JSON; it may have been cut short';
-    throw badModel(who, `${problem}. Pass all the text of JSON.stringify(model).`, cause);
+    throw notJson(who, cause);
   }
+}
+
+export function notJson(who: string, cause: unknown): FitkitError {
+  const problem = 'the text is not complete JSON; it may have been cut short';
+  return badModel(who, `${problem}. Pass all the text of JSON.stringify(model).`, cause);
 }
 
 /** Loads a model whose class is one of `types`. */

@@ -13,10 +13,15 @@ export function saveOptions(declared: Declarations, options: OptionValues, who: 
 }
 
 /** Checks saved options like any others. Those that equal their defaults count as not given. */
-export function loadOptions(declared: Declarations, saved: Json, who: string): OptionValues {
+export function loadOptions(
+  declared: Declarations,
+  saved: Json,
+  who: string,
+  types: readonly unknown[],
+): OptionValues {
   const values = Object.entries(decode(saved) as object).map(([name, value]: [string, unknown]) => [
     name,
-    (Object.hasOwn(declared, name) ? declared[name].load?.(value) : undefined) ?? value,
+    (Object.hasOwn(declared, name) ? declared[name].load?.(value, types) : undefined) ?? value,
   ]);
   return withoutDefaults(declared, checkOptions(declared, Object.fromEntries(values), who));
 }

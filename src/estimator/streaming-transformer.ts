@@ -1,6 +1,5 @@
 import type { MatrixInput } from '../data/input.js';
 import type { Matrix } from '../data/matrix.js';
-import type { Solver } from '../engine/pass.js';
 import { CoreTransformer } from './core-transformer.js';
 import type { FitOptions } from './fit-options.js';
 import type { TargetInput } from './interfaces.js';
@@ -23,10 +22,4 @@ export abstract class StreamingTransformer<
     this.runFit('partialFit', x, rest);
     return this;
   }
-}
-
-/** The solver of a transformer that needs only the width of its input. */
-export function* learnNothing(): Solver<null> {
-  yield;
-  return null;
 }

@@ -1,7 +1,12 @@
 // How `fit`, `fitAsync` and pipelines train an estimator without changing it until all is well.
+import { invalidInput } from '../base/errors.js';
+import { SOURCE } from '../data/input.js';
 import type { Solver } from '../engine/pass.js';
+import { stageOf } from '../engine/progress.js';
 import type { Report } from '../engine/progress.js';
 import { solve, solveAsync } from '../engine/solve.js';
+import { Feed, isSource } from '../storage/feed.js';
+import type { Source } from '../storage/feed.js';
 import { checkSynchronous, readFitArguments } from './fit-options.js';
 import type { AsyncFitOptions } from './fit-options.js';
 
@@ -28,7 +33,13 @@ export type Trainer = (x: unknown, y: unknown, context: FitContext) => Solver<Tr
 /** The method that settles a fit's options. Pipelines call it on their steps. */
 export const PLAN = Symbol.for('fitkit.plan');
 
-/** Anything that has it. */
+/** The method that tells what a fitted model takes as `x`. */
+export const INPUT = Symbol.for('fitkit.input');
+
+/** The share of the progress of a fit that goes to reading its source. */
+const READING_SHARE = 0.3;
+
+/** Anything that has {@link PLAN}. */
 export interface Trainable {
   [PLAN](parameters: unknown, method: string): Trainer;
 }
@@ -75,10 +86,49 @@ function prepare(model: Trainable, call: FitCall, wantsOutput: boolean): Prepare
     onProgress?.({ ...progress, fraction });
   };
   function* run(): Prepared['solver'] {
-    const trained = yield* train(x, y, { method, sampleWeight, report, warn: onWarning });
+    const context = { method, sampleWeight, report, warn: onWarning };
+    const isFed = isSource(x) && method.endsWith('Async');
+    if (isFed && y !== undefined) {
+      throw invalidInput(
+        `${type}.${method}`,
+        'a source brings its own targets. Name its label, and leave y out.',
+      );
+    }
+    const trained = yield* isFed ? trainOnSource(train, x, context, type) : train(x, y, context);
     const output = wantsOutput && trained.output ? yield* trained.output() : undefined;
     if (fraction < 1) report({ iteration: 1, fraction: 1, loss: NaN });
     return { trained, output };
   }
   return { solver: run(), fitOptions };
+}
+
+/** Whatever is put away during the fit is let go at its end, however that comes. */
+function* trainOnSource(
+  train: Trainer,
+  source: Source,
+  context: FitContext,
+  type: string,
+): Solver<Trained> {
+  const [scanner, who] = [source[SOURCE], `${type}.${context.method}`];
+  const storage = scanner.createStorage();
+  const feed = new Feed(storage, (sink) =>
+    scanner.scan(
+      { who },
+      {
+        ...sink,
+        add(part, fraction) {
+          context.report({ iteration: 0, fraction: READING_SHARE * fraction, loss: NaN });
+          return sink.add(part, fraction);
+        },
+      },
+    ),
+  );
+  try {
+    return yield* train(feed, undefined, {
+      ...context,
+      report: stageOf(context.report, READING_SHARE, 1),
+    });
+  } finally {
+    storage.close();
+  }
 }

@@ -24,7 +24,8 @@ type KernelName =
   | 'addEquations'
   | 'solveEquations'
   | 'descend'
-  | 'parseLines';
+  | 'parseLines'
+  | 'parseEntries';
 
 /** The exports of ./assembly. Arrays are passed by their `byteOffset` in `memory`. */
 export type Simd = Readonly<Record<KernelName, (...numbers: number[]) => number>> & {

@@ -1,6 +1,6 @@
 import { toPlainArray, toPlainRows } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
-import type { MatrixInput, Vector } from '../data/input.js';
+import type { MatrixInput, RowInput, Vector } from '../data/input.js';
 import { areSortedLabels } from '../data/labels.js';
 import type { Label } from '../data/labels.js';
 import type { StateShape } from '../estimator/state-shape.js';
@@ -78,7 +78,7 @@ export abstract class LinearClassifier<
   }
 
   /** The prediction for a single row. */
-  predictOne(row: Vector): P {
+  predictOne(row: RowInput): P {
     const { parameters, classes } = this.requireFit('predictOne').state;
     const values = this.readOne('predictOne', row);
     const scores = new Float64Array(countOutputs(classes));

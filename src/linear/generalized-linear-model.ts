@@ -10,7 +10,7 @@ import { generalizedShape, solveGeneralized } from './generalized-solver.js';
 import type { GeneralizedLinearModelOptions, GeneralizedState } from './generalized-solver.js';
 import { ITERATIONS } from './regression-solver.js';
 import { LinearRegressor } from './regressor.js';
-import { createSummary } from './summary.js';
+import { createSummary, withNames } from './summary.js';
 import type { GeneralizedSummary, SummaryOptions } from './summary.js';
 
 type Options = GeneralizedLinearModelOptions;
@@ -80,7 +80,7 @@ export class GeneralizedLinearModel extends LinearRegressor<Options, Generalized
         nullDeviance: ['null deviance', inference.nullDeviance],
         dispersion: ['dispersion', inference.dispersion],
       },
-      options,
+      withNames(options, fit.schema),
       who,
     );
   }

@@ -9,6 +9,7 @@ import type { Training } from '../estimator/fit.js';
 import type { StateShape } from '../estimator/state-shape.js';
 import { THRESHOLD } from '../optimization/objective.js';
 import { softmax } from '../optimization/point-loss.js';
+import type { Source } from '../storage/feed.js';
 import { classifierShape, countOutputs, LinearClassifier } from './classifier.js';
 import type { ClassifierWeights } from './classifier.js';
 import { optionsFor } from './linear-model.js';
@@ -112,11 +113,11 @@ export class LogisticRegression<L extends Label = Label> extends LinearClassifie
   override fitAsync(x: MatrixInput, y?: Untyped<L>): Promise<this>;
   /** The same with fit options. */
   override fitAsync(
-    x: MatrixInput,
+    x: MatrixInput | Source,
     y?: Untyped<L> | AsyncFitOptions,
     fitOptions?: AsyncFitOptions<Partial<Options>>,
   ): Promise<this>;
-  override fitAsync(x: MatrixInput, ...rest: unknown[]): Promise<this> {
+  override fitAsync(x: MatrixInput | Source, ...rest: unknown[]): Promise<this> {
     return super.fitAsync(x, ...(rest as []));
   }
 

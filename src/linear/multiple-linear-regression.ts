@@ -24,6 +24,7 @@ import {
 import type { RegressionState } from './regression-state.js';
 import { LinearRegressor } from './regressor.js';
 import { MOST_GRAM_COLUMNS, NO_MEMORY } from './smooth-fit.js';
+import { withNames } from './summary.js';
 import type { RegressionSummary, SummaryOptions } from './summary.js';
 import { surveyOf, surveyRoughly } from './survey.js';
 import type { Survey } from './survey.js';
@@ -121,8 +122,9 @@ export class MultipleLinearRegression extends LinearRegressor<Options, Regressio
 
   /** Standard errors, t and p values, confidence intervals and R². It needs a direct solve. */
   summary(options?: SummaryOptions): RegressionSummary {
-    const [{ factor, parameters }, who] = [this.requireFit('summary').state, this.who('summary')];
-    if (factor) return summariseRegression(parameters, factor, options, who);
+    const [{ state, schema }, who] = [this.requireFit('summary'), this.who('summary')];
+    const { factor, parameters } = state;
+    if (factor) return summariseRegression(parameters, factor, withNames(options, schema), who);
     const cure = "Fit it with solver 'exact', on at most 1,024 columns of a dense matrix.";
     throw invalidOption(
       who,
@@ -139,10 +141,7 @@ export class MultipleLinearRegression extends LinearRegressor<Options, Regressio
       return yield* descend(data, yield* surveyOf(data, who), training);
     }
     const isPlain =
-      !previous &&
-      !training.inMemory.weights &&
-      !data.isSparse &&
-      data.columns <= MOST_GRAM_COLUMNS;
+      !previous && !data.isWeighted && !data.isSparse && data.columns <= MOST_GRAM_COLUMNS;
     const survey = yield* (isPlain ? surveyRoughly : surveyOf)(data, who);
     if (previous?.factor) {
       return keepSolution(

@@ -14,12 +14,13 @@ import { toLoss } from '../optimization/losses.js';
 import type { SavedLoss } from '../optimization/losses.js';
 import type { Objective } from '../optimization/objective.js';
 import type { Loss, LossFunction } from '../optimization/point-loss.js';
+import type { Source } from '../storage/feed.js';
 import { readParameters } from './linear-model.js';
 import { allocateParameters } from './linear-state.js';
 import type { LinearState } from './linear-state.js';
 import type { RegressionWeights } from './regressor.js';
 import { surveyOf } from './survey.js';
-import { withAmounts, withClasses } from './targets.js';
+import { findTargets, withAmounts, withClasses } from './targets.js';
 
 /** The options that all optimisers have. */
 export interface OptimizerOptions {
@@ -86,10 +87,10 @@ export abstract class Optimizer<Options extends OptimizerOptions> extends Config
     return run.optimum as Optimum;
   }
 
-  /** Like `optimize`, but the event loop turns and `signal` cancels. */
+  /** Like `optimize`, but the event loop turns and `signal` cancels. A `Source` needs no `y`. */
   async optimizeAsync(
-    x: MatrixInput,
-    y: ArrayLike<Label>,
+    x: MatrixInput | Source,
+    y?: ArrayLike<Label>,
     initial?: Vector | RegressionWeights,
     fitOptions?: AsyncFitOptions<Partial<Options>>,
   ): Promise<Optimum> {
@@ -176,12 +177,11 @@ function readStart(initial: unknown, columns: number, who: string): Float64Array
 function* withTargets(training: Training<unknown, never>, loss: Loss): Solver<TargetData> {
   const isOfMargin =
     typeof loss === 'object' && (loss.name === 'hinge' || loss.name === 'logistic');
-  const y = training.inMemory.y as unknown[];
-  if (!isOfMargin || y.every((target) => target === 1 || target === -1))
+  const found = isOfMargin ? yield* findTargets(yield* training.targets()) : [];
+  if (!isOfMargin || found.every(({ label }) => label === 1 || label === -1))
     return yield* withAmounts(training);
   const { classes, data } = yield* withClasses(training);
-  if (classes.length === 2)
-    return data.withTargets(Float64Array.from(y, (target) => (target === classes[1] ? 1 : -1)));
+  if (classes.length === 2) return data.relabel({ from: [0, 1], to: [-1, 1] });
   const cure = 'Pass two, or use SVM or LogisticRegression.';
   throw invalidInput(
     training.who,

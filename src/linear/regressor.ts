@@ -1,6 +1,6 @@
 import { toPlainArray } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
-import type { MatrixInput, Vector } from '../data/input.js';
+import type { MatrixInput, RowInput, Vector } from '../data/input.js';
 import type { Predictor } from '../estimator/interfaces.js';
 import { typeOf } from '../estimator/saved-form.js';
 import { scoreAmounts } from '../estimator/score.js';
@@ -58,7 +58,7 @@ export abstract class LinearRegressor<
   }
 
   /** The prediction for a single row. */
-  predictOne(row: Vector): number {
+  predictOne(row: RowInput): number {
     const { state, options } = this.requireFit('predictOne');
     const raw = predictRow(this.readOne('predictOne', row), state.parameters, 0);
     return this.meanOf?.(options)(raw) ?? raw;

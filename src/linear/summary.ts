@@ -1,7 +1,9 @@
 // How sure a fit's coefficients are. The results are plain data, and print as tables.
+import { isRecord } from '../base/arrays.js';
 import { findQuantile, fTail, normalTail } from '../base/distributions.js';
 import { CHECKED_LATER, isShare, option } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
+import type { Schema } from '../data/columns.js';
 import { readNames } from '../estimator/feature-names.js';
 import { formatTable, printsAs } from '../formats/text-table.js';
 import { inverseForm } from '../linalg/triangle.js';
@@ -10,7 +12,7 @@ import type { Basis, Factor } from './basis.js';
 
 /** The options of `summary`. */
 export interface SummaryOptions {
-  /** The names of the columns. By default `x0`, `x1` and so on. */
+  /** The names of the columns. By default a table's own, or `x0`, `x1` and so on. */
   readonly names?: readonly string[];
   /** The chance that a confidence interval holds the true value. Default 0.95. */
   readonly level?: number;
@@ -166,4 +168,10 @@ function showNumber(value: number): string {
   return size === 0 || (size >= 1e-4 && size < 1e6)
     ? String(Number(value.toPrecision(4)))
     : value.toExponential(3);
+}
+
+/** The options of a summary, with the names of the table that the model was fitted on as a default. */
+export function withNames(options: unknown, schema: Schema | undefined): unknown {
+  if (!schema || (options !== undefined && !isRecord(options))) return options;
+  return { ...options, names: options?.names ?? schema.names };
 }

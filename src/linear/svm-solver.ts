@@ -47,10 +47,9 @@ export function* solveSVM(training: Training<SVMOptions, SVMState>): Solver<SVMS
   const { data, classes, weight } = yield* withClasses(training, options.classWeight);
   const outputs = countOutputs(classes);
   const parameters = allocateParameters(data.columns, outputs, who);
-  const count = Math.min(
-    data.rows,
-    options.blocks ?? Math.ceil((data.rows * (data.valuesPerRow + 1)) / BLOCK_VALUES),
-  );
+  const values = data.rows * (data.valuesPerRow + 1);
+  const wanted = options.blocks ?? Math.ceil(values / BLOCK_VALUES);
+  const count = Math.min(data.rows, Math.max(wanted, Math.ceil(values / data.mostValues)));
   const problem = {
     weight,
     who,

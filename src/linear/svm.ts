@@ -7,6 +7,7 @@ import type { AsyncFitOptions, FitOptions } from '../estimator/fit-options.js';
 import type { Training } from '../estimator/fit.js';
 import { member } from '../estimator/state-shape.js';
 import type { StateShape } from '../estimator/state-shape.js';
+import type { Source } from '../storage/feed.js';
 import { classifierShape, LinearClassifier, placeOfGreatest } from './classifier.js';
 import type { ClassifierWeights } from './classifier.js';
 import { optionsFor } from './linear-model.js';
@@ -154,11 +155,11 @@ export class SVM<L extends Label = Label, Scores extends boolean = false> extend
   override fitAsync(x: MatrixInput, y?: Untyped<L>): Promise<this>;
   /** The same with fit options. */
   override fitAsync(
-    x: MatrixInput,
+    x: MatrixInput | Source,
     y?: Untyped<L> | AsyncFitOptions,
     fitOptions?: AsyncFitOptions<Partial<SVMOptions>>,
   ): Promise<this>;
-  override fitAsync(x: MatrixInput, ...rest: unknown[]): Promise<this> {
+  override fitAsync(x: MatrixInput | Source, ...rest: unknown[]): Promise<this> {
     return super.fitAsync(x, ...(rest as []));
   }
 

@@ -4,12 +4,15 @@ import { invalidInput, invalidOption } from '../base/errors.js';
 import { option } from '../base/option.js';
 import type { OptionDeclaration } from '../base/option.js';
 import { show } from '../base/show.js';
-import type { Steps } from '../base/steps.js';
-import { checkNotAmounts, compareLabels, encodeLabels, isLabel } from '../data/labels.js';
+import { checkNotAmounts, compareLabels, isLabel, looksLikeAmounts } from '../data/labels.js';
 import type { Label } from '../data/labels.js';
-import { readAmounts } from '../data/row-values.js';
+import { notAnAmount } from '../data/row-values.js';
 import type { TargetData } from '../engine/blocks.js';
-import type { Training } from '../estimator/fit.js';
+import { pass } from '../engine/pass.js';
+import type { Solver } from '../engine/pass.js';
+import type { Targets, Training } from '../estimator/fit.js';
+import { rangeTask, sharesTask } from './target-tasks.js';
+import type { Share } from './target-tasks.js';
 
 /** A factor on the weight of each class's rows, or `'balanced'` to give all classes the same total. */
 export type ClassWeight =
@@ -25,59 +28,94 @@ export interface ClassData {
   readonly weight: number;
 }
 
-type AnyTraining = Pick<Training<unknown, unknown>, 'data' | 'inMemory' | 'who'>;
+type AnyTraining = Pick<Training<unknown, unknown>, 'targets' | 'who'>;
 
 const MOST_CLASSES = 10_000;
 
+/** A target as blocks carry it, with the label that it stands for. */
+interface Found extends Share {
+  readonly target: number;
+  readonly label: Label;
+}
+
+/** The different targets, in the order of their labels. Beyond the most classes there is one more. */
+export function* findTargets({ data, labels }: Targets): Solver<Found[]> {
+  const { shares } = yield* pass(data, sharesTask, { most: MOST_CLASSES });
+  return Array.from(shares, ([target, share]) => ({
+    ...share,
+    target,
+    label: labels?.[target] ?? target,
+  })).sort((a, b) => compareLabels(a.label, b.label));
+}
+
 /** The data with amounts as targets. `allows` says which are possible, and `rule` puts that in words. */
 export function* withAmounts(
-  { data, inMemory, who }: AnyTraining,
+  { targets, who }: AnyTraining,
   range?: { allows: (y: number) => boolean; rule: string },
-): Steps<TargetData> {
-  const targets = yield* readAmounts(inMemory.y as ArrayLike<unknown>, who, 'LogisticRegression');
-  const bad = range ? targets.findIndex((target) => !range.allows(target)) : -1;
-  if (range && bad >= 0) {
-    const problem = `y[${bad}] is ${targets[bad]}, but it must be ${range.rule}`;
-    throw invalidInput(who, `${problem}. Leave it out, or change family.`);
+): Solver<TargetData> {
+  const data = yield* toAmounts(yield* targets(), who);
+  // What is allowed is an interval, so its ends tell.
+  const bad =
+    range && (yield* pass(data, rangeTask, undefined)).find(({ target }) => !range.allows(target));
+  if (!bad) return data;
+  const problem = `y[${bad.row}] is ${bad.target}, but it must be ${range.rule}`;
+  throw invalidInput(who, `${problem}. Leave it out, or change family.`);
+}
+
+function* toAmounts({ data, labels }: Targets, who: string): Solver<TargetData> {
+  if (!labels) return data;
+  if (!labels.some((label) => typeof label === 'string')) {
+    return data.relabel({ from: labels.map((_, place) => place), to: labels.map(Number) });
   }
-  return data.withTargets(targets);
+  const found = (yield* findTargets({ data, labels })).filter(
+    ({ label }) => typeof label === 'string',
+  );
+  const first = found.sort((a, b) => a.row - b.row).at(0);
+  const word = labels.find((label) => typeof label === 'string');
+  throw notAnAmount(
+    who,
+    first ? `y[${first.row}]` : 'a target',
+    first?.label ?? word,
+    'LogisticRegression',
+  );
 }
 
 /** The data with classes as targets. Unless they are `known`, they are those whose rows have weight. */
 export function* withClasses(
-  { data, inMemory: { y, weights }, who }: AnyTraining,
+  { targets, who }: AnyTraining,
   classWeight?: ClassWeight,
   known?: readonly Label[],
-): Steps<ClassData> {
-  const { classes: present, codes } = yield* encodeLabels(y, who, 'y');
-  const found = new Float64Array(present.length);
-  for (let i = 0; i < codes.length; i++) found[codes[i]] += weights ? weights[i] : 1;
-  const classes = known?.toSorted(compareLabels) ?? present.filter((_, code) => found[code] > 0);
-  checkClasses(classes, data.rows, who);
+): Solver<ClassData> {
+  const given = yield* targets();
+  const all = yield* findTargets(given);
+  if (all.length > MOST_CLASSES) throw looksLikeAmounts(who, `more than ${MOST_CLASSES}`);
+  const found = all.filter((one) => one.weight > 0);
+  const classes = known?.toSorted(compareLabels) ?? found.map(({ label }) => label);
+  checkClasses(classes, given.data.rows, who);
 
-  const places = new Map(classes.map((label, place) => [label, place]));
+  const to = placeAmong(classes, found, who);
   const totals = new Float64Array(classes.length);
-  const moves = Int32Array.from(present, (label, code) => {
-    if (found[code] > 0 && !places.has(label)) {
-      const problem = `y[${codes.indexOf(code)}] is ${show(label)}, which is not one of the model's classes`;
-      throw invalidInput(
-        who,
-        `${problem}. List all of them in the option classes, before the first batch.`,
-      );
-    }
-    totals[places.get(label) ?? 0] += found[code];
-    return places.get(label) ?? 0;
-  });
-  const targets = new Float64Array(codes.length);
-  for (let i = 0; i < codes.length; i++) targets[i] = moves[codes[i]];
-  const weight = sumOf(totals);
+  found.forEach(({ weight }, i) => (totals[to[i]] += weight));
+  const [from, weight] = [found.map(({ target }) => target), sumOf(totals)];
   if (classWeight === undefined)
-    return { data: data.withTargets(targets), classes, totals, weight };
+    return { data: given.data.relabel({ from, to }), classes, totals, weight };
 
   const factors = factorsOf(classWeight, classes, totals, who);
-  const weighted = targets.map((place, i) => factors[place] * (weights?.[i] ?? 1));
-  const scaled = totals.map((total, place) => total * factors[place]);
-  return { data: data.withTargets(targets, weighted), classes, totals: scaled, weight };
+  const data = given.data.relabel({ from, to, factors: to.map((place) => factors[place]) });
+  return { data, classes, totals: totals.map((total, place) => total * factors[place]), weight };
+}
+
+function placeAmong(classes: readonly Label[], found: readonly Found[], who: string): number[] {
+  const places = new Map(classes.map((label, place) => [label, place]));
+  return found.map(({ label, row }) => {
+    const place = places.get(label);
+    if (place !== undefined) return place;
+    const problem = `y[${row}] is ${show(label)}, which is not one of the model's classes`;
+    throw invalidInput(
+      who,
+      `${problem}. List all of them in the option classes, before the first batch.`,
+    );
+  });
 }
 
 function checkClasses(classes: readonly Label[], rows: number, who: string): void {
@@ -85,7 +123,7 @@ function checkClasses(classes: readonly Label[], rows: number, who: string): voi
     const cure = `Pass rows of at least two${who.endsWith('partialFit') ? ', or list all in the option classes' : ''}.`;
     throw invalidInput(who, `y has only one class, ${show(classes[0])}. ${cure}`);
   }
-  checkNotAmounts(classes, rows, who, MOST_CLASSES);
+  checkNotAmounts(classes, rows, who);
 }
 
 function factorsOf(

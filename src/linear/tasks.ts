@@ -7,6 +7,7 @@ import { gramTask, residualTask, triangleTask } from './factor-tasks.js';
 import { predictTask } from './predictions.js';
 import { roundTask } from './sdca-task.js';
 import { targetsTask } from './survey.js';
+import { rangeTask, sharesTask } from './target-tasks.js';
 
 /** Every task of the linear models, for the registry. */
 export const LINEAR_TASKS: readonly Task[] = [
@@ -14,6 +15,8 @@ export const LINEAR_TASKS: readonly Task[] = [
   sampleTask,
   epochTask,
   targetsTask,
+  sharesTask,
+  rangeTask,
   predictTask,
   gramTask,
   triangleTask,

@@ -1,5 +1,5 @@
 import { sumOf } from '../base/arrays.js';
-import type { MatrixInput, Vector } from '../data/input.js';
+import type { MatrixInput, RowInput } from '../data/input.js';
 import { areSortedLabels, checkNotAmounts, encodeLabels, keepUsedLabels } from '../data/labels.js';
 import type { EncodedLabels, Label, Untyped } from '../data/labels.js';
 import type { Solver } from '../engine/pass.js';
@@ -9,6 +9,7 @@ import { member } from '../estimator/state-shape.js';
 import type { StateShape } from '../estimator/state-shape.js';
 import { accuracy } from '../metrics/classification.js';
 import type { MetricOptions } from '../metrics/scoring-metric.js';
+import type { Source } from '../storage/feed.js';
 import { countKept, keepValues } from './training-rows.js';
 import { learnVoters, votersShape, VotingModel } from './voting-model.js';
 import type { KNNVotingOptions, Voters } from './voting-model.js';
@@ -62,11 +63,11 @@ export class KNNClassifier<L extends Label = Label> extends VotingModel<State> {
   override fitAsync(x: MatrixInput, y?: Untyped<L>): Promise<this>;
   /** The same with fit options. */
   override fitAsync(
-    x: MatrixInput,
+    x: MatrixInput | Source,
     y?: Untyped<L> | AsyncFitOptions,
     fitOptions?: AsyncFitOptions<Partial<Options>>,
   ): Promise<this>;
-  override fitAsync(x: MatrixInput, ...rest: unknown[]): Promise<this> {
+  override fitAsync(x: MatrixInput | Source, ...rest: unknown[]): Promise<this> {
     return super.fitAsync(x, ...(rest as []));
   }
 
@@ -76,7 +77,7 @@ export class KNNClassifier<L extends Label = Label> extends VotingModel<State> {
   }
 
   /** The class of a single row. */
-  predictOne(row: Vector): L {
+  predictOne(row: RowInput): L {
     return this.predict([this.readOne('predictOne', row)])[0];
   }
 
@@ -103,7 +104,7 @@ export class KNNClassifier<L extends Label = Label> extends VotingModel<State> {
 
   /** @internal */
   protected *solve(training: Training<Options, State>): Solver<State> {
-    const { classes, codes } = yield* encodeLabels(training.inMemory.y, training.who, 'y');
+    const { classes, codes } = yield* encodeLabels(training.whole().y, training.who, 'y');
     checkNotAmounts(classes, codes.length, training.who);
     const voters = yield* learnVoters(training);
     return { ...voters, ...keepUsedLabels({ classes, codes: keepValues(codes, voters) }) };

@@ -1,5 +1,5 @@
 import { sumOf } from '../base/arrays.js';
-import type { MatrixInput, Vector } from '../data/input.js';
+import type { MatrixInput, RowInput } from '../data/input.js';
 import { readAmounts } from '../data/row-values.js';
 import type { Solver } from '../engine/pass.js';
 import type { Training } from '../estimator/fit.js';
@@ -34,7 +34,7 @@ export class KNNRegressor
   }
 
   /** The prediction for a single row. */
-  predictOne(row: Vector): number {
+  predictOne(row: RowInput): number {
     return this.predict([this.readOne('predictOne', row)])[0];
   }
 
@@ -50,7 +50,7 @@ export class KNNRegressor
 
   /** @internal */
   protected *solve(training: Training<KNNVotingOptions, State>): Solver<State> {
-    const y = training.inMemory.y as ArrayLike<unknown>;
+    const y = training.whole().y as ArrayLike<unknown>;
     const targets = yield* readAmounts(y, training.who, 'KNNClassifier');
     const voters = yield* learnVoters(training);
     return { ...voters, targets: keepValues(targets, voters) };

@@ -1,5 +1,5 @@
 import type { OptionDeclarations } from '../base/option.js';
-import type { MatrixInput, Vector } from '../data/input.js';
+import type { MatrixInput, RowInput } from '../data/input.js';
 import type { Solver } from '../engine/pass.js';
 import type { Training } from '../estimator/fit.js';
 import type { Predictor } from '../estimator/interfaces.js';
@@ -39,7 +39,7 @@ export class KNN
   }
 
   /** The neighbours of a single query. */
-  predictOne(query: Vector): Neighbor[] {
+  predictOne(query: RowInput): Neighbor[] {
     return this.predict([this.readOne('predictOne', query)])[0];
   }
 

@@ -120,12 +120,12 @@ export function checkRadius(radius: unknown, who: string): void {
 
 /** Keeps and indexes the training rows. */
 export function* learnRows(training: Training<KNNOptions, unknown>): Steps<KeptRows> {
-  const { options, inMemory, who } = training;
+  const [{ options, who }, { x, weights }] = [training, training.whole()];
   if (options.useQuadTree === true) {
     const cure = "Leave useQuadTree at 'auto'.";
-    checkQuadTree(toMetric(options.distanceMetric), inMemory.x.columns, who, cure);
+    checkQuadTree(toMetric(options.distanceMetric), x.columns, who, cure);
   }
-  const state = yield* keepRows(inMemory.x, inMemory.weights, who);
+  const state = yield* keepRows(x, weights, who);
   yield* joinOf({ options, state });
   return state;
 }

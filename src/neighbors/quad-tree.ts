@@ -4,6 +4,7 @@ import { checkOptions, withDefaults } from '../base/options.js';
 import { finish } from '../base/steps.js';
 import { checkWidth, readFiniteRows } from '../data/input.js';
 import type { MatrixInput } from '../data/input.js';
+import { isTableLike, readTable } from '../data/read-table.js';
 import type { DenseRows, Rows } from '../data/rows.js';
 import { metricOption, toMetric } from '../distance/metric-option.js';
 import type { MetricInput } from '../distance/metric-option.js';
@@ -54,6 +55,7 @@ export class QuadTree {
   readonly #kept: KeptRows;
   readonly #tree: Tree;
   readonly #join: Searchable;
+  readonly #names: readonly string[] | undefined;
 
   /** Builds the tree of a copy of the points. */
   constructor(points: MatrixInput, options?: Partial<QuadTreeOptions>) {
@@ -65,6 +67,7 @@ export class QuadTree {
     const settled = withDefaults(declared, checkOptions(declared, options, who));
     const metric = toMetric(settled.distanceMetric as MetricInput);
     const x = finish(readFiniteRows(points, who));
+    this.#names = isTableLike(points) ? finish(readTable(points, who)).names : undefined;
     checkQuadTree(metric, x.columns, who, 'Use KNN, which picks an index that can serve.');
     this.size = x.rows;
     this.#kept = finish(keepRows(x, undefined, who));
@@ -105,7 +108,7 @@ export class QuadTree {
   }
 
   #read(queries: unknown, who: string): Rows {
-    const rows = finish(readFiniteRows(queries, who, 'queries'));
+    const rows = finish(readFiniteRows(queries, who, 'queries', { names: this.#names }));
     checkWidth(rows.columns, this.#tree.columns, who, 'queries');
     return rows;
   }

@@ -98,9 +98,9 @@ export class StochasticOutlierSelection extends CoreEstimator<Options, State> {
 
   /** @internal */
   protected *solve(training: Training<Options, State>): Solver<State> {
-    const { options, inMemory, who, report, warn } = training;
+    const { options, who, report, warn } = training;
     checkRows(training);
-    const { x } = yield* keepRows(inMemory.x, undefined, who);
+    const { x } = yield* keepRows(training.whole().x, undefined, who);
     const { errorTolerance, iterations } = options;
     const perplexity = settlePerplexity(training);
     const metric = toMetric(options.distanceMetric);
@@ -134,8 +134,8 @@ export class StochasticOutlierSelection extends CoreEstimator<Options, State> {
   }
 }
 
-function checkRows({ inMemory: { x, weights }, who }: Training<Options, State>): void {
-  if (weights) throw invalidOption(who, 'rows cannot be weighted. Leave sampleWeight out.');
+function checkRows({ data: x, who }: Training<Options, State>): void {
+  if (x.isWeighted) throw invalidOption(who, 'rows cannot be weighted. Leave sampleWeight out.');
   if (x.rows < 2) throw invalidInput(who, 'x has only 1 row. Pass at least 2, to compare.');
   if (x.rows <= MOST_ROWS) return;
   const problem = `x has ${x.rows} rows, and the limit is ${MOST_ROWS}, because every pair is compared`;

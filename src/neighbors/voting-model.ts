@@ -93,13 +93,13 @@ function weighDistances(votes: Float64Array, distances: Float64Array, first: num
 }
 
 export function* learnVoters(training: Training<KNNVotingOptions, unknown>): Steps<Voters> {
-  const { options, inMemory, warn } = training;
+  const [{ options, warn }, { weights }] = [training, training.whole()];
   const kept = yield* learnRows(training);
   if (options.k > kept.x.rows) {
     const rows = showCount(kept.x.rows, 'row');
     warn(`k is ${options.k}, but x has only ${rows}, so every row is a neighbour. Lower k.`);
   }
-  return { ...kept, weights: inMemory.weights ? keepValues(inMemory.weights, kept) : null };
+  return { ...kept, weights: weights ? keepValues(weights, kept) : null };
 }
 
 export function votersShape(columns: number, learned: Record<string, unknown>): StateShape<Voters> {

@@ -9,7 +9,9 @@ const REASONS = new Map([
   ['EACCES', 'permission is denied. Change the permissions, or choose another path.'],
   ['EPERM', 'permission is denied. Change the permissions, or choose another path.'],
   ['EROFS', 'the disk is read-only. Choose another path.'],
-  ['ENOSPC', 'the disk is full. Free some space, or choose another disk.'],
+  ...['ENOSPC', 'EDQUOT', 'EFBIG'].map(
+    (code) => [code, 'the disk is full. Free some space, or choose another disk.'] as const,
+  ),
 ]);
 
 /** The system's code for an error, such as `ENOENT`. */
@@ -20,10 +22,23 @@ export function systemCode(error: unknown): string | undefined {
 
 /** Puts a system error in plain words, as a `bad-file`. Any other error is returned as it is. */
 export function explainFileError(error: unknown, action: 'read' | 'write', path: string): unknown {
-  const code = systemCode(error);
-  if (code === undefined) return error;
-  const reason = REASONS.get(code) ?? `${messageOf(error)}.`;
-  return new FitkitError('bad-file', `Cannot ${action} ${path}: ${reason}`, { cause: error });
+  if (systemCode(error) === undefined) return error;
+  return new FitkitError('bad-file', `Cannot ${action} ${path}: ${reasonOf(error)}`, {
+    cause: error,
+  });
+}
+
+/** The cause and the cure of a system error. */
+export function reasonOf(error: unknown): string {
+  return REASONS.get(systemCode(error) ?? '') ?? `${messageOf(error)}.`;
+}
+
+/** Whatever a library throws on a binary file, as a `bad-file`. */
+export function explainDamage(error: unknown, path: string, format: string): unknown {
+  if (error instanceof FitkitError) return error;
+  if (REASONS.has(systemCode(error) ?? '')) return explainFileError(error, 'read', path);
+  const problem = `${path} is not in ${format}, or is damaged or of a kind that cannot be read (${show(messageOf(error))})`;
+  return new FitkitError('bad-file', `${problem}. Write it again.`, { cause: error });
 }
 
 /** A user's path or URL as a path. */

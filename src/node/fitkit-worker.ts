@@ -3,7 +3,7 @@ import { receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { findTask } from '../registry/tasks.js';
 import { FREE, spinUntil, takeTicket } from './job.js';
 import type { Job, Reply, WorkerSetup } from './job.js';
-import { TEXT_TASKS } from './text-tasks.js';
+import { printTask } from './print-task.js';
 
 const { port, tickets, bell } = workerData as WorkerSetup;
 let pass: Job['pass'];
@@ -11,7 +11,7 @@ let pass: Job['pass'];
 function run({ id, block, state }: Job): Reply {
   try {
     if (!pass) throw new Error('The job came without its pass.');
-    const task = findTask(pass.task, TEXT_TASKS);
+    const task = findTask(pass.task, [printTask]);
     return { id, failed: false, result: task.run(block, pass.message, state) };
   } catch {
     return { id, failed: true };

@@ -1,35 +1,32 @@
 import { invalidInput } from '../base/errors.js';
+import { checkOptions } from '../base/options.js';
 import { show } from '../base/show.js';
 import { isDataset } from '../data/dataset.js';
 import type { Dataset } from '../data/dataset.js';
 import { readFiniteRows } from '../data/input.js';
 import type { MatrixInput } from '../data/input.js';
 import { checkOnePerRow } from '../data/row-values.js';
+import type { Rows } from '../data/rows.js';
 import { solveAsync } from '../engine/solve.js';
-import { LibSVMParser } from '../formats/libsvm-parser.js';
-import { checkLibSVMOptions, finishParse, printLibSVM } from '../formats/libsvm.js';
-import type { LibSVMDataset, LibSVMOptions } from '../formats/libsvm.js';
+import { printLibSVM } from '../formats/libsvm-lines.js';
+import { LIBSVM_OPTIONS, readLibSVMDataset } from '../reading/libsvm.js';
+import type { LibSVMDataset, LibSVMOptions } from '../reading/libsvm.js';
 import { writeAtomically } from './atomic-file.js';
+import type { Write } from './atomic-file.js';
 import { readPath } from './file-errors.js';
-import { LineTooLong, nameOfInput, readPieces } from './text-file.js';
+import { inputFile } from './input-file.js';
 
 const VALUES_PER_WRITE = 2 ** 15;
 
-/** Reads a LibSVM file, as `parseLibSVM` reads text. A bad line is an error that gives its number. */
+/** Reads a LibSVM file, as `parseLibSVM` reads text, on every core. It may be compressed with gzip. */
 export async function readLibSVM(
   path: string | URL,
   options?: LibSVMOptions,
 ): Promise<LibSVMDataset> {
-  const [file, checked] = [readPath(path, 'readLibSVM'), checkLibSVMOptions(options, 'readLibSVM')];
-  const parser = new LibSVMParser(nameOfInput(file), checked);
-  try {
-    for await (const piece of readPieces(file)) parser.read(piece);
-  } catch (error) {
-    if (!(error instanceof LineTooLong)) throw error;
-    parser.lines++;
-    throw parser.tooLarge(error.message);
-  }
-  return finishParse(parser, checked, nameOfInput(file));
+  const who = 'readLibSVM';
+  return solveAsync(
+    readLibSVMDataset(inputFile(readPath(path, who)), checkOptions(LIBSVM_OPTIONS, options, who)),
+  );
 }
 
 /**
@@ -53,9 +50,12 @@ export async function writeLibSVM(
       `y[${row}] is ${show(label)}, but a label must be a finite number. Number the classes.`,
     );
   });
+  await writeAtomically(file, (write) => writeLibSVMRows(x, y, write));
+}
+
+export async function writeLibSVMRows(x: Rows, y: Float64Array, write: Write): Promise<void> {
   const stride = Math.ceil(VALUES_PER_WRITE / (1 + x.values.length / x.rows));
-  await writeAtomically(file, async (write) => {
-    for (let from = 0; from < x.rows; from += stride)
-      await write(printLibSVM(x, y, from, Math.min(x.rows, from + stride)));
-  });
+  for (let from = 0; from < x.rows; from += stride) {
+    await write(printLibSVM(x, y, from, Math.min(x.rows, from + stride)));
+  }
 }

@@ -15,12 +15,12 @@ export class SharedValues {
     return this.#room.subarray(0, this.length);
   }
 
-  /** `expected` is a guess at the final length. A high one costs nothing until it is written to. */
-  append(values: Float64Array, expected: number): void {
-    const needed = this.length + values.length;
+  /** Room for `count` more. `expected` is a guess at the final length. A high one costs nothing until it is written to. */
+  extend(count: number, expected: number): Float64Array {
+    const needed = this.length + count;
     if (needed > this.#room.length) this.#grow(needed, Math.max(2 * needed, expected));
-    this.#room.set(values, this.length);
     this.length = needed;
+    return this.#room.subarray(needed - count, needed);
   }
 
   #grow(needed: number, wanted: number): void {

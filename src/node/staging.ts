@@ -38,6 +38,25 @@ export function stage<Value extends object>(value: Value, shared: SharedBuffers)
   return { copy: copy as Value, buffers };
 }
 
+/** Loads a block straight into shared memory, if it is of those that are loaded. */
+export function loadShared(
+  blocks: Blocks,
+  listed: Block,
+  shared: SharedBuffers,
+): (Staged<Block> & { readonly bytes: number }) | undefined {
+  const taken: SharedArrayBuffer[] = [];
+  let bytes = 0;
+  const block = blocks.load?.(listed, (type, length) => {
+    const buffer = shared.take(length * type.BYTES_PER_ELEMENT);
+    taken.push(buffer);
+    bytes += length * type.BYTES_PER_ELEMENT;
+    return new type(buffer, 0, length);
+  });
+  if (!block) return undefined;
+  const { copy, buffers } = stage(block, shared);
+  return { copy, buffers: [...taken, ...buffers], bytes };
+}
+
 /** A copy in shared memory, whose buffer is added to `buffers`. */
 function share(
   array: NumberArray,
@@ -46,11 +65,16 @@ function share(
 ): NumberArray {
   const buffer = shared.take(array.byteLength);
   const type = globalThis[array[Symbol.toStringTag]] as ArrayType;
-  // `fill` is a plain memcpy here, where `set` would copy into shared memory word by word.
-  const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
-  if (bytes.length > 0) Buffer.from(buffer, 0, bytes.length).fill(bytes);
+  const copy = new type(buffer, 0, array.length);
+  copyBytes(array, copy);
   buffers.push(buffer);
-  return new type(buffer, 0, array.length);
+  return copy;
+}
+
+/** Copies an array to the start of another. `set` would write to shared memory word by word. */
+export function copyBytes(from: NumberArray, to: NumberArray): void {
+  const bytes = new Uint8Array(from.buffer, from.byteOffset, from.byteLength);
+  if (bytes.length > 0) Buffer.from(to.buffer, to.byteOffset, bytes.length).fill(bytes);
 }
 
 /** A message whose large arrays are in shared memory, so that all workers read one copy. */

@@ -4,7 +4,7 @@ import { runBlock } from '../engine/pass.js';
 import type { Pass } from '../engine/pass.js';
 import { OrderedTotal } from './ordered-total.js';
 import type { Pool } from './pool.js';
-import { privateBytes, stage, StagedMessage } from './staging.js';
+import { loadShared, privateBytes, stage, StagedMessage } from './staging.js';
 import type { ResidentBlocks } from './staging.js';
 import type { WorkerHandle } from './worker-handle.js';
 
@@ -26,6 +26,8 @@ const BYTE_COST = 4e-7;
 const LOOKAHEAD = 8;
 /** How long, in milliseconds, a late worker is waited for at least. */
 const PATIENCE = 100;
+/** No block is loaded for a worker while those that workers have take this many bytes. */
+const MOST_LOADED = 2 ** 25;
 
 /**
  * One pass, shared between the calling thread and the workers.
@@ -47,6 +49,7 @@ export class ThreadedPass {
   /** The pass as workers get it, made when the first block is sent. */
   #staged: { readonly pass: Pass; readonly message: StagedMessage } | undefined;
   #hasFailed = false;
+  #loadedBytes = 0;
   #lastNews = performance.now();
 
   constructor(pass: Pass, team: Team) {
@@ -107,6 +110,7 @@ export class ThreadedPass {
   }
 
   #isWorthSending(): boolean {
+    if (this.#loadedBytes >= MOST_LOADED) return false;
     const block = this.#blocks[this.#waiting[this.#waiting.length - 1]];
     const copied = this.#keepsBlocks ? 0 : privateBytes(block);
     return (this.#blockTime ?? Infinity) > JOB_COST + BYTE_COST * copied;
@@ -142,12 +146,15 @@ export class ThreadedPass {
   #send(worker: WorkerHandle, index: number): void {
     const { pool, resident } = this.#team;
     const state = this.#pass.state?.of(this.#blocks[index]) ?? {};
-    const stagedBlock = resident.stage(this.#blocks[index], this.#keepsBlocks);
+    const loaded = loadShared(this.#pass.blocks, this.#blocks[index], pool.shared);
+    const stagedBlock = loaded ?? resident.stage(this.#blocks[index], this.#keepsBlocks);
+    this.#loadedBytes += loaded?.bytes ?? 0;
     const stagedState = stage(state, pool.shared);
     const { pass, message } = (this.#staged ??= this.#stagePass());
     message.hold();
     const release = (): void => {
       message.release();
+      this.#loadedBytes -= loaded?.bytes ?? 0;
       pool.shared.give([...stagedBlock.buffers, ...stagedState.buffers]);
     };
 

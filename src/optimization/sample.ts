@@ -3,7 +3,7 @@ import { createRandom } from '../base/random.js';
 import { joinRows, pickRows } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
 import { dataOf } from '../engine/blocks.js';
-import type { TargetBlock, TargetData } from '../engine/blocks.js';
+import type { Data, TargetBlock, TargetData } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver, Task } from '../engine/pass.js';
 import type { Objective } from './objective.js';
@@ -44,7 +44,8 @@ export function* sampleObjective(
 ): Solver<Objective | undefined> {
   const { data, earlier } = objective;
   const every = Math.floor(data.rows / Math.max(LEAST_ROWS, ROWS_PER_PARAMETER * size));
-  if (every < 1 / MOST_SHARE || earlier) return undefined;
+  const isTooLarge = (data.rows / every) * data.valuesPerRow > 2 * data.mostValues;
+  if (every < 1 / MOST_SHARE || earlier || isTooLarge) return undefined;
   const { sample, weight } = yield* drawSample(data, every);
   return weight > 0 ? { ...objective, data: forSolver(sample, size, true), weight } : undefined;
 }
@@ -60,7 +61,7 @@ export function* drawSample(
   );
   const rows = joinRows(taken.map((part) => part.rows));
   return {
-    sample: dataOf(rows, { isLocal: true }).withTargets(targets, weights),
+    sample: dataOf(rows, { isLocal: true, targets, weights }) as Data as TargetData,
     weight: sumOf(weights),
   };
 }

@@ -4,13 +4,14 @@ import { invalidInput, invalidOption } from '../base/errors.js';
 import { option, wrongValue } from '../base/option.js';
 import type { OptionDeclaration, OptionDeclarations } from '../base/option.js';
 import { show, showCount } from '../base/show.js';
-import { inSteps } from '../base/steps.js';
+import { inSteps, now } from '../base/steps.js';
 import { allocateDense, appendColumns } from '../data/convert.js';
 import { valueAt } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
+import { NAMES_OPTION } from '../data/table.js';
 import type { Solver } from '../engine/pass.js';
 import type { Fit, Training } from '../estimator/fit.js';
-import { learnNothing, StreamingTransformer } from '../estimator/streaming-transformer.js';
+import { StreamingTransformer } from '../estimator/streaming-transformer.js';
 import { checkFormula, compileFormula, CONSTANTS, variablesOf } from '../formats/formula.js';
 import type { FormulaTree } from '../formats/formula.js';
 
@@ -18,7 +19,7 @@ import type { FormulaTree } from '../formats/formula.js';
 export interface ExpressionFeaturesOptions {
   /** The formula of each new column, by its name. */
   features: Readonly<Record<string, string>>;
-  /** The names by which formulas know the columns of the input. By default `x0`, `x1` and so on. */
+  /** The names by which formulas know the columns of the input. By default a table's own, or `x0`, `x1` and so on. */
   inputNames?: readonly string[];
   /** Whether the input's columns come first in the output. Default true. */
   keepInput: boolean;
@@ -78,14 +79,9 @@ export function declareFeatures(
     save: (value) => Object.entries(value).map((entry, i) => [...entry, treesOf(value)[i]]),
     load: (saved) => withTrees((saved as unknown[]).map(loadFeature)),
   };
-  const areNames = (value: unknown): boolean =>
-    Array.isArray(value) &&
-    value.every((name) => typeof name === 'string') &&
-    new Set(value).size === value.length;
-  const names = option.custom<string[]>('an array of different strings', areNames);
   return {
     features,
-    inputNames: { check: (value, name, who) => Object.freeze([...names.check(value, name, who)]) },
+    inputNames: NAMES_OPTION,
     keepInput: option.boolean({ default: true }),
   };
 }
@@ -124,14 +120,18 @@ export class FormulaFeatures extends StreamingTransformer<Options, null> {
   }
 
   /** @internal */
-  protected solve({ options, data, who }: Training<Options, null>): Solver<null> {
-    findVariables(options, data.columns, who);
-    return learnNothing();
+  protected solve({ options, data, schema, who }: Training<Options, null>): Solver<null> {
+    findVariables({ inputNames: schema?.names, ...options }, data.columns, who);
+    return now(null);
   }
 
   /** @internal */
-  protected *transformRows(x: Rows, { options }: Fit<Options, null>, who: string): Solver<Rows> {
-    const places = findVariables(options, x.columns, who);
+  protected *transformRows(
+    x: Rows,
+    { options, schema }: Fit<Options, null>,
+    who: string,
+  ): Solver<Rows> {
+    const places = findVariables({ inputNames: schema?.names, ...options }, x.columns, who);
     const formulas = treesOf(options.features).map((tree) =>
       compileFormula(tree, [...places.keys()]),
     );

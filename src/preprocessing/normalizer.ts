@@ -1,12 +1,12 @@
 import { option } from '../base/option.js';
 import type { OptionDeclarations } from '../base/option.js';
-import { inSteps } from '../base/steps.js';
+import { inSteps, now } from '../base/steps.js';
 import { rowStart } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
 import { largestOf, lengthOf } from '../distance/formulas.js';
 import type { Solver } from '../engine/pass.js';
 import type { Fit } from '../estimator/fit.js';
-import { learnNothing, StreamingTransformer } from '../estimator/streaming-transformer.js';
+import { StreamingTransformer } from '../estimator/streaming-transformer.js';
 
 /** The options of {@link Normalizer}. */
 export interface NormalizerOptions {
@@ -16,7 +16,7 @@ export interface NormalizerOptions {
 
 type Norm = (values: Float64Array, from: number, to: number) => number;
 
-const NORMS: Readonly<Record<NormalizerOptions['norm'], Norm>> = {
+export const NORMS: Readonly<Record<NormalizerOptions['norm'], Norm>> = {
   l2: lengthOf,
   l1(values, from, to) {
     let sum = 0;
@@ -49,7 +49,7 @@ export class Normalizer extends StreamingTransformer<NormalizerOptions, null> {
 
   /** @internal */
   protected solve(): Solver<null> {
-    return learnNothing();
+    return now(null);
   }
 
   /** @internal */
@@ -67,7 +67,8 @@ export class Normalizer extends StreamingTransformer<NormalizerOptions, null> {
   }
 }
 
-function normalize(values: Float64Array, from: number, to: number, norm: Norm): void {
+/** Scales `values[from..to)` to norm 1, in place. */
+export function normalize(values: Float64Array, from: number, to: number, norm: Norm): void {
   const size = norm(values, from, to) || 1;
   // A norm that has overflowed, or is too small to have all its digits, is taken again afterwards.
   const isExtreme = !(size > 1e-290 && size < Infinity);

@@ -9,11 +9,12 @@ import type { MatrixInput } from '../data/input.js';
 import { toMatrix } from '../data/matrix.js';
 import type { Matrix } from '../data/matrix.js';
 import { sliceColumns } from '../data/rows.js';
+import { now } from '../base/steps.js';
 import type { Rows } from '../data/rows.js';
 import type { Solver } from '../engine/pass.js';
 import { checkNameCount } from '../estimator/feature-names.js';
 import type { Fit, Training } from '../estimator/fit.js';
-import { learnNothing, StreamingTransformer } from '../estimator/streaming-transformer.js';
+import { StreamingTransformer } from '../estimator/streaming-transformer.js';
 import { expandRows, FEWER_TERMS } from './expand-rows.js';
 import { Monomials, nameTerms } from './monomials.js';
 
@@ -87,7 +88,7 @@ export class PolynomialFeatures extends StreamingTransformer<PolynomialFeaturesO
   /** @internal */
   protected solve({ data, options, who }: Training<PolynomialFeaturesOptions, null>): Solver<null> {
     termsOf(data.columns, options, who);
-    return learnNothing();
+    return now(null);
   }
 
   /** @internal */

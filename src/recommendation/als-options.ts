@@ -29,7 +29,7 @@ export interface ALSOptions {
   coldStart: 'baseline' | 'nan' | 'error';
   /** The least number of blocks for each side, if it has that many members. It changes no factor. */
   blocks?: number;
-  /** The folder to which blocks spill. Ratings that are in memory never do. */
+  /** The folder to which the ratings of a source spill, in the place of its own. Ratings that are in memory never do. */
   temporaryPath?: string;
   /** The seed of the starting factors. Default 0. */
   seed: number;

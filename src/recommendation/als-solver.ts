@@ -14,12 +14,12 @@ import { gramianOf } from '../linalg/gramian.js';
 import { dot } from '../linalg/vectors.js';
 import { takesSteps } from './als-options.js';
 import type { ALSOptions } from './als-options.js';
-import type { ALSState, Side } from './als-state.js';
-import { addUpRepeats, cutRatings, groupRatings } from './grouping.js';
-import type { Grouped, RatingBlock } from './grouping.js';
+import type { ALSState, Seen, Side } from './als-state.js';
+import { addUpRepeats, cutRatings, forStretches } from './grouping.js';
+import type { GroupedRatings, Grouping, RatingBlock } from './grouping.js';
 import { halfStepTask } from './half-step-task.js';
 import type { Id } from './ids.js';
-import type { Ratings } from './read-ratings.js';
+import type { Ids } from './read-ratings.js';
 import { RowSolver, sizeOf } from './row-solver.js';
 import type { Objective } from './row-solver.js';
 import { summarise } from './side-summary.js';
@@ -38,10 +38,13 @@ interface Solving extends SideSummary {
   vectors: Float64Array;
 }
 
-export function* solveALS(ratings: Ratings, plan: Plan<ALSOptions, ALSState>): Solver<ALSState> {
+export function* solveALS(
+  ratings: GroupedRatings,
+  plan: Plan<ALSOptions, ALSState>,
+): Solver<ALSState> {
   const { options, given, who, report } = plan;
   checkSize(ratings, options, who);
-  const { byUser, byItem } = yield* groupRatings(ratings, options.implicit);
+  const { byUser, byItem } = ratings;
   const { mean, spread } = yield* measureRatings(byUser, options);
   const objective = objectiveOf(options, mean);
   const users = yield* prepare(byUser, options, mean);
@@ -67,12 +70,11 @@ export function* solveALS(ratings: Ratings, plan: Plan<ALSOptions, ALSState>): S
       `${who}: the last of ${options.iterations} iterations lowered the loss by ${fall}. Raise iterations.`,
     );
   }
-  const { indices, offsets } = yield* addUpRepeats(byUser);
   return {
     users: yield* finishSide(ratings.userIds, users, options, options.implicit),
     items: yield* finishSide(ratings.itemIds, items, options, false),
     mean,
-    seen: { indices: indices.slice(), offsets },
+    seen: yield* findSeen(byUser),
     history,
     converged,
   };
@@ -83,7 +85,7 @@ export function objectiveOf(options: Readonly<ALSOptions>, mean: number): Object
   return { numFactors, lambda, biases, shrinkage, implicit, alpha, nonNegative, mean };
 }
 
-function checkSize({ userIds, itemIds }: Ratings, options: ALSOptions, who: string): void {
+function checkSize({ userIds, itemIds }: Ids, options: ALSOptions, who: string): void {
   const [count, stride] = [Math.max(userIds.length, itemIds.length), strideOf(sizeOf(options))];
   if (count * stride <= MOST_VALUES) return;
   const side = count === userIds.length ? 'users' : 'items';
@@ -96,26 +98,48 @@ function checkSize({ userIds, itemIds }: Ratings, options: ALSOptions, who: stri
 
 /** The mean rating, and the root mean square of what the factors have to explain. */
 function* measureRatings(
-  { values, weights }: Grouped,
+  x: Grouping,
   { implicit, biases }: ALSOptions,
 ): Steps<{ mean: number; spread: number }> {
   if (implicit) return { mean: 0, spread: 1 };
   // About the first rating, so that a large offset costs no digits.
-  const totals = new Float64Array(3);
-  yield* inSteps(values.length, 1, (from, to) => {
-    for (let at = from; at < to; at++) {
-      const [weight, gap] = [weights ? weights[at] : 1, values[at] - values[0]];
-      totals[0] += weight;
-      totals[1] += weight * gap;
-      totals[2] += weight * gap * gap;
-    }
-  });
+  const [totals, [first]] = [new Float64Array(3), x.fetch(0, 1).values];
+  yield* forStretches(x, ({ values, weights }) =>
+    inSteps(values.length, 1, (from, to) => {
+      for (let at = from; at < to; at++) {
+        const [weight, gap] = [weights ? weights[at] : 1, values[at] - first];
+        totals[0] += weight;
+        totals[1] += weight * gap;
+        totals[2] += weight * gap * gap;
+      }
+    }),
+  );
   const shift = totals[1] / totals[0];
-  const [mean, variance] = [values[0] + shift, Math.max(0, totals[2] / totals[0] - shift * shift)];
+  const [mean, variance] = [first + shift, Math.max(0, totals[2] / totals[0] - shift * shift)];
   return { mean, spread: Math.sqrt(variance + (biases ? 0 : mean * mean)) };
 }
 
-function* prepare(x: Grouped, options: ALSOptions, mean: number): Steps<Solving> {
+/** It spoils ratings that are in memory, so it comes last. */
+function* findSeen(byUser: Grouping): Steps<Seen> {
+  const indices = allocate(
+    Int32Array,
+    byUser.offsets[byUser.rows],
+    'The items that users have seen',
+  );
+  const offsets = new Int32Array(byUser.rows + 1);
+  yield* forStretches(byUser, function* (stretch) {
+    const [single, first] = [yield* addUpRepeats(stretch), offsets[stretch.start]];
+    indices.set(single.indices, first);
+    offsets.set(
+      single.offsets.map((offset) => first + offset),
+      stretch.start,
+    );
+  });
+  const count = offsets[byUser.rows];
+  return { indices: count < indices.length ? indices.slice(0, count) : indices, offsets };
+}
+
+function* prepare(x: Grouping, options: ALSOptions, mean: number): Steps<Solving> {
   const size = sizeOf(options);
   const startsWarm = options.nonNegative || takesSteps(options);
   const layout = { previous: [Float64Array, strideOf(size)] } as const;

@@ -1,4 +1,5 @@
 import { isRecord } from '../base/arrays.js';
+import type { Schema } from '../data/columns.js';
 import { areSortedLabels } from '../data/labels.js';
 import { checkShape, isPattern, member } from '../estimator/state-shape.js';
 import type { MemberCheck, StateShape } from '../estimator/state-shape.js';
@@ -35,6 +36,7 @@ export interface ALSState {
 export interface Model {
   readonly options: Readonly<ALSOptions>;
   readonly state: ALSState;
+  readonly schema?: Schema;
 }
 
 const countOf = (side: unknown): number =>

@@ -1,9 +1,10 @@
-import { isList, toPlainArray, toPlainRows } from '../base/arrays.js';
+import { isList, isRecord, toPlainArray, toPlainRows } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
 import { option } from '../base/option.js';
 import type { OptionDeclarations } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
 import { show } from '../base/show.js';
+import type { TableRecord } from '../data/read-table.js';
 import type { Solver } from '../engine/pass.js';
 import { solve } from '../engine/solve.js';
 import { RUN_OPTIONS } from '../estimator/fit-options.js';
@@ -13,6 +14,7 @@ import { Learner } from '../estimator/learner.js';
 import type { StateShape } from '../estimator/state-shape.js';
 import { r2 } from '../metrics/regression.js';
 import type { MetricOptions } from '../metrics/scoring-metric.js';
+import { Feed } from '../storage/feed.js';
 import { ALS_OPTIONS, checkTogether } from './als-options.js';
 import type { ALSOptions } from './als-options.js';
 import { solveALS } from './als-solver.js';
@@ -20,6 +22,7 @@ import { alsShape } from './als-state.js';
 import type { ALSState } from './als-state.js';
 import { foldIn } from './fold-in.js';
 import type { UserRatings } from './fold-in.js';
+import { groupInMemory } from './grouping.js';
 import type { Id } from './ids.js';
 import { findSimilar, recommendTo, tasteOf } from './rankings.js';
 import type { Recommendation } from './rankings.js';
@@ -27,6 +30,7 @@ import { readRatedCells, readRatings } from './read-ratings.js';
 import type { RatingsInput } from './read-ratings.js';
 import { recommendToAll } from './recommend-all.js';
 import { checkAllKnown, placeOf, predictRows, riskOf, UNKNOWN } from './scores.js';
+import { storeRatings } from './stored-ratings.js';
 
 /** What {@link ALS.recommendAll} can be told. */
 export interface RecommendAllOptions<User extends Id = Id> {
@@ -187,10 +191,10 @@ export class ALS<User extends Id = Id, Item extends Id = Id>
     return predictRows(this.requireFit('predict'), pairs, this.who('predict'));
   }
 
-  /** The prediction for a single `[user, item]`. */
-  predictOne(pair: readonly Id[]): number {
+  /** The prediction for a single `[user, item]`, or for a record if the fit was on a table. */
+  predictOne(pair: readonly Id[] | TableRecord): number {
     const [fit, who] = [this.requireFit('predictOne'), this.who('predictOne')];
-    if (isList(pair)) return predictRows(fit, [pair], who)[0];
+    if (isList(pair) || (fit.schema && isRecord(pair))) return predictRows(fit, [pair], who)[0];
     throw invalidInput(who, `the pair is ${show(pair)}. Pass one array: [user, item].`);
   }
 
@@ -210,10 +214,8 @@ export class ALS<User extends Id = Id, Item extends Id = Id>
   /** The objective on some ratings, which come as in `fit`. It is a sum, not a mean. */
   empiricalRisk(x: RatingsInput, y?: ArrayLike<number>): number {
     const [fit, who] = [this.requireFit('empiricalRisk'), this.who('empiricalRisk')];
-    const ratings = solve(
-      readRatings({ x, y, sampleWeight: undefined }, fit.options.implicit, who),
-    );
-    return solve(riskOf(fit, ratings, who));
+    const cells = readRatedCells(x, y, fit.options.implicit, who, fit.schema);
+    return solve(riskOf(fit, solve(readRatings(cells, undefined, who)), who));
   }
 
   /** The `n` best items that a user has not rated, best first. */
@@ -271,8 +273,14 @@ export class ALS<User extends Id = Id, Item extends Id = Id>
   ): Solver<Learned<ALSState>> {
     const { options, sampleWeight, who } = plan;
     checkTogether(options, who);
-    const ratings = yield* readRatings({ x, y, sampleWeight }, options.implicit, who);
-    return { columns: 2, state: yield* solveALS(ratings, plan) };
+    const ratings = yield* x instanceof Feed
+      ? storeRatings(x, plan)
+      : groupInMemory(
+          yield* readRatings(readRatedCells(x, y, options.implicit, who), sampleWeight, who),
+          options.implicit,
+        );
+    const { schema } = ratings;
+    return { columns: schema?.names.length ?? 2, schema, state: yield* solveALS(ratings, plan) };
   }
 
   /** @internal */
@@ -296,7 +304,7 @@ export class ALS<User extends Id = Id, Item extends Id = Id>
 
   #compare(method: string, x: unknown, y: unknown): [truth: number[], predictions: number[]] {
     const [fit, who] = [this.requireFit(method), this.who(method)];
-    const cells = readRatedCells(x, y, fit.options.implicit, who);
+    const cells = readRatedCells(x, y, fit.options.implicit, who, fit.schema);
     const truth = Array.from({ length: cells.rows }, (_, row) =>
       cells.ratingAt(row, cells.rowAt(row)),
     );

@@ -2,10 +2,9 @@
 import { inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
 import { countIntoOffsets, transposeInSteps } from '../data/convert.js';
-import { sliceRows } from '../data/rows.js';
 import type { SparseRows } from '../data/rows.js';
-import type { Block, Blocks } from '../engine/blocks.js';
-import type { Ratings } from './read-ratings.js';
+import type { Block, Blocks, Room } from '../engine/blocks.js';
+import type { Coded, Ids, Ratings } from './read-ratings.js';
 
 /** A row for each member of one side, with its ratings in the order of the other side. */
 export type Grouped = SparseRows & { readonly weights?: Float64Array };
@@ -22,29 +21,87 @@ export const PIECE = 2 ** 14;
 /** The multiplications of a block: a few milliseconds. */
 const BLOCK_WORK = 2 ** 24;
 
+/** The ratings of one side, wherever they are. */
+export interface Grouping {
+  readonly rows: number;
+  readonly columns: number;
+  /** Where each row's ratings start, and the last's end. */
+  readonly offsets: ArrayLike<number>;
+  /** Whether `fetch` copies, so that blocks are to be fetched only when they are needed. */
+  readonly isStored: boolean;
+  fetch(from: number, to: number, room?: Room): Pick<Grouped, 'values' | 'indices' | 'weights'>;
+}
+
+export interface GroupedRatings extends Ids {
+  readonly byUser: Grouping;
+  readonly byItem: Grouping;
+}
+
+/** How many ratings are fetched at a time outside passes. */
+const STRETCH = 2 ** 18;
+
 /** Both groupings. Under `implicit`, the amounts of a repeated pair are added up. */
 export function* groupRatings(
   ratings: Ratings,
   implicit: boolean,
 ): Steps<{ byUser: Grouped; byItem: Grouped }> {
-  const { values, weights } = ratings;
-  const amounts = implicit && weights ? values.map((value, at) => value * weights[at]) : values;
-  const repeated = yield* groupByItem(ratings, amounts);
-  const byItem = implicit ? yield* addUpRepeats(repeated) : repeated;
-  const byUser = yield* transposeInSteps(byItem);
-  if (implicit || !weights) return { byUser, byItem };
-  const itemWeights = yield* groupByItem(ratings, weights);
-  const userWeights = yield* transposeInSteps(itemWeights);
+  const byItem = yield* groupByItem(
+    ratings,
+    [ratings.userIds.length, ratings.itemIds.length],
+    implicit,
+  );
+  const weights =
+    byItem.weights && (yield* transposeInSteps({ ...byItem, values: byItem.weights })).values;
+  return { byUser: { ...(yield* transposeInSteps(byItem)), weights }, byItem };
+}
+
+export function* groupInMemory(ratings: Ratings, implicit: boolean): Steps<GroupedRatings> {
+  const { byUser, byItem } = yield* groupRatings(ratings, implicit);
+  const { userIds, itemIds, schema } = ratings;
+  return { userIds, itemIds, schema, byUser: groupingOf(byUser), byItem: groupingOf(byItem) };
+}
+
+export function groupingOf({
+  rows,
+  columns,
+  offsets,
+  values,
+  indices,
+  weights,
+}: Grouped): Grouping {
   return {
-    byUser: { ...byUser, weights: userWeights.values },
-    byItem: { ...byItem, weights: itemWeights.values },
+    rows,
+    columns,
+    offsets,
+    isStored: false,
+    fetch: (from, to) => ({
+      values: values.subarray(from, to),
+      indices: indices.subarray(from, to),
+      weights: weights?.subarray(from, to),
+    }),
   };
 }
 
+/** `counts` are those of the users and of the items. */
+export function* groupByItem(
+  ratings: Coded,
+  counts: readonly [number, number],
+  implicit: boolean,
+): Steps<Grouped> {
+  const { values, weights } = ratings;
+  const amounts = implicit && weights ? values.map((value, at) => value * weights[at]) : values;
+  const sorted = yield* sortByItem(ratings, counts, amounts);
+  if (implicit) return yield* addUpRepeats(sorted);
+  return { ...sorted, weights: weights && (yield* sortByItem(ratings, counts, weights)).values };
+}
+
 /** Two counting sorts: by user, and then by item. */
-function* groupByItem(ratings: Ratings, given: Float64Array): Steps<SparseRows> {
-  const { users, items, userIds, itemIds } = ratings;
-  const offsets = yield* countIntoOffsets(users, userIds.length);
+function* sortByItem(
+  { users, items }: Coded,
+  [rows, columns]: readonly [number, number],
+  given: Float64Array,
+): Steps<SparseRows> {
+  const offsets = yield* countIntoOffsets(users, rows);
   const next = offsets.slice();
   const [values, indices] = [new Float64Array(users.length), new Int32Array(users.length)];
   yield* inSteps(users.length, 8, (from, to) => {
@@ -54,8 +111,7 @@ function* groupByItem(ratings: Ratings, given: Float64Array): Steps<SparseRows> 
       indices[place] = items[at];
     }
   });
-  const shape = { rows: userIds.length, columns: itemIds.length };
-  return yield* transposeInSteps({ ...shape, values, indices, offsets });
+  return yield* transposeInSteps({ rows, columns, values, indices, offsets });
 }
 
 /** Leaves one entry for each pair. It works in place. */
@@ -80,40 +136,77 @@ export function* addUpRepeats(x: SparseRows): Steps<SparseRows> {
   return { ...x, values: values.subarray(0, count), indices: indices.subarray(0, count), offsets };
 }
 
-/** Blocks of about equal work, for vectors of `size`. There are about `least` of them, or more. */
-export function cutRatings(x: Grouped, size: number, least = 1): Blocks<RatingBlock> {
-  // In ratings. A rating takes size² / 2 multiplications, and solving a row about size³ / 4.
-  const rowWork = 4 + size / 2;
-  const total = x.values.length + rowWork * x.rows;
-  const most = Math.min(BLOCK_WORK / (100 + (size * size) / 2), total / least);
-  const countOf = (row: number): number => x.offsets[row + 1] - x.offsets[row];
-  const blocks: RatingBlock[] = [];
-  for (let start = 0, end; start < x.rows; start = end) {
-    end = start + 1;
-    if (countOf(start) > PIECE) {
-      for (let at = 0; at < countOf(start); at += PIECE) blocks.push(pieceOf(x, start, at));
-      continue;
-    }
-    for (let work = countOf(start) + rowWork; end < x.rows && countOf(end) <= PIECE; end++) {
-      if ((work += countOf(end) + rowWork) > most) break;
-    }
-    const weights = x.weights?.subarray(x.offsets[start], x.offsets[end]);
-    blocks.push({ ...(sliceRows(x, start, end) as SparseRows), weights, start, isPiece: false });
+/** Visits all rows in order, some at a time. */
+export function* forStretches(
+  x: Grouping,
+  visit: (stretch: RatingBlock) => Steps<void>,
+): Steps<void> {
+  for (let start = 0, end = 0; start < x.rows; start = end) {
+    do end++;
+    while (end < x.rows && x.offsets[end + 1] - x.offsets[start] <= STRETCH);
+    yield* visit(
+      fetchBlock(x, { start, rows: end - start, from: x.offsets[start], to: x.offsets[end] }),
+    );
+    yield;
   }
+}
+
+/** A block's rows, and the places of its ratings among all. */
+interface Place extends Block {
+  readonly from: number;
+  readonly to: number;
+}
+
+function fetchBlock(x: Grouping, { start, rows, from, to }: Place, room?: Room): RatingBlock {
+  const offsets =
+    rows === 0
+      ? Int32Array.of(0, to - from)
+      : new Int32Array(rows + 1).map((_, i) => x.offsets[start + i] - from);
+  return {
+    ...x.fetch(from, to, room),
+    start,
+    rows,
+    columns: x.columns,
+    offsets,
+    isPiece: rows === 0,
+  };
+}
+
+/** Blocks of about equal work, for vectors of `size`. There are about `least` of them, or more. */
+export function cutRatings(x: Grouping, size: number, least = 1): Blocks<RatingBlock> {
+  const places = placeBlocks(x, size, least);
+  if (x.isStored) {
+    return {
+      rows: x.rows,
+      list: () => places,
+      load: (place, room) => fetchBlock(x, place as Place, room),
+    };
+  }
+  const blocks = places.map((place) => fetchBlock(x, place));
   return { rows: x.rows, isRevisited: true, list: () => blocks };
 }
 
-function pieceOf(x: Grouped, row: number, skipped: number): RatingBlock {
-  const from = x.offsets[row] + skipped;
-  const to = Math.min(from + PIECE, x.offsets[row + 1]);
-  return {
-    start: row,
-    rows: 0,
-    columns: x.columns,
-    values: x.values.subarray(from, to),
-    indices: x.indices.subarray(from, to),
-    offsets: Int32Array.of(0, to - from),
-    weights: x.weights?.subarray(from, to),
-    isPiece: true,
-  };
+function placeBlocks({ rows, offsets }: Grouping, size: number, least: number): Place[] {
+  // In ratings. A rating takes size² / 2 multiplications, and solving a row about size³ / 4.
+  const rowWork = 4 + size / 2;
+  const most = Math.min(
+    BLOCK_WORK / (100 + (size * size) / 2),
+    (offsets[rows] + rowWork * rows) / least,
+  );
+  const countOf = (row: number): number => offsets[row + 1] - offsets[row];
+  const places: Place[] = [];
+  for (let start = 0, end; start < rows; start = end) {
+    end = start + 1;
+    if (countOf(start) > PIECE) {
+      for (let from = offsets[start]; from < offsets[end]; from += PIECE) {
+        places.push({ start, rows: 0, from, to: Math.min(from + PIECE, offsets[end]) });
+      }
+      continue;
+    }
+    for (let work = countOf(start) + rowWork; end < rows && countOf(end) <= PIECE; end++) {
+      if ((work += countOf(end) + rowWork) > most) break;
+    }
+    places.push({ start, rows: end - start, from: offsets[start], to: offsets[end] });
+  }
+  return places;
 }

@@ -27,6 +27,10 @@ export class IdCoder {
   /** One more than the code, or 0. */
   #table = new Int32Array(0);
 
+  get count(): number {
+    return this.#ids.length;
+  }
+
   codeOf(id: Id): number {
     if (typeof id === 'number' && (id & (TABLE_END - 1)) === id) {
       if (id >= this.#table.length) this.#grow(id);

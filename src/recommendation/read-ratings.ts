@@ -4,29 +4,40 @@ import type { NumberArray } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
 import type { FitkitError } from '../base/errors.js';
 import { show, showCount } from '../base/show.js';
-import { inSteps } from '../base/steps.js';
+import { finish, inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
+import { cellOf, schemaOf, toText } from '../data/columns.js';
+import type { Columns, Schema } from '../data/columns.js';
 import type { DenseMatrix } from '../data/dense-matrix.js';
+import { hintFor } from '../data/input.js';
+import { isTableLike, readTable } from '../data/read-table.js';
 import { checkOnePerRow, readWeights } from '../data/row-values.js';
 import { ROWS } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
+import type { TableInput } from '../data/table.js';
 import { IdCoder, isId, notAnId } from './ids.js';
 import type { Id } from './ids.js';
 
-/** Rows of `[user, item, rating]` or of `[user, item]`, or a `DenseMatrix` of such rows. */
-export type RatingsInput = readonly (readonly Id[] | NumberArray)[] | DenseMatrix;
+/** Rows of `[user, item, rating]` or of `[user, item]`, or a `DenseMatrix` or a table of such rows. */
+export type RatingsInput = readonly (readonly Id[] | NumberArray)[] | DenseMatrix | TableInput;
 
-/** Checked ratings, in the order in which they came. Those of weight 0 are left out. */
-export interface Ratings {
-  /** The different ids, sorted. */
-  readonly userIds: Id[];
-  readonly itemIds: Id[];
-  /** For each rating, places among those. */
+/** Checked ratings with numbers for ids, in the order in which they came. Those of weight 0 are left out. */
+export interface Coded {
   readonly users: Int32Array;
   readonly items: Int32Array;
   readonly values: Float64Array;
   readonly weights?: Float64Array;
 }
+
+/** The different ids, sorted, and the columns that they came from if those had names. */
+export interface Ids {
+  readonly userIds: Id[];
+  readonly itemIds: Id[];
+  readonly schema?: Schema;
+}
+
+/** Ratings whose numbers are places among the ids. */
+export type Ratings = Coded & Ids;
 
 /** Beyond this, sums of squares could overflow. */
 const LARGEST_RATING = 1e50;
@@ -35,12 +46,17 @@ const LARGEST_RATING = 1e50;
 export interface Cells {
   readonly rows: number;
   readonly columns: number;
+  /** The user's, the item's and perhaps the rating's column, if they are a table's. */
+  readonly schema?: Schema;
   /** Returns a row, perhaps in an array that is reused. Its length and its ids have been checked. */
   rowAt(row: number): ArrayLike<Id>;
 }
 
-export function readCells(x: unknown, who: string): Cells {
-  const cells = isList(x) ? listCells(x, who) : matrixCells(x, who);
+/** `schema` says which columns of a table to take. */
+export function readCells(x: unknown, who: string, schema?: Schema): Cells {
+  let cells: Cells;
+  if (isTableLike(x)) cells = tableCells(finish(readTable(x, who, schema?.names)), who, schema);
+  else cells = isList(x) ? listCells(x, who) : matrixCells(x, who);
   if (cells.rows === 0) throw invalidInput(who, 'x has no rows; at least one is needed.');
   if (cells.columns === 2 || cells.columns === 3) return cells;
   const cure = cells.columns > 3 ? 'Leave other columns, such as a time, out.' : 'Add the item.';
@@ -59,12 +75,39 @@ function listCells(list: ArrayLike<unknown>, who: string): Cells {
   return { rows: list.length, columns, rowAt };
 }
 
+/** Columns are the user, the item and the rating in that order, unless their names plainly say otherwise. */
+function rankOf(name: string): number {
+  if (/rating|score|stars/i.test(name)) return 2;
+  return /user|customer/i.test(name) ? 0 : 1;
+}
+
+function tableCells(given: Columns, who: string, fitted?: Schema): Cells {
+  const order = given.names.map((_, j) => j);
+  if (!fitted) order.sort((a, b) => rankOf(given.names[a]) - rankOf(given.names[b]));
+  // A few ids may read as numbers where all of them were text.
+  const columns = order.map((j) =>
+    fitted?.types[j] === 'text' ? toText(given.columns[j]) : given.columns[j],
+  );
+  const cells: unknown[] = [];
+  const rowAt = (row: number): ArrayLike<Id> => {
+    for (let j = 0; j < columns.length; j++) cells[j] = cellOf(columns[j], columns[j].values[row]);
+    return checkIds(cells, row, who);
+  };
+  const schema = schemaOf({ rows: given.rows, columns, names: order.map((j) => given.names[j]) });
+  return { rows: given.rows, columns: columns.length, schema, rowAt };
+}
+
+/** The columns of the user and the item alone. */
+export function pairOf(schema: Schema | undefined): Schema | undefined {
+  return schema && { names: schema.names.slice(0, 2), types: schema.types.slice(0, 2) };
+}
+
 function matrixCells(x: unknown, who: string): Cells {
   const matrix = isRecord(x) && ROWS in x ? (x[ROWS] as () => Rows)() : undefined;
   if (!matrix || matrix.indices) {
     const cure = matrix ? 'List its entries as such rows.' : "Pass [['ann', 'Emma', 5], …].";
     const problem = `x must be an array of rows of [user, item, rating], but it is ${show(x)}`;
-    throw invalidInput(who, `${problem}. ${cure}`);
+    throw invalidInput(who, `${problem}.${hintFor(x) || ` ${cure}`}`);
   }
   const { rows, columns, values } = matrix;
   const cells = new Float64Array(3);
@@ -86,9 +129,7 @@ function badRow(who: string, row: number, cells: unknown, columns: number): Fitk
     const problem = `x[${row}] has ${showCount(cells.length, 'value')}, but the first row has ${columns}`;
     return invalidInput(who, `${problem}. Give every row the same length.`);
   }
-  const cure = isRecord(cells)
-    ? 'Pass x.map((row) => [row.user, row.item, row.rating]), with your own names.'
-    : 'For a single row, pass [x].';
+  const cure = 'For a single row, pass [x].';
   const rule = 'every row must be an array, such as [user, item, rating]';
   return invalidInput(who, `x[${row}] is ${show(cells)}; ${rule}. ${cure}`);
 }
@@ -106,13 +147,19 @@ export function notARating(who: string, place: string, value: unknown): FitkitEr
 }
 
 /** Cells with a checked rating for each row. */
-interface RatedCells extends Cells {
+export interface RatedCells extends Cells {
   ratingAt(row: number, cells: ArrayLike<Id>): number;
 }
 
 /** Triples, or pairs with their ratings in `y`. Under `implicit`, a pair alone counts 1. */
-export function readRatedCells(x: unknown, y: unknown, implicit: boolean, who: string): RatedCells {
-  const cells = readCells(x, who);
+export function readRatedCells(
+  x: unknown,
+  y: unknown,
+  implicit: boolean,
+  who: string,
+  schema?: Schema,
+): RatedCells {
+  const cells = readCells(x, who, y === undefined ? schema : pairOf(schema));
   const { rows, columns } = cells;
   if (y !== undefined) checkOnePerRow(y, rows, who, 'y');
   if (y !== undefined && columns === 3) {
@@ -132,43 +179,46 @@ export function readRatedCells(x: unknown, y: unknown, implicit: boolean, who: s
 
 /** The same, with ids as numbers. */
 export function* readRatings(
-  { x, y, sampleWeight }: Record<'x' | 'y' | 'sampleWeight', unknown>,
-  implicit: boolean,
+  cells: RatedCells,
+  sampleWeight: unknown,
   who: string,
 ): Steps<Ratings> {
-  const cells = readRatedCells(x, y, implicit, who);
-  const { rows } = cells;
   const weights =
-    sampleWeight === undefined ? undefined : yield* readWeights(sampleWeight, rows, who);
+    sampleWeight === undefined ? undefined : yield* readWeights(sampleWeight, cells.rows, who);
+  const coders = [new IdCoder(), new IdCoder()];
+  const coded = yield* codeRatings(cells, weights, coders);
+  const userIds = coders[0].sort(coded.users);
+  yield;
+  return { ...coded, userIds, itemIds: coders[1].sort(coded.items), schema: cells.schema };
+}
 
-  const [userCoder, itemCoder] = [new IdCoder(), new IdCoder()];
-  const all = {
-    users: new Int32Array(rows),
-    items: new Int32Array(rows),
-    values: new Float64Array(rows),
-  };
+/** Numbers the users and the items in the order in which they are met. */
+export function* codeRatings(
+  cells: RatedCells,
+  weights: Float64Array | undefined,
+  [userCoder, itemCoder]: readonly IdCoder[],
+): Steps<Coded> {
+  const { rows } = cells;
+  const [users, items, values] = [
+    new Int32Array(rows),
+    new Int32Array(rows),
+    new Float64Array(rows),
+  ];
   let count = 0;
   yield* inSteps(rows, 8, (from, to) => {
     for (let row = from; row < to; row++) {
       const own = cells.rowAt(row);
       const value = cells.ratingAt(row, own);
       if (weights?.[row] === 0) continue;
-      all.users[count] = userCoder.codeOf(own[0]);
-      all.items[count] = itemCoder.codeOf(own[1]);
-      all.values[count++] = value;
+      users[count] = userCoder.codeOf(own[0]);
+      items[count] = itemCoder.codeOf(own[1]);
+      values[count++] = value;
     }
   });
-  const [users, items] = [all.users.subarray(0, count), all.items.subarray(0, count)];
-  const userIds = userCoder.sort(users);
-  yield;
-  const itemIds = itemCoder.sort(items);
-  const values = all.values.subarray(0, count);
   return {
-    userIds,
-    itemIds,
-    users,
-    items,
-    values,
+    users: users.subarray(0, count),
+    items: items.subarray(0, count),
+    values: values.subarray(0, count),
     weights: weights?.filter((weight) => weight > 0),
   };
 }

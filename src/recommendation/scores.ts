@@ -8,7 +8,7 @@ import type { Model } from './als-state.js';
 import { groupRatings } from './grouping.js';
 import { isId, notAnId, placesOf } from './ids.js';
 import type { Id } from './ids.js';
-import { readCells } from './read-ratings.js';
+import { pairOf, readCells } from './read-ratings.js';
 import type { Ratings } from './read-ratings.js';
 
 export const UNKNOWN = -1;
@@ -71,7 +71,7 @@ export function predictPair(model: Model, user: number, item: number): number {
 
 /** A prediction for each row. A third column is ignored. */
 export function predictRows(model: Model, x: unknown, who: string): number[] {
-  const cells = readCells(x, who);
+  const cells = readCells(x, who, pairOf(model.schema));
   const predictions = new Array<number>(cells.rows);
   let row = 0;
   const [first, second] = [0, 1].map((column) => ({ who, describe: () => `x[${row}][${column}]` }));

@@ -1,7 +1,8 @@
 import { inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
 import type { ALSOptions } from './als-options.js';
-import type { Grouped } from './grouping.js';
+import { forStretches } from './grouping.js';
+import type { Grouping } from './grouping.js';
 
 /** What the ratings say about each member of a side, before any factor is known. */
 export interface SideSummary {
@@ -15,22 +16,24 @@ export interface SideSummary {
 }
 
 export function* summarise(
-  { rows, columns, values, weights, offsets: starts }: Grouped,
+  x: Grouping,
   { implicit, shrinkage }: Readonly<ALSOptions>,
   mean: number,
 ): Steps<SideSummary> {
-  const [counts, offsets] = [new Float64Array(rows), new Float64Array(rows)];
-  yield* inSteps(rows, values.length / rows, (from, to) => {
-    for (let row = from; row < to; row++) {
-      let [count, excess] = [0, 0];
-      for (let at = starts[row]; at < starts[row + 1]; at++) {
-        const weight = implicit ? Number(values[at] > 0) : weights ? weights[at] : 1;
-        count += weight;
-        excess += weight * (values[at] - mean);
+  const [counts, offsets] = [new Float64Array(x.rows), new Float64Array(x.rows)];
+  yield* forStretches(x, ({ start, rows, values, weights, offsets: starts }) =>
+    inSteps(rows, values.length / rows, (from, to) => {
+      for (let row = from; row < to; row++) {
+        let [count, excess] = [0, 0];
+        for (let at = starts[row]; at < starts[row + 1]; at++) {
+          const weight = implicit ? Number(values[at] > 0) : weights ? weights[at] : 1;
+          count += weight;
+          excess += weight * (values[at] - mean);
+        }
+        counts[start + row] = count;
+        offsets[start + row] = implicit ? count / x.columns : excess / (count + shrinkage);
       }
-      counts[row] = count;
-      offsets[row] = implicit ? count / columns : excess / (count + shrinkage);
-    }
-  });
+    }),
+  );
   return { counts, offsets };
 }

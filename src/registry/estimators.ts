@@ -15,11 +15,17 @@ import { KNNRegressor } from '../neighbors/knn-regressor.js';
 import { KNN } from '../neighbors/knn.js';
 import { StochasticOutlierSelection } from '../neighbors/stochastic-outlier-selection.js';
 import { FormulaFeatures } from '../preprocessing/formula-features.js';
+import { Imputer } from '../preprocessing/imputer.js';
 import { MinMaxScaler } from '../preprocessing/min-max-scaler.js';
 import { Normalizer } from '../preprocessing/normalizer.js';
+import { OneHotEncoder } from '../preprocessing/one-hot-encoder.js';
 import { PolynomialFeatures } from '../preprocessing/polynomial-features.js';
 import { StandardScaler } from '../preprocessing/standard-scaler.js';
 import { ALS } from '../recommendation/als.js';
+import { TableVectorizer } from '../tables/table-vectorizer.js';
+import { CountVectorizer } from '../text/count-vectorizer.js';
+import { FeatureHasher } from '../text/feature-hasher.js';
+import { TfidfVectorizer } from '../text/tfidf-vectorizer.js';
 
 /** Every built-in estimator. */
 export const ESTIMATORS: readonly EstimatorClass[] = [
@@ -28,6 +34,12 @@ export const ESTIMATORS: readonly EstimatorClass[] = [
   Normalizer,
   PolynomialFeatures,
   StandardScaler,
+  Imputer,
+  OneHotEncoder,
+  CountVectorizer,
+  TfidfVectorizer,
+  FeatureHasher,
+  TableVectorizer,
   MultipleLinearRegression,
   Ridge,
   Lasso,

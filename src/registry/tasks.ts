@@ -8,12 +8,28 @@ import { LINEAR_TASKS } from '../linear/tasks.js';
 import { silhouetteTask } from '../metrics/silhouette-task.js';
 import { bindingTask } from '../neighbors/binding-task.js';
 import { nearestTask, radiusTask } from '../neighbors/join.js';
+import { categoriesTask } from '../preprocessing/categories.js';
+import { csvTask, surveyTask } from '../reading/csv-tasks.js';
+import { libsvmTask } from '../reading/libsvm-task.js';
 import { halfStepTask } from '../recommendation/half-step-task.js';
 import { topItemsTask } from '../recommendation/top-items-task.js';
 import { extremesTask } from '../statistics/extremes.js';
+import { binsTask, countsTask, filledTask } from '../statistics/filled-values.js';
 import { momentsTask } from '../statistics/moments-task.js';
+import { profileTask } from '../tables/profile-task.js';
+import { countTask, frequenciesTask } from '../text/tasks.js';
 
 const TASKS: readonly Task[] = [
+  csvTask,
+  surveyTask,
+  libsvmTask,
+  filledTask,
+  countsTask,
+  binsTask,
+  categoriesTask,
+  frequenciesTask,
+  countTask,
+  profileTask,
   momentsTask,
   extremesTask,
   silhouetteTask,

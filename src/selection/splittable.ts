@@ -4,20 +4,32 @@ import type { ArrayType, NumberArray } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
 import { show } from '../base/show.js';
 import { finish } from '../base/steps.js';
+import { pickColumns } from '../data/columns.js';
 import { transposeSparse } from '../data/convert.js';
 import { isDataset } from '../data/dataset.js';
 import type { Dataset } from '../data/dataset.js';
-import { isMathjs, readRows } from '../data/input.js';
+import { hintFor, isMathjs, readRows } from '../data/input.js';
 import type { MatrixInput } from '../data/input.js';
 import { toMatrix } from '../data/matrix.js';
+import { isArquero, isTableLike, readTable } from '../data/read-table.js';
+import type { ArrowTable } from '../data/read-table.js';
 import { checkOnePerRow } from '../data/row-values.js';
 import { pickRows, ROWS } from '../data/rows.js';
 import type { SparseRows } from '../data/rows.js';
+import { toTable } from '../data/table.js';
+import type { Table } from '../data/table.js';
 
-/** What the Splitter takes: an array of anything, a matrix, or a dataset of either. */
+/** What the Splitter takes: an array of anything, a matrix, a table, or a dataset of one. */
 export type Splittable = SplittableRows | Dataset<SplittableRows, ArrayLike<unknown>>;
 
 type SplittableRows = readonly unknown[] | NumberArray | MatrixInput;
+
+/** A part has the type of the data, but that of an Arrow table is a `Table`. */
+export type PartOf<Data> = Data extends ArrowTable
+  ? Table
+  : Data extends { readonly x: ArrowTable }
+    ? Omit<Data, 'x'> & { readonly x: Table }
+    : Data;
 
 /** Data with its type forgotten. */
 export interface Picker {
@@ -54,6 +66,15 @@ function datasetPicker(data: Dataset<unknown, unknown>, who: string): Picker {
 
 function rowPicker(x: unknown, who: string, name: string): Picker {
   if (isList(x)) return listPicker(x);
+  if (isArquero(x)) {
+    // The first call settles any filter and order, so that the second counts the rows as they show.
+    const all = (x as unknown as Reifiable).reify();
+    return { rows: x.numRows(), pick: (rows) => all.reify(Uint32Array.from(rows)) };
+  }
+  if (isTableLike(x)) {
+    const all = finish(readTable(x, who, undefined, name));
+    return { rows: all.rows, pick: (rows) => toTable(pickColumns(all, rows)) };
+  }
   if (isRecord(x) && ROWS in x) {
     const all = finish(readRows(x, who));
     return { rows: all.rows, pick: (rows) => toMatrix(pickRows(all, rows)) };
@@ -63,7 +84,10 @@ function rowPicker(x: unknown, who: string, name: string): Picker {
     const matrix = x as unknown as { rows: number; subMatrixRow(rows: number[]): unknown };
     return { rows: matrix.rows, pick: (rows) => matrix.subMatrixRow(Array.from(rows)) };
   }
-  throw invalidInput(who, `${name} must be an array, a matrix or { x, y }, but it is ${show(x)}.`);
+  throw invalidInput(
+    who,
+    `${name} must be an array, a matrix, a table or { x, y }, but it is ${show(x)}.${hintFor(x)}`,
+  );
 }
 
 /** Folds are made later, so a list is copied: sorting it meanwhile must not mix them. */
@@ -78,6 +102,10 @@ function listPicker(given: ArrayLike<unknown>): Picker {
       return picked;
     },
   };
+}
+
+interface Reifiable {
+  reify(rows?: Uint32Array): Reifiable;
 }
 
 interface MathjsMatrix {

@@ -9,7 +9,7 @@ import type { Split } from './folds.js';
 import { assignParts } from './split-options.js';
 import type { SplitOptions } from './split-options.js';
 import { pickerOf } from './splittable.js';
-import type { Splittable } from './splittable.js';
+import type { PartOf, Splittable } from './splittable.js';
 
 /**
  * A training part with `fraction` of the rows, and a testing part with the rest. Here and in every
@@ -20,7 +20,7 @@ export function trainTestSplit<Data extends Splittable>(
   data: Data,
   fraction = 0.6,
   options?: SplitOptions | boolean,
-): Split<Data> {
+): Split<PartOf<Data>> {
   const who = 'trainTestSplit';
   const [training, testing] = split(who, data, readFraction(fraction, who), options);
   return { training, testing };
@@ -31,7 +31,7 @@ export function trainTestHoldoutSplit<Data extends Splittable>(
   data: Data,
   weights: ArrayLike<number> = [6, 3, 1],
   options?: SplitOptions | boolean,
-): Split<Data> & { readonly holdout: Data } {
+): Split<PartOf<Data>> & { readonly holdout: PartOf<Data> } {
   const who = 'trainTestHoldoutSplit';
   const [training, testing, holdout] = split(who, data, readWeights(weights, who, 3), options);
   return { training, testing, holdout };
@@ -42,9 +42,9 @@ export function randomSplit<Data extends Splittable>(
   data: Data,
   fraction: number,
   options?: SplitOptions | boolean,
-): [Data, Data] {
+): [PartOf<Data>, PartOf<Data>] {
   const who = 'randomSplit';
-  return split(who, data, readFraction(fraction, who), options) as [Data, Data];
+  return split(who, data, readFraction(fraction, who), options) as [PartOf<Data>, PartOf<Data>];
 }
 
 /** One part for each weight, with sizes in their proportions. */
@@ -52,7 +52,7 @@ export function multiRandomSplit<Data extends Splittable>(
   data: Data,
   weights: ArrayLike<number>,
   options?: SplitOptions | boolean,
-): Data[] {
+): PartOf<Data>[] {
   const who = 'multiRandomSplit';
   return split(who, data, readWeights(weights, who), options);
 }
@@ -65,7 +65,7 @@ export function kFoldSplit<Data extends Splittable>(
   data: Data,
   k: number,
   options?: SplitOptions | boolean,
-): Split<Data>[] {
+): Split<PartOf<Data>>[] {
   const who = 'kFoldSplit';
   const picker = pickerOf(data, who);
   const { rows } = picker;
@@ -86,7 +86,7 @@ export function timeSeriesSplit<Data extends Splittable>(
   data: Data,
   k: number,
   options?: { readonly gap?: number },
-): Split<Data>[] {
+): Split<PartOf<Data>>[] {
   const who = 'timeSeriesSplit';
   const picker = pickerOf(data, who);
   option.integer({ min: 1 }).check(k, 'k', who);
@@ -101,12 +101,12 @@ export function timeSeriesSplit<Data extends Splittable>(
   });
 }
 
-function split<Data>(who: string, data: Data, weights: number[], options: unknown): Data[] {
+function split<Data>(who: string, data: Data, weights: number[], options: unknown): PartOf<Data>[] {
   const picker = pickerOf(data, who);
   const { rows } = picker;
   const parts = assignParts({ who, data, rows, weights, options });
   return weights.map(
-    (_, part) => picker.pick(rowsWhere(rows, (row) => parts[row] === part)) as Data,
+    (_, part) => picker.pick(rowsWhere(rows, (row) => parts[row] === part)) as PartOf<Data>,
   );
 }
 

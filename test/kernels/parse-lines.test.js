@@ -1,10 +1,13 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { isBlank, readRow } from '../../dist/formats/number-lines.js';
+import { isBlank, splitText } from '../../dist/formats/csv-records.js';
+import { readLibSVMLine } from '../../dist/formats/libsvm-lines.js';
+import { readNumberCell } from '../../dist/formats/number-cell.js';
+import { createEntrySpace, parsePlainEntries } from '../../dist/kernels/parse-lines.js';
 import { createTextSpace, parsePlainLines } from '../../dist/kernels/parse-lines.js';
 import { forAll } from '../support/assertions.js';
 
-const ONE_COLUMN = { separator: ' ', decimal: '.', columns: 1, hasId: false };
+const ONE_COLUMN = { separator: ' ', decimal: '.', columns: 1, allowsGaps: true };
 
 /** The numbers of a line, or `undefined` if the kernel leaves it to the general parser. */
 function parse(line, layout = ONE_COLUMN) {
@@ -60,14 +63,35 @@ describe('the kernel that parses lines', () => {
         [',', '.'],
         [';', ','],
         [' ', ','],
-      ].map(([separator, decimal]) => ({ separator, decimal, columns: 2, hasId: false })),
+        ['\t', '.'],
+        ['::', '.'],
+      ].map(([separator, decimal]) => ({ separator, decimal, columns: 2, allowsGaps: true })),
     );
-    const lines = fc.string({ unit: fc.constantFrom(...'0011229..,,;;  \t-+eEx'), maxLength: 7 });
+    const lines = fc.string({ unit: fc.constantFrom(...'0011229..,,;;::  \t-+eEx'), maxLength: 7 });
     forAll(
       fc.tuple(lines, layouts),
       ([line, layout]) => {
-        const general = isBlank(line) ? [] : readRow(line, layout).values;
+        const [cells] = splitText(`${line}\n`, layout).records;
+        const valueOf = (cell) => (cell ? readNumberCell(cell, layout.decimal)?.value : NaN);
+        const general = isBlank(cells) ? [] : cells.map((cell) => valueOf(cell.trim()));
         expect(parse(line, layout) ?? general).to.deep.equal(general);
+      },
+      10_000,
+    );
+  });
+
+  it('reads no line of LibSVM otherwise than the general parser', () => {
+    const unit = fc.constantFrom(...'0123. \t-e#:', ' 1:', ' 2:', ' 3:', '1', '0.5');
+    forAll(
+      fc.string({ unit, maxLength: 7 }),
+      (line) => {
+        const space = createEntrySpace(Buffer.from(`${line}\n`));
+        parsePlainEntries(space, 1, 100);
+        const [, , rows, count] = space.counts;
+        if (rows === 0) return;
+        const { label, entries } = readLibSVMLine(line, 1);
+        const found = Array.from({ length: count }, (_, at) => [space.indices[at], space.values[at]]);
+        expect([space.labels[0], found]).to.deep.equal([label, entries.filter(([, value]) => value)]);
       },
       10_000,
     );

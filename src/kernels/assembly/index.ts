@@ -10,7 +10,7 @@ export { centeredSums } from './moments';
 export { nearestFrom } from './nearest-from';
 export { nearest } from './nearest';
 export { packCentroids } from './panel';
-export { parseLines } from './parse-lines';
+export { parseEntries, parseLines } from './parse-lines';
 export { tally, useTotals } from './tally';
 export { addGram, addRows, centerRows, multiplyRows } from './products';
 export { findLacks, stepDuals, useHingeTile } from './hinge';

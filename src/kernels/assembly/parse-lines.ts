@@ -1,24 +1,18 @@
-// Lines of plain decimal numbers. Whatever is unusual is left to the general parser.
+// Lines of plain numbers, and lines of LibSVM. Each parser stops at the first line that is unusual.
+// The text must end with a line end.
+import { digitAt, parseNumber } from './parse-number';
 
 const TAB = 9;
 const LINE_FEED = 10;
 const RETURN = 13;
 const SPACE = 32;
-const PLUS = 43;
-const MINUS = 45;
-const ZERO = 48;
-const LOWER_E = 101;
-
-/** The powers of ten that float64 holds exactly. */
-const POWERS = memory.data<f64>([
-  1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17,
-  1e18, 1e19, 1e20, 1e21, 1e22,
-]);
+const POINT = 46;
+const COLON = 58;
 
 /**
- * Parses whole lines from `text` up to `end`, before which must come a line end, and stops at the
- * first that is not blank or `columns` plain numbers. Writes to `counts` how many bytes, lines and
- * values it has got through. A `separator` of 32 stands for any run of spaces and tabs.
+ * Parses lines that are blank or `columns` numbers, and writes to `counts` how many bytes, lines and
+ * values it has got through. `separator` is one or two bytes, and 32 stands for any run of spaces
+ * and tabs. With `allowsGaps`, an empty cell is NaN.
  */
 export function parseLines(
   text: usize,
@@ -26,20 +20,22 @@ export function parseLines(
   columns: i32,
   separator: i32,
   decimal: i32,
+  allowsGaps: bool,
   values: usize,
   counts: usize,
 ): void {
+  const tab = separator == TAB ? SPACE : TAB;
   let at = text;
   let lines = 0;
   let out = values;
   while (at < end) {
-    let next = skipSpaces(at);
+    let next = skipPadding(at, tab);
     if (!isLineEnd(next)) {
-      next = parseRow(next, columns, separator, decimal, out);
+      next = parseRow(next, columns, separator, decimal, allowsGaps, tab, out);
       if (!next) break;
       out += (<usize>columns) << 3;
     }
-    at = next + (load<u16>(next) == (RETURN | (LINE_FEED << 8)) && next + 1 < end ? 2 : 1);
+    at = afterLineEnd(next, end);
     lines++;
   }
   store<i32>(counts, <i32>(at - text));
@@ -49,16 +45,79 @@ export function parseLines(
 
 /** Returns the address of the line end, or 0. */
 // @inline
-function parseRow(at: usize, columns: i32, separator: i32, decimal: i32, out: usize): usize {
+function parseRow(
+  at: usize,
+  columns: i32,
+  separator: i32,
+  decimal: i32,
+  allowsGaps: bool,
+  tab: i32,
+  out: usize,
+): usize {
+  let gaps = 0;
   for (let left = columns; left > 0; left--, out += 8) {
-    const after = parseNumber(at, decimal, out);
-    if (!after) return 0;
-    at = skipSpaces(after);
+    let after = parseNumber(at, decimal, out);
+    if (!after) {
+      if (!allowsGaps || separator == SPACE) return 0;
+      store<f64>(out, NaN);
+      after = at;
+      gaps++;
+    }
+    at = skipPadding(after, tab);
     if (left == 1) break;
-    if (separator == SPACE ? at == after : <i32>load<u8>(at) != separator) return 0;
-    if (separator != SPACE) at = skipSpaces(at + 1);
+    if (separator == SPACE) {
+      if (at == after) return 0;
+    } else {
+      const isPair = separator > 255;
+      if ((isPair ? <i32>load<u16>(at) : <i32>load<u8>(at)) != separator) return 0;
+      at = skipPadding(at + 1 + <usize>isPair, tab);
+    }
   }
-  return isLineEnd(at) ? at : 0;
+  return isLineEnd(at) && gaps < columns ? at : 0;
+}
+
+/**
+ * Parses lines of a label and entries whose columns rise and are below `columns`. Zeros are left out.
+ * `counts` holds the bytes, lines, rows and entries so far, and the width, and is brought up to date.
+ */
+export function parseEntries(
+  text: usize,
+  end: usize,
+  firstIndex: i32,
+  columns: i32,
+  labels: usize,
+  offsets: usize,
+  indices: usize,
+  values: usize,
+  counts: usize,
+): void {
+  for (let at = text + load<i32>(counts); at < end;) {
+    const row = load<i32>(counts, 8);
+    let count = load<i32>(counts, 12);
+    let last: i64 = -1;
+    let after = parseNumber(skipPadding(at, TAB), POINT, labels + (row << 3));
+    while (after) {
+      at = skipPadding(after, TAB);
+      if (at == after || digitAt(at) > 9) break;
+      const first = at;
+      let column: i64 = 0;
+      for (; digitAt(at) < 10; at++) column = 10 * column + digitAt(at);
+      column -= firstIndex;
+      if (load<u8>(at) != COLON || at - first > 10 || column <= last || column >= columns) return;
+      last = column;
+      store<i32>(indices + (count << 2), <i32>column);
+      after = parseNumber(at + 1, POINT, values + (count << 3));
+      count += <i32>(load<f64>(values + (count << 3)) != 0);
+    }
+    if (!after || !isLineEnd(at)) return;
+    at = afterLineEnd(at, end);
+    store<i32>(offsets + (row << 2), count, 4);
+    store<i32>(counts, <i32>(at - text));
+    store<i32>(counts, load<i32>(counts, 4) + 1, 4);
+    store<i32>(counts, row + 1, 8);
+    store<i32>(counts, count, 12);
+    store<i32>(counts, max(load<i32>(counts, 16), <i32>last + 1), 16);
+  }
 }
 
 // @inline
@@ -67,81 +126,13 @@ function isLineEnd(at: usize): bool {
 }
 
 // @inline
-function skipSpaces(at: usize): usize {
-  while (load<u8>(at) == SPACE || load<u8>(at) == TAB) at++;
+function afterLineEnd(at: usize, end: usize): usize {
+  return at + (load<u16>(at) == (RETURN | (LINE_FEED << 8)) && at + 1 < end ? 2 : 1);
+}
+
+/** `tab` is a space where tabs separate cells. */
+// @inline
+function skipPadding(at: usize, tab: i32): usize {
+  while (load<u8>(at) == SPACE || <i32>load<u8>(at) == tab) at++;
   return at;
-}
-
-// @inline
-function digitAt(at: usize): u32 {
-  return <u32>load<u8>(at) - ZERO;
-}
-
-/** Stores the number at `at`, and returns the address after it, or 0. */
-// @inline
-function parseNumber(at: usize, decimal: i32, out: usize): usize {
-  const isNegative = load<u8>(at) == MINUS;
-  at += <usize>isNegative;
-  const start = at;
-  let digits: u64 = 0;
-  for (; digitAt(at) < 10; at++) digits = 10 * digits + digitAt(at);
-  let count = <i32>(at - start);
-  let exponent = 0;
-  if (<i32>load<u8>(at) == decimal) {
-    const fraction = ++at;
-    for (; digitAt(at) < 10; at++) digits = 10 * digits + digitAt(at);
-    exponent = <i32>(fraction - at);
-    count -= exponent;
-  }
-  if (count == 0) return 0;
-  // Nineteen digits always fit 64 bits, and leading zeros do not count.
-  for (let lead = start; count > 19; lead++) {
-    if (load<u8>(lead) == ZERO) count--;
-    else if (<i32>load<u8>(lead) != decimal) return 0;
-  }
-
-  if ((load<u8>(at) | 32) == LOWER_E) {
-    const sign = load<u8>(++at);
-    if (sign == MINUS || sign == PLUS) at++;
-    const first = at;
-    let power = 0;
-    for (; digitAt(at) < 10; at++) power = 10 * power + <i32>digitAt(at);
-    if (at == first || at - first > 3) return 0;
-    exponent += sign == MINUS ? -power : power;
-  }
-  if (abs(exponent) > 22) return 0;
-
-  const value = scale(digits, exponent);
-  store<u64>(out, reinterpret<u64>(value) | ((<u64>isNegative) << 63));
-  return isNaN(value) ? 0 : at;
-}
-
-/** digits x 10^exponent, correctly rounded, or NaN if that is too close to call. */
-// @inline
-function scale(digits: u64, exponent: i32): f64 {
-  const power = load<f64>(POWERS + (abs(exponent) << 3));
-  // Both operands are exact, so the one rounding is the right one.
-  if (digits >> 53 == 0)
-    return exponent < 0 ? <f64>(<i64>digits) / power : <f64>(<i64>digits) * power;
-
-  // Otherwise the result is a first guess and a correction that is good to some 50 bits.
-  const high = <f64>digits;
-  const low = <f64>(<i64>(digits - <u64>high));
-  const guess = exponent < 0 ? high / power : high * power;
-  const correction =
-    exponent < 0
-      ? (high - guess * power - productError(guess, power) + low) / power
-      : productError(high, power) + low * power;
-  const value = guess + correction * (1 + 1e-10);
-  return value == guess + correction * (1 - 1e-10) ? value : NaN;
-}
-
-/** What rounding takes from a x b, exactly, by Dekker's splitting. */
-// @inline
-function productError(a: f64, b: f64): f64 {
-  const aHigh = a * 134217729 - (a * 134217729 - a);
-  const bHigh = b * 134217729 - (b * 134217729 - b);
-  const aLow = a - aHigh;
-  const bLow = b - bHigh;
-  return aHigh * bHigh - a * b + aHigh * bLow + aLow * bHigh + aLow * bLow;
 }

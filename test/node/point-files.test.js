@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { readNamedRows, readNumbers } from '../../dist/node/number-file.js';
+import { readNamedRows, readNumbers } from '../../dist/node/point-files.js';
 import { expectRejection } from '../support/assertions.js';
 import { range } from '../support/data.js';
 import { useFolder } from '../support/processes.js';
@@ -21,6 +21,8 @@ const AS_SAVED = {
   'semicolons and decimal commas': '1,5;-2\n30;0,25\n;\n',
   'spaces and decimal commas': '1,5 -2\n30 0,25\n',
   'other spellings': '+15e-1 \u22122.\n3E1 .25\n',
+  gzip: gzipSync(CLEAN),
+  'double colons': '1.5::-2\n30::0.25\n',
   'a header': `x y\n${CLEAN}`,
   'a title and a header in a Windows code page': Buffer.from(
     'Messung 2024\n\nH\xf6he (m);Breite\n1,5;-2\n30;0,25\n',
@@ -51,39 +53,39 @@ describe('reading a file of numbers', () => {
 
   it('names the file, the line and the fault', async () => {
     const faults = [
-      ['1 2\n3 abc\n', 'line 2: field 2 is "abc"'],
-      ['1 abc\n3 4\n', 'line 1: field 2 is "abc"'],
-      ['NaN NaN\n3 4\n', 'line 1: field 1 is "NaN"'],
+      ['1 2\n3 abc\n', 'line 2: column 2 is "abc"'],
+      ['1 abc\n3 4\n', 'line 1: it may be a header, with "abc"'],
+      ['NaN NaN\n3 4\n', 'line 1: column 1 is "NaN"'],
       ['oops\n3 4\n', 'line 1'],
-      ['1 2\r\n\r\n3\r\n', 'line 3: expected 2 numbers, but found 1 field'],
-      ['1 2\n3 4 5\n', 'line 2: expected 2 numbers, but found 3 fields'],
-      ['1,2\n,4\n', 'line 2: field 1 is empty'],
-      ['1 2\n3 1e999\n', 'line 2: field 2 is "1e999"'],
+      ['1 2\r\n\r\n3\r\n', 'line 3: it has 1 cell, but line 1 has 2'],
+      ['1 2\n3 4 5\n', 'line 2: it has 3 cells, but line 1 has 2'],
+      ['1,2\n,4\n', 'line 2: column 1 is empty'],
+      ['1 2\n3 1e999\n', 'line 2: column 2 is "1e999"'],
       ['1 2\n3 0x10\n', 'line 2'],
       ['1 2\n3-4\n', 'line 2'],
-      ['1.5 2.5\n1,5 2\n3.5 4\n', 'line 2: field 1 is "1,5"'],
+      ['1.5 2.5\n1,5 2\n3.5 4\n', 'line 2: column 1 is "1,5"'],
       ['x y\n1 2\nx y\n', 'line 3'],
-      ['x,y\nNaN,2\n3,4\n', 'line 2: field 1 is "NaN"'],
-      ['x,y,note\n1,2,ok\n3,4,ok\n', 'line 2: field 3 is "ok"'],
+      ['x,y\nNaN,2\n3,4\n', 'line 2: column "x" is "NaN"'],
+      ['x,y,note\n1,2,ok\n3,4,ok\n', 'line 2: column "note" is "ok"'],
       ...['#DIV/0!', '#N/A', '#WERT!', '#¡REF!', '#NAME?', '#####'].map((cell) => [
         `1,2\n${cell},4\n5,6\n`,
-        `line 2: field 1 is "${cell}"`,
+        `line 2: column 1 is "${cell}"`,
       ]),
       ['x,y\n', 'no numbers'],
-      ['', 'no numbers'],
-      ['# nothing\n\n', 'no numbers'],
-      [gzipSync(CLEAN), 'gzip'],
+      ['', 'nothing to read'],
+      ['# nothing\n\n', 'no'],
+      [gzipSync(CLEAN).subarray(0, 20), 'gzip'],
     ];
     for (const [content, text] of faults)
       await expectRejection(read(content), 'bad-file', 'points.txt', text);
   });
 
   it('does not guess between thousands and decimals', async () => {
-    await expectRejection(read('1,234 5\n6 7,890\n'), 'bad-file', 'line 1', '"1,234"', '--decimal');
-    expect(await valuesOf('1,234 5\n6 7,890\n', { decimal: ',' })).to.deep.equal([
+    await expectRejection(read('1,234 5\n6 7,890\n'), 'bad-file', 'line 1', '"1,234"', 'decimal');
+    expect(await valuesOf('1,234 5\n6 7,890\n', { format: { decimal: ',' } })).to.deep.equal([
       1.234, 5, 6, 7.89,
     ]);
-    expect(await valuesOf('1,5\n2,5\n', { decimal: ',' })).to.deep.equal([1.5, 2.5]);
+    expect(await valuesOf('1,5\n2,5\n', { format: { decimal: ',' } })).to.deep.equal([1.5, 2.5]);
   });
 
   it('counts lines across pieces and threads', async () => {
@@ -143,8 +145,8 @@ describe('reading a file of numbers', () => {
       {},
     );
     expect(rows).to.deep.equal([
-      { id: '007', values: [1, 2], line: 2 },
-      { id: 'north', values: [3, 4], line: 4 },
+      { id: '007', values: [1, 2] },
+      { id: 'north', values: [3, 4] },
     ]);
   });
 });

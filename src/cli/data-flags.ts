@@ -1,0 +1,177 @@
+// The flags that say how a file of data is written, and the source that they make of it.
+import { InvalidArgumentError, Option } from 'commander';
+import type { Command } from 'commander';
+import { FitkitError } from '../base/errors.js';
+import { checkOptions } from '../base/options.js';
+import { COLUMN_TYPES } from '../data/columns.js';
+import type { ColumnType } from '../data/columns.js';
+import type { DatasetOptions } from '../data/table.js';
+import { solveAsync } from '../engine/solve.js';
+import { CSV_FORMAT } from '../formats/csv-options.js';
+import type { CsvFormat } from '../formats/csv-options.js';
+import { startsWith } from '../formats/encoding.js';
+import { scanArrow } from '../node/arrow.js';
+import { findFiles } from '../node/find-files.js';
+import {
+  ENDINGS,
+  openCsv,
+  openLibSVM,
+  openParquet,
+  openTables,
+  textFileAt,
+} from '../node/sources.js';
+import type { Source } from '../storage/feed.js';
+import { readCount, readInteger } from './flags.js';
+import { warn } from './terminal.js';
+
+export type FormatName = keyof typeof ENDINGS;
+
+export interface LayoutFlags extends Omit<CsvFormat, 'types'> {
+  readonly type?: Readonly<Record<string, ColumnType>>;
+}
+
+export interface DataFlags extends LayoutFlags, Partial<DatasetOptions> {
+  readonly format?: FormatName;
+  readonly columns?: number;
+  readonly zeroBased?: boolean;
+}
+
+const SEPARATOR_NAMES = new Map(Object.entries({ tab: '\t', '\\t': '\t', space: ' ' }));
+
+/** The flags for any delimited text. */
+export function addLayoutFlags(command: Command): Command {
+  return command
+    .optionsGroup('How the file is written (default: detected):')
+    .option(
+      '--separator <mark>',
+      'what stands between cells, or "tab" or "space"',
+      (text) => SEPARATOR_NAMES.get(text) ?? text,
+    )
+    .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['.', ',']))
+    .option('--header', 'the first row names the columns')
+    .option('--no-header', 'it does not, and they are x0, x1 and so on')
+    .option('--skip <lines>', 'pass over lines at the top', readInteger)
+    .option('--footer <rows>', 'leave out rows at the end', readInteger)
+    .option('--encoding <name>', 'a code page, such as windows-1251');
+}
+
+/** Those, and the flags for tables and LibSVM. */
+export function addDataFlags(command: Command): Command {
+  return addLayoutFlags(command)
+    .addOption(new Option('--quote').hideHelp())
+    .option('--no-quote', 'double quotes are ordinary text')
+    .addOption(
+      new Option('--date-order <order>', 'what 01/02/2024 starts with').choices([
+        'day-first',
+        'month-first',
+      ]),
+    )
+    .option(
+      '--missing <cell>',
+      'a cell that is a gap; repeat it for more',
+      (cell, cells?: string[]) => [...(cells ?? []), cell],
+    )
+    .option('--type <column=type>', `${COLUMN_TYPES.join(', ')}; repeat it for more`, readType)
+    .addOption(new Option('--format <name>', 'the format').choices(Object.keys(ENDINGS)))
+    .option('--columns <count>', 'the width of LibSVM rows', readCount)
+    .option('--zero-based', 'LibSVM indices start at 0');
+}
+
+function readType(text: string, earlier?: LayoutFlags['type']): LayoutFlags['type'] {
+  const [name, type] = [
+    text.slice(0, Math.max(0, text.lastIndexOf('='))),
+    text.slice(text.lastIndexOf('=') + 1),
+  ];
+  if (name !== '' && COLUMN_TYPES.includes(type as ColumnType))
+    return { ...earlier, [name]: type as ColumnType };
+  throw new InvalidArgumentError(
+    `It must be like zip=text, with one of ${COLUMN_TYPES.join(', ')}.`,
+  );
+}
+
+export function csvFormatOf(flags: LayoutFlags): CsvFormat {
+  const given = Object.entries({ ...flags, types: flags.type }).filter(
+    ([name]) => name in CSV_FORMAT,
+  );
+  return checkOptions(CSV_FORMAT, Object.fromEntries(given), 'fitkit');
+}
+
+/** The format that the name of a file says, if any. */
+export function formatByName(path: string): FormatName | undefined {
+  return (Object.keys(ENDINGS) as FormatName[]).find((name) =>
+    ENDINGS[name].test(path.replace(/\.gz$/i, '')),
+  );
+}
+
+async function detectFormat(path: string): Promise<FormatName> {
+  const [first] = await findFiles(
+    path,
+    new RegExp(
+      Object.values(ENDINGS)
+        .map(({ source }) => source)
+        .join('|'),
+      'i',
+    ),
+  );
+  const named = formatByName(first);
+  if (named) return named;
+  const stream = textFileAt(first).open();
+  const head =
+    (await solveAsync(stream.read()).finally(() => {
+      stream.close();
+    })) ?? new Uint8Array(0);
+  if (startsWith(head, 'PAR1')) return 'parquet';
+  if (startsWith(head, 'ARROW1') || startsWith(head, '\xff\xff\xff\xff')) return 'arrow';
+  const text = new TextDecoder().decode(head.subarray(0, 2 ** 16)).replaceAll('\0', '');
+  return /^[ \t]*[+-]?[\d.]+(?:[ \t]+qid:\d+)?[ \t]+\d+:[+-]?[\d.]+(?:e[+-]?\d+)?(?:\s|$)/im.test(
+    text,
+  )
+    ? 'libsvm'
+    : 'csv';
+}
+
+export async function openData(
+  path: string,
+  flags: DataFlags,
+): Promise<{ source: Source; format: FormatName }> {
+  const format = flags.format ?? (await detectFormat(path));
+  const { label, features, columns, zeroBased } = flags;
+  if (format === 'libsvm' && features) {
+    throw new FitkitError('invalid-option', 'LibSVM columns have no names. Leave --features out.');
+  }
+  const open = {
+    csv: () => openCsv(path, { ...csvFormatOf(flags), label, features }),
+    libsvm: () => openLibSVM(path, { columns, zeroBased, onWarning: warn }),
+    parquet: () => openParquet(path, { label, features }),
+    arrow: () => openTables(path, { label, features }, ENDINGS.arrow, scanArrow),
+  };
+  return { source: open[format](), format };
+}
+
+/** Text as one word of a shell. */
+const quoted = (text: string): string =>
+  /^[\w.,=-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+
+/** A message of the library, with the options that it suggests spelt as flags. */
+export function speakOfFlags(message: string): string {
+  const text = '"((?:[^"\\\\]|\\\\.)*)"';
+  return message
+    .replace(
+      new RegExp(`\\{ types: \\{ ${text}: 'text' \\} \\}`, 'g'),
+      (_, name: string) => `--type ${quoted(`${name}=text`)}`,
+    )
+    .replace(
+      new RegExp(`\\{ missing: \\[${text}\\] \\}`, 'g'),
+      (_, cell: string) => `--missing ${quoted(cell)}`,
+    )
+    .replace(
+      /\{ (\w+): (?:(true|false)|'([^']*)'|(\d+)) \}/g,
+      (whole, name: string, truth?: string, word?: string, count?: string) => {
+        if (!(name in CSV_FORMAT) && name !== 'zeroBased') return whole;
+        const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+        return truth
+          ? `--${truth === 'true' ? '' : 'no-'}${flag}`
+          : `--${flag} ${quoted(word ?? count ?? '')}`;
+      },
+    );
+}

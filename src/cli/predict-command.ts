@@ -1,0 +1,81 @@
+import { Command } from 'commander';
+import { toTable } from '../data/table.js';
+import { wait } from '../engine/pass.js';
+import { solveAsync } from '../engine/solve.js';
+import type { Write } from '../node/atomic-file.js';
+import { loadModel } from '../node/model-files.js';
+import { predictAll } from '../node/predictions.js';
+import type { PredictionOptions } from '../node/predictions.js';
+import { csvWriter, separatorFor } from '../node/table-files.js';
+import type { TableWriter } from '../node/table-files.js';
+import { addDataFlags, openData } from './data-flags.js';
+import type { DataFlags } from './data-flags.js';
+import { readNames, readPath } from './flags.js';
+import { withOutput, withOutputBar } from './output.js';
+
+interface PredictFlags extends DataFlags, Pick<PredictionOptions, 'keep' | 'probabilities'> {
+  readonly output?: string;
+  readonly json?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  fitkit predict model.json new-customers.csv
+  fitkit predict model.json 'clicks/*.csv.gz' --keep id --probabilities --output scored.csv
+  cat rows.csv | fitkit predict model.json - --json`;
+
+export function createPredictCommand(signal: AbortSignal): Command {
+  const command = new Command('predict')
+    .summary('apply a saved model to a file')
+    .description(
+      'Writes CSV with a prediction for each row, in order. Columns are matched by name.',
+    )
+    .argument('<model>', 'a file from "fitkit train --save" or from saveModel', readPath)
+    .argument('<data>', 'a file, a folder or a pattern; - is standard input', readPath)
+    .option('--output <file>', 'where to write (default: standard output)', readPath)
+    .option('--keep <columns>', 'columns to write before the prediction, between commas', readNames)
+    .option('--probabilities', 'also write the probability of each class')
+    .option('--json', 'write a JSON array with an object for each row')
+    .option('--label <column>', 'a column to leave out, for a model that knows no names');
+  return addDataFlags(command)
+    .addHelpText('after', EXAMPLES)
+    .showHelpAfterError('Run "fitkit predict --help" for the flags.')
+    .action((model: string, path: string, flags: PredictFlags) =>
+      runPredict(model, path, flags, signal),
+    );
+}
+
+async function runPredict(
+  saved: string,
+  path: string,
+  flags: PredictFlags,
+  signal: AbortSignal,
+): Promise<void> {
+  const { output, keep, probabilities, json } = flags;
+  const [model, { source }] = [await loadModel(saved), await openData(path, flags)];
+  await withOutput(output, signal, async (write) => {
+    const writer = json ? jsonWriter(write) : csvWriter(write, separatorFor(output));
+    await withOutputBar(output, 'Predicting', (advance) => {
+      const onProgress: PredictionOptions['onProgress'] = ({ fraction }) => {
+        advance(fraction);
+      };
+      return solveAsync(
+        predictAll({ model, source, keep, probabilities, onProgress, who: 'predict' }, writer),
+        { signal },
+      );
+    });
+    if (json) await write('\n]\n');
+  });
+}
+
+/** Writes all of an array but its end. */
+function jsonWriter(write: Write): TableWriter {
+  let lead = '[\n';
+  return function* (part) {
+    const lines = toTable(part)
+      .toRecords()
+      .map((record) => JSON.stringify(record));
+    yield* wait(write(lead + lines.join(',\n')));
+    lead = ',\n';
+  };
+}

@@ -1,0 +1,170 @@
+import { FitkitError } from '../base/errors.js';
+import { showCount } from '../base/show.js';
+import { solveAsync } from '../engine/solve.js';
+import type { AsyncFitOptions } from '../estimator/fit-options.js';
+import type { AnyEstimator } from '../estimator/interfaces.js';
+import { call, flatten } from '../estimator/pipeline-steps.js';
+import { Pipeline } from '../estimator/pipeline.js';
+import { formatTable } from '../formats/text-table.js';
+import { writeAtomically } from '../node/atomic-file.js';
+import type { Write } from '../node/atomic-file.js';
+import { writeJson } from '../node/model-files.js';
+import { StandardScaler } from '../preprocessing/standard-scaler.js';
+import { crossValidateAsync } from '../selection/cross-validate.js';
+import type { Validation } from '../selection/cross-validate.js';
+import { kFoldSplit } from '../selection/splitter.js';
+import { TableVectorizer } from '../tables/table-vectorizer.js';
+import { openData } from './data-flags.js';
+import type { DataFlags } from './data-flags.js';
+import { findModel, SCORES, usualScore } from './models.js';
+import type { ModelKind } from './models.js';
+import { withOutput } from './output.js';
+import { drawSample } from './sample.js';
+import type { Sample } from './sample.js';
+import { warn, withBar } from './terminal.js';
+import type { Advance } from './terminal.js';
+
+export interface TrainFlags extends DataFlags {
+  readonly set?: object;
+  readonly folds: number;
+  readonly metric?: string;
+  readonly seed?: number;
+  readonly save?: string;
+  readonly json?: boolean;
+  readonly threads?: number;
+}
+
+interface Job extends TrainFlags {
+  readonly kind: ModelKind;
+  readonly path: string;
+  readonly signal: AbortSignal;
+}
+
+/** What `--json` prints. */
+interface Outcome extends Partial<Validation> {
+  readonly model: string;
+  readonly rows: number;
+  readonly treatments?: Record<string, string>;
+  readonly metric?: string;
+  /** How many of the rows were cross-validated on. */
+  readonly validatedRows?: number;
+  readonly saved?: string;
+}
+
+/** The whole of `fitkit train`. */
+export async function runTrain(
+  name: string,
+  path: string,
+  flags: TrainFlags,
+  signal: AbortSignal,
+): Promise<void> {
+  const job = { ...flags, kind: findModel(name), path, signal };
+  const { save } = flags;
+  // The file is opened first, so that a bad path fails before the work and not after it.
+  const outcome = await (save === undefined
+    ? train(job)
+    : writeAtomically(save, (write) => train(job, write)));
+  await withOutput(undefined, signal, (write) =>
+    write(`${flags.json ? JSON.stringify(outcome) : describe(outcome)}\n`),
+  );
+}
+
+async function train(job: Job, write?: Write): Promise<Outcome> {
+  const { kind, label, threads, signal } = job;
+  const last = new kind.create(job.set ?? {});
+  const { source, format } = await openData(job.path, job);
+  if (
+    label === undefined &&
+    format !== 'libsvm' &&
+    ['classifier', 'regressor'].includes(kind.role)
+  ) {
+    throw new FitkitError(
+      'invalid-option',
+      'Which column is to be predicted? Name it with --label.',
+    );
+  }
+  const isRaw = format === 'libsvm' || kind.role === 'recommender';
+  const model: AnyEstimator = isRaw
+    ? last
+    : new Pipeline([new TableVectorizer(), new StandardScaler(), last]);
+  const sample = await withBar('Reading', (advance) =>
+    solveAsync(drawSample(source, 'train', advance), { threads, signal }),
+  );
+  const data = sample.rows === sample.allRows ? [sample.x, sample.y] : [source, undefined];
+  await withBar(
+    'Fitting',
+    (advance) => call(model, 'fitAsync', ...data, runOptions(job, advance)) as Promise<unknown>,
+  );
+
+  const metric = job.metric ?? usualScore(kind, last);
+  const validation = job.folds > 0 && {
+    metric,
+    ...(await validate(model, sample, metric, job)),
+    validatedRows: sample.rows,
+  };
+  if (write) await writeJson(model.toJSON(), write);
+  const [first] = flatten([model]);
+  const treatments = first instanceof TableVectorizer ? first.treatments : undefined;
+  return {
+    model: kind.create.type,
+    rows: sample.allRows,
+    treatments,
+    ...validation,
+    saved: job.save,
+  };
+}
+
+function runOptions({ threads, signal }: Job, advance: Advance): AsyncFitOptions<never> {
+  const onProgress: AsyncFitOptions['onProgress'] = ({ fraction }) => {
+    advance(fraction);
+  };
+  return { threads, signal, onProgress, onWarning: warn };
+}
+
+function validate(
+  model: AnyEstimator,
+  { x, y, rows }: Sample,
+  metric: string,
+  job: Job,
+): Promise<Validation> {
+  if (rows < job.folds) {
+    throw new FitkitError(
+      'invalid-option',
+      `${showCount(rows, 'row')} cannot make ${job.folds} folds. Lower --folds.`,
+    );
+  }
+  const data = y && job.kind.role !== 'clusterer' ? { x, y } : x;
+  const folds = kFoldSplit(data as never, job.folds, {
+    seed: job.seed,
+    stratify: job.kind.role === 'classifier',
+  });
+  return withBar('Scoring', (advance) =>
+    crossValidateAsync(model, folds, { ...runOptions(job, advance), metric: SCORES[metric] }),
+  );
+}
+
+function describe({
+  model,
+  rows,
+  treatments,
+  metric,
+  scores,
+  mean = NaN,
+  std = NaN,
+  validatedRows = 0,
+  saved,
+}: Outcome): string {
+  const sampled = validatedRows < rows ? ` of a sample of ${validatedRows} rows` : '';
+  const digits = (value: number): string =>
+    Math.abs(mean) < 0.01 && mean !== 0 ? value.toPrecision(3) : value.toFixed(4);
+  return [
+    `${model}, fitted on ${showCount(rows, 'row')}`,
+    treatments &&
+      formatTable(Object.entries(treatments).map(([name, treatment]) => [`  ${name}`, treatment])),
+    scores &&
+      `${metric ?? ''}: ${digits(mean)} ± ${digits(std)} over ${scores.length} folds${sampled}`,
+    saved && `Saved to ${saved}`,
+  ]
+    .filter(Boolean)
+    .join('\n');
+}

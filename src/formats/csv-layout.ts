@@ -1,0 +1,157 @@
+// Everything about a file that its first lines tell, apart from the types of its columns.
+import { FitkitError } from '../base/errors.js';
+import { showCount } from '../base/show.js';
+import { placeNames } from '../data/columns.js';
+import { findTop, nameColumns } from './csv-header.js';
+import type { SampleRecord } from './csv-header.js';
+import type { CsvFormat } from './csv-options.js';
+import { hasWidth, isBlank, isComment, lineOf, splitText } from './csv-records.js';
+import type { Syntax } from './csv-records.js';
+import { detectSyntax, SAMPLE_RECORDS, usualWidth } from './csv-syntax.js';
+import { decodeLines } from './encoding.js';
+import { badLine, countLineEnds, LONGEST_LINE, nextLine, skipLines, TOO_LONG } from './lines.js';
+import type { Fault } from './lines.js';
+import { trimCell, unguardText } from './word-cell.js';
+
+export interface Layout extends Syntax {
+  readonly names: readonly string[];
+  /** How many lines come before the rows. */
+  readonly linesBefore: number;
+  /** The number of the header's line, if there is one. */
+  readonly headerLine?: number;
+}
+
+export const MOST_COLUMNS = 250_000;
+
+/** The first lines are about this long in all, and at least this many. */
+const SAMPLE_BYTES = 2 ** 16;
+export const LEAST_LINES = 3;
+
+/** `head` is whole lines that follow `skipped` others. If all are blank, there is no layout. */
+export function detectLayout(
+  head: Uint8Array,
+  skipped: number,
+  name: string,
+  format: CsvFormat,
+): Layout | undefined {
+  const refuse = (fault: Fault): FitkitError => badLine(name, fault, skipped);
+  const sample = takeSample(head, refuse);
+  const declared = /^"?sep=([^\r\n"])"?[\r\n]/i.exec(sample)?.[1];
+  if (declared) {
+    const rest = head.subarray(nextLine(head, 0));
+    return detectLayout(rest, skipped + 1, name, { separator: declared, ...format });
+  }
+  const more = decodeLines(head.subarray(0, nextLine(head, 16 * SAMPLE_BYTES))).text;
+  const syntax = detectSyntax(sample, more, format);
+  const records = listRecords(sample, syntax, refuse);
+  if (records.length === 0) return undefined;
+
+  const usual =
+    syntax.separator === ',' && isOneColumn(records)
+      ? 1
+      : usualWidth(records.map(({ cells }) => cells));
+  if (usual > MOST_COLUMNS) throw refuse(tooWide(records, usual));
+  const { index, isHeader, doubt } = findTop(records, usual, format);
+  const top = records[index];
+  if (doubt !== undefined && hasWidth(top.cells, usual))
+    throw refuse({ line: top.line, problem: doubt });
+  if (isHeader && top.cells.some((cell) => /[^\P{Cc}\t\r\n]/u.test(cell))) {
+    throw refuse({
+      line: top.line,
+      problem: 'it has control characters. Pass a text file, such as CSV.',
+    });
+  }
+  const width = countColumns(records.slice(index), isHeader);
+  const names = Array.isArray(format.header) ? (format.header as readonly string[]) : undefined;
+  if (!isHeader)
+    return { ...syntax, names: names ?? placeNames(width), linesBefore: skipped + top.line };
+  const cells = top.cells.slice(0, width).map((cell) => unguardText(cell).normalize());
+  const lines = { linesBefore: skipped + top.end, headerLine: skipped + top.line + 1 };
+  return { ...syntax, names: nameColumns(cells), ...lines };
+}
+
+function takeSample(head: Uint8Array, refuse: (fault: Fault) => FitkitError): string {
+  let [end, lines] = [0, 0];
+  for (; end < head.length && (end < SAMPLE_BYTES || lines < LEAST_LINES); lines++) {
+    const next = nextLine(head, end);
+    if (next - end > LONGEST_LINE + 2) throw refuse({ ...TOO_LONG, line: lines });
+    end = next;
+  }
+  const { text, fault } = decodeLines(
+    head.subarray(0, skipLines(head, Math.min(lines, 5 * SAMPLE_RECORDS))),
+  );
+  if (fault) throw refuse(fault);
+  return text;
+}
+
+/** A fault further down is left for the reading of the rows, since the sample may end within quotes. */
+function listRecords(
+  sample: string,
+  syntax: Syntax,
+  refuse: (fault: Fault) => FitkitError,
+): SampleRecord[] {
+  const { records, fault } = splitText(sample, syntax);
+  const listed: SampleRecord[] = [];
+  for (let index = 0, line = 0; index < records.length && listed.length < SAMPLE_RECORDS; index++) {
+    const cells = records[index];
+    const end = line + lineOf([cells], 1);
+    const isPassed = isBlank(cells) || (syntax.separator === ' ' && isComment(cells, syntax));
+    if (!isPassed) listed.push({ cells: cells.map(trimCell), line, end });
+    line = end;
+  }
+  if (fault && listed.length === 0) throw refuse(fault);
+  return listed;
+}
+
+/** Whether the first record has one cell, and a good share of the others do too. */
+function isOneColumn(records: readonly SampleRecord[]): boolean {
+  const below = records.slice(records.findIndex(({ cells }) => cells.length > 1) + 1);
+  const single = below.filter(({ cells }) => cells.length === 1).length;
+  return records[0].cells.length === 1 && 2 * single > below.length;
+}
+
+/** The cells of the first record, less those that only a separator at the end of every line makes. */
+function countColumns(records: readonly SampleRecord[], isHeader: boolean): number {
+  const isUsed = (j: number): boolean => records.some(({ cells }) => (cells[j] ?? '') !== '');
+  let width = records[0].cells.length;
+  const least = isHeader || records.length < SAMPLE_RECORDS ? 1 : width - 1;
+  while (width > least && !isUsed(width - 1)) width--;
+  return width;
+}
+
+function tooWide(records: readonly SampleRecord[], width: number): Fault {
+  const { line } = records.find(({ cells }) => cells.length === width) as SampleRecord;
+  const problem = `it has ${showCount(width, 'column')}, and the limit is ${MOST_COLUMNS}. Use LibSVM for data so wide.`;
+  return { line, problem, isLimit: true };
+}
+
+const TOTALS =
+  '(?:grand |sub)?totals?|sum|summe|gesamt(?:summe)?|totaal|totale|somme|suma|итого|合計|合计';
+
+/** Takes `count` lines that are not blank from the end of the last bytes of a file. */
+export function dropFooter(bytes: Uint8Array, count: number): Uint8Array {
+  const starts: number[] = [];
+  for (
+    let at = nextLine(bytes, Math.max(0, bytes.length - SAMPLE_BYTES) - 1);
+    count > 0 && at < bytes.length;
+  ) {
+    const line = bytes.subarray(at, nextLine(bytes, at));
+    if (/[^\s,;|"]/.test(trimCell(decodeLines(line).text))) starts.push(at);
+    at += line.length;
+  }
+  return count > 0 ? bytes.subarray(0, starts.at(-count) ?? 0) : bytes;
+}
+
+/** If the last row of a file is the only one called "Total", how many lines follow the one before it. */
+export function findTotals(bytes: Uint8Array, { separator }: Syntax): number | undefined {
+  const from = bytes.length > SAMPLE_BYTES ? nextLine(bytes, bytes.length - SAMPLE_BYTES) : 0;
+  const { text } = decodeLines(bytes.subarray(from));
+  const mark = separator.trim() === '' ? '\\s' : `\\${separator[0]}`;
+  const pattern = new RegExp(`^[ "${mark}]{0,200}(?:${TOTALS}):?[" ]*[${mark}].*\\d`, 'gim');
+  const found = [...text.matchAll(pattern)];
+  if (found.length !== 1) return undefined;
+  const rest = text.slice(found[0].index).replace(/^\s+/, '');
+  return /[\r\n][^]*[^\s,;|"]/.test(rest.replace(/[\s,;|"]+$/, ''))
+    ? undefined
+    : countLineEnds(rest);
+}

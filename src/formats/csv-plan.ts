@@ -1,0 +1,75 @@
+// From the evidence of the columns to a way of reading each.
+import type { ColumnType } from '../data/columns.js';
+import { countOf, holdsCodes, likelyType } from './csv-evidence.js';
+import type { Evidence, Kind } from './csv-evidence.js';
+import type { CsvFormat } from './csv-options.js';
+import type { DateOrder } from './date-cell.js';
+import type { Decimal } from './number-cell.js';
+
+/** How to read the cells of one column. */
+export interface ColumnPlan {
+  readonly type: ColumnType;
+  readonly decimal: Decimal;
+  readonly unit: string;
+  readonly order: DateOrder;
+  /**
+   * What has not been settled, so that a cell which depends on it is refused: the marks that could
+   * separate decimals or thousands, or `/` for the order of a date.
+   */
+  readonly doubts: string;
+  /** Whether NA is text, as it is among the codes of countries. */
+  readonly keepsNA: boolean;
+}
+
+/** `types` are those that the user or a model has stated. */
+export function planColumns(
+  evidence: readonly Evidence[],
+  types: readonly (ColumnType | undefined)[],
+  separator: string,
+  format: CsvFormat,
+): ColumnPlan[] {
+  const settled = evidence.map((own, j) => types[j] ?? typeOf(own));
+  const ofType = (type: ColumnType): Evidence[] => evidence.filter((_, j) => settled[j] === type);
+  const usualMark = agreedOn(ofType('number'), 'point', 'comma');
+  const usualOrder = agreedOn(ofType('date'), 'dayFirst', 'monthFirst');
+  return evidence.map((own, j) => {
+    const type = settled[j];
+    const mark = commonerOf(own, 'point', 'comma') ?? usualMark;
+    const order = commonerOf(own, 'dayFirst', 'monthFirst') ?? usualOrder;
+    let doubts = '';
+    if (type === 'number' && !(format.decimal ?? mark)) doubts = doubtfulMarks(separator);
+    if (type === 'date' && !(format.dateOrder ?? order)) doubts = '/';
+    return {
+      type,
+      doubts,
+      unit: type === 'number' ? own.unit : '',
+      decimal: format.decimal ?? (type === 'number' && mark === 'comma' ? ',' : '.'),
+      order:
+        format.dateOrder ??
+        (type === 'date' && order === 'monthFirst' ? 'month-first' : 'day-first'),
+      keepsNA: type === 'text' && countOf(own, 'capitals') > 0 && countOf(own, 'word') === 0,
+    };
+  });
+}
+
+function typeOf(evidence: Evidence): ColumnType {
+  const type = likelyType(evidence) ?? 'number';
+  return type === 'number' && holdsCodes(evidence) ? 'text' : type;
+}
+
+/** Between commas the decimal mark is a point. Semicolons are written where it is a comma. */
+function doubtfulMarks(separator: string): string {
+  if (separator === ',') return '';
+  return separator === ';' ? '.,' : ',';
+}
+
+function commonerOf(evidence: Evidence, a: Kind, b: Kind): Kind | undefined {
+  if (countOf(evidence, a, b) === 0) return undefined;
+  return countOf(evidence, a) >= countOf(evidence, b) ? a : b;
+}
+
+/** The kind that every column which shows one has. */
+function agreedOn(columns: readonly Evidence[], a: Kind, b: Kind): Kind | undefined {
+  const shown = new Set(columns.flatMap((evidence) => commonerOf(evidence, a, b) ?? []));
+  return shown.size === 1 ? [...shown][0] : undefined;
+}

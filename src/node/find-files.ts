@@ -1,0 +1,31 @@
+import { stat } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { FitkitError } from '../base/errors.js';
+import { explainFileError } from './file-errors.js';
+
+/** Spark and Hadoop leave such files, as `_SUCCESS`, beside their data. */
+const isHidden = (path: string): boolean => /^[._]/.test(basename(path));
+
+/**
+ * The files that a path names, in order: itself, those below a folder, or those that match a pattern.
+ * If some in a folder have one of the `usual` endings, the others are passed over.
+ */
+export async function findFiles(path: string, usual: RegExp): Promise<string[]> {
+  const found = path === '-' ? undefined : await stat(path).catch((error: unknown) => ({ error }));
+  if (!found || ('isDirectory' in found && !found.isDirectory())) return [path];
+  if ('error' in found && !/[*?[{]/.test(path)) throw explainFileError(found.error, 'read', path);
+
+  const { glob } = await import('tinyglobby');
+  const files =
+    'error' in found
+      ? await glob(path.replaceAll('\\', process.platform === 'win32' ? '/' : '\\'), {
+          absolute: true,
+          expandDirectories: false,
+        })
+      : (await glob('**', { cwd: path, ignore: ['**/_*/**'] })).map((file) => join(path, file));
+  const shown = files.filter((file) => !isHidden(file)).sort();
+  const suiting =
+    'error' in found ? [] : shown.filter((file) => usual.test(file.replace(/\.gz$/i, '')));
+  if (shown.length > 0) return suiting.length > 0 ? suiting : shown;
+  throw new FitkitError('bad-file', `Cannot read ${path}: no file is there. Check the path.`);
+}

@@ -1,0 +1,104 @@
+// A file, a pipe or standard input as text to read, unpacked if it is compressed with gzip.
+import { createReadStream, statSync } from 'node:fs';
+import { pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { FitkitError } from '../base/errors.js';
+import { wait } from '../engine/pass.js';
+import { startsWith } from '../formats/encoding.js';
+import type { ByteStream, TextFile } from '../reading/pieces.js';
+import { explainFileError, systemCode } from './file-errors.js';
+
+const CHUNK_BYTES = 2 ** 21;
+
+/** The name of a path in messages. The path `-` stands for standard input. */
+export function nameOfInput(path: string): string {
+  return path === '-' ? 'standard input' : path;
+}
+
+/** What cannot be opened twice is kept in memory as it is read. */
+export function inputFile(path: string): TextFile {
+  const name = nameOfInput(path);
+  let replay: (() => AsyncGenerator<Buffer>) | undefined;
+  return {
+    name,
+    open() {
+      const size = path === '-' ? undefined : sizeOf(path);
+      if (size !== undefined) return streamOf(readChunks(path), size, name);
+      replay ??= remember(readChunks(path));
+      return streamOf(replay(), Infinity, name);
+    },
+  };
+}
+
+/** The size of an ordinary file. */
+function sizeOf(path: string): number | undefined {
+  try {
+    const found = statSync(path);
+    return found.isFile() ? found.size : undefined;
+  } catch (error) {
+    throw explainFileError(error, 'read', path);
+  }
+}
+
+async function* readChunks(path: string): AsyncGenerator<Buffer> {
+  yield* path === '-' ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
+}
+
+function remember(chunks: AsyncGenerator<Buffer>): () => AsyncGenerator<Buffer> {
+  const seen: Promise<IteratorResult<Buffer>>[] = [];
+  return async function* () {
+    for (let index = 0; ; index++) {
+      const next = await (seen[index] ??= chunks.next());
+      if (next.done) return;
+      yield next.value;
+    }
+  };
+}
+
+function streamOf(raw: AsyncGenerator<Buffer>, size: number, name: string): ByteStream {
+  let bytesRead = 0;
+  async function* count(): AsyncGenerator<Buffer> {
+    for await (const chunk of raw) {
+      bytesRead += chunk.length;
+      yield chunk;
+    }
+  }
+  const chunks = unpack(count());
+  return {
+    get fraction() {
+      return Math.min(1, bytesRead / (size || 1));
+    },
+    *read() {
+      try {
+        return (yield* wait(chunks.next())).value as Buffer | undefined;
+      } catch (error) {
+        if (!systemCode(error)?.startsWith('Z_')) throw explainFileError(error, 'read', name);
+        const message = `${name} is compressed with gzip, but is damaged or cut short. Copy it again.`;
+        throw new FitkitError('bad-file', message, { cause: error });
+      }
+    },
+    join: (parts) => Buffer.concat(parts),
+    close: () => void chunks.return(undefined).catch(() => undefined),
+  };
+}
+
+async function* unpack(chunks: AsyncGenerator<Buffer>): AsyncGenerator<Buffer> {
+  try {
+    const first = await chunks.next();
+    if (first.done) return;
+    async function* all(head: Buffer): AsyncGenerator<Buffer> {
+      yield head;
+      yield* chunks;
+    }
+    if (!startsWith(first.value, '\x1f\x8b')) yield* all(first.value);
+    // An error also reaches whoever reads the last stream.
+    else
+      yield* pipeline(
+        all(first.value),
+        createGunzip({ chunkSize: CHUNK_BYTES / 4 }),
+        () => undefined,
+      );
+  } finally {
+    await chunks.return(undefined);
+  }
+}

@@ -1,0 +1,94 @@
+// The files of `fitkit kmeans`: CSV of any kind, whose cells are all numbers and go by position.
+import { FitkitError } from '../base/errors.js';
+import { listCells } from '../data/columns.js';
+import type { Columns } from '../data/columns.js';
+import type { DenseRows } from '../data/rows.js';
+import { writeRows } from '../data/table-rows.js';
+import { solveAsync } from '../engine/solve.js';
+import type { CsvFormat } from '../formats/csv-options.js';
+import type { Sink } from '../reading/pieces.js';
+import { scanCsv } from '../reading/scan-csv.js';
+import { inputFile, nameOfInput } from './input-file.js';
+import { SharedValues } from './shared-values.js';
+
+/** How to read a file. */
+export interface ReadOptions {
+  readonly format?: CsvFormat;
+  readonly threads?: number;
+  readonly signal?: AbortSignal;
+  /** Told the share of the file that has been read, if its size is known. */
+  readonly onProgress?: (fraction: number) => void;
+  /** Told of lines that are passed over. */
+  readonly onNote?: (message: string) => void;
+}
+
+/** A row with its id. */
+export interface NamedRow {
+  readonly id: string;
+  readonly values: number[];
+}
+
+/** Reads lines of numbers, on every core, into shared memory. */
+export async function readNumbers(path: string, options: ReadOptions): Promise<DenseRows> {
+  const numbers = new SharedValues(`The numbers of ${nameOfInput(path)}`);
+  let columns = 0;
+  await scan(path, false, options, {
+    add(part, fraction) {
+      columns = part.names.length;
+      const count = part.rows * columns;
+      const values = numbers.extend(count, (16 * (numbers.length + count)) / (fraction || 1));
+      writeRows(part, 0, part.rows, { rows: part.rows, columns, values });
+      options.onProgress?.(fraction);
+      return undefined;
+    },
+    restart: () => (numbers.length = 0),
+  });
+  if (numbers.length === 0) throw noNumbers(path);
+  return { rows: numbers.length / columns, columns, values: numbers.values };
+}
+
+/** Reads a small file whose lines are an id and then numbers. */
+export async function readNamedRows(path: string, options: ReadOptions): Promise<NamedRow[]> {
+  let rows: NamedRow[] = [];
+  await scan(path, true, options, {
+    add({ columns: [ids, ...rest] }) {
+      listCells(ids).forEach((id, row) =>
+        rows.push({ id: (id ?? '') as string, values: rest.map(({ values }) => values[row]) }),
+      );
+      return undefined;
+    },
+    restart: () => (rows = []),
+  });
+  if (rows.length === 0) throw noNumbers(path);
+  return rows;
+}
+
+function scan(
+  path: string,
+  hasId: boolean,
+  options: ReadOptions,
+  sink: Sink<Columns>,
+): Promise<void> {
+  const file = inputFile(path);
+  const solver = scanCsv(
+    [file],
+    {
+      who: 'fitkit kmeans',
+      format: options.format ?? {},
+      needsNumbers: true,
+      expect: (names) => names.map((_, j) => (hasId && j === 0 ? 'text' : 'number')),
+      onLayout({ headerLine }) {
+        if (headerLine) options.onNote?.(`${file.name}: taking line ${headerLine} as the header.`);
+      },
+    },
+    sink,
+  );
+  return solveAsync(solver, options);
+}
+
+function noNumbers(path: string): FitkitError {
+  return new FitkitError(
+    'bad-file',
+    `${nameOfInput(path)} has no numbers. Put one row of them on each line.`,
+  );
+}

@@ -1,0 +1,71 @@
+// One CSV file: its layout, and then the pieces that hold its rows.
+import type { Solver } from '../engine/pass.js';
+import { detectLayout, dropFooter, LEAST_LINES } from '../formats/csv-layout.js';
+import type { Layout } from '../formats/csv-layout.js';
+import type { CsvFormat } from '../formats/csv-options.js';
+import { countLineEnds, LONGEST_LINE, nextLine, skipLines } from '../formats/lines.js';
+import { PIECE, Pieces } from './pieces.js';
+import type { TextFile } from './pieces.js';
+
+export interface CsvFile {
+  readonly name: string;
+  readonly layout: Layout;
+  readonly pieces: Pieces;
+  /** The next few pieces of rows, of which there are none at the end. */
+  next(): Solver<Uint8Array[]>;
+}
+
+/** Runs `use` on an open file. One that is empty or blank is not used, and gives `undefined`. */
+export function* withCsvFile<Result>(
+  file: TextFile,
+  format: CsvFormat,
+  use: (file: CsvFile) => Solver<Result>,
+): Solver<Result | undefined> {
+  const pieces = new Pieces(file, format.encoding);
+  try {
+    const layout = yield* readLayout(pieces, file.name, format);
+    if (!layout) return undefined;
+    function* next(syntax: Layout): Solver<Uint8Array[]> {
+      const batch = yield* pieces.nextBatch(syntax);
+      const last = pieces.isDone ? batch.pop() : undefined;
+      return last ? [...batch, dropFooter(last, format.footer ?? 0)] : batch;
+    }
+    return yield* use({ name: file.name, layout, pieces, next: () => next(layout) });
+  } finally {
+    pieces.close();
+  }
+}
+
+/** Leaves the pieces at the first row. */
+function* readLayout(pieces: Pieces, name: string, format: CsvFormat): Solver<Layout | undefined> {
+  let skipped = format.skip ?? 0;
+  yield* pieces.skip(skipped);
+  while ((yield* pieces.peek(1)).length > 0) {
+    const head = yield* peekLines(pieces);
+    const rows = pieces.hasEnded ? dropFooter(head, format.footer ?? 0) : head;
+    const layout = detectLayout(rows, skipped, name, format);
+    // So far there are only blank lines.
+    const lines = layout ? layout.linesBefore - skipped : countSampled(head);
+    yield* pieces.skip(lines);
+    if (layout) return layout;
+    skipped += lines;
+  }
+  return undefined;
+}
+
+/** Whole lines, and at least a few. One that is past the limit may be cut short. */
+function* peekLines(pieces: Pieces): Solver<Uint8Array> {
+  let held = yield* pieces.peek(PIECE + PIECE / 4);
+  if (skipLines(held, LEAST_LINES) === held.length)
+    held = yield* pieces.peek((LEAST_LINES + 1) * LONGEST_LINE);
+  if (pieces.hasEnded) return held;
+  const least = skipLines(held, LEAST_LINES);
+  const end = nextLine(held, Math.max(least, PIECE) - 1);
+  return held.subarray(0, end < held.length ? end : least);
+}
+
+/** How many lines the detection has surely looked at. */
+function countSampled(head: Uint8Array): number {
+  const text = new TextDecoder().decode(head.subarray(0, 1000));
+  return Math.max(1, countLineEnds(text) - 1);
+}

@@ -1,0 +1,107 @@
+import { concatenate, LONGEST_ARRAY, toPlainArray } from '../base/arrays.js';
+import { FitkitError } from '../base/errors.js';
+import { isFunction, option } from '../base/option.js';
+import { checkOptions } from '../base/options.js';
+import { showCount } from '../base/show.js';
+import { joinRows } from '../data/rows.js';
+import type { SparseRows } from '../data/rows.js';
+import { SparseMatrix } from '../data/sparse-matrix.js';
+import { vouchFor } from '../data/sparse-parts.js';
+import type { Solver } from '../engine/pass.js';
+import { solve } from '../engine/solve.js';
+import { LINES } from '../formats/csv-records.js';
+import { badLine } from '../formats/lines.js';
+import { libsvmTask } from './libsvm-task.js';
+import type { ParsedEntries } from './libsvm-task.js';
+import { onPieces, Pieces } from './pieces.js';
+import type { Sink, TextFile } from './pieces.js';
+import { textInMemory } from './text-in-memory.js';
+
+/** How to read LibSVM text. */
+export interface LibSVMOptions {
+  /**
+   * The width of `x`; by default the highest index. Give a test file the width of the training file.
+   * Entries beyond it are left out, with a warning.
+   */
+  readonly columns?: number;
+  /** Whether indices start at 0. By default they start at 1, and a 0 is an error. */
+  readonly zeroBased?: boolean;
+  /** Called with that warning. By default, `console.warn`. */
+  readonly onWarning?: (message: string) => void;
+}
+
+/** What LibSVM text holds. */
+export interface LibSVMDataset {
+  /** The rows. */
+  readonly x: SparseMatrix;
+  /** Their labels. */
+  readonly y: number[];
+}
+
+export const LIBSVM_OPTIONS = {
+  columns: /* @__PURE__ */ option.integer({ min: 1, max: LONGEST_ARRAY }),
+  zeroBased: /* @__PURE__ */ option.boolean(),
+  onWarning: /* @__PURE__ */ option.custom('a function', isFunction),
+};
+
+/**
+ * Reads lines of `label index:value …`. Indices may come in any order, and the values of a repeated
+ * one are added. Comments and `qid:` fields are passed over.
+ *
+ * @example
+ * ```ts
+ * parseLibSVM('1 2:0.5\n-1 1:3').x.to2DArray(); // [[0, 0.5], [3, 0]]
+ * ```
+ */
+export function parseLibSVM(
+  text: string | Uint8Array | ArrayBuffer,
+  options?: LibSVMOptions,
+): LibSVMDataset {
+  const who = 'parseLibSVM';
+  const checked = checkOptions(LIBSVM_OPTIONS, options, who);
+  return solve(readLibSVMDataset(textInMemory(text, who), checked));
+}
+
+export function* readLibSVMDataset(file: TextFile, options: LibSVMOptions): Solver<LibSVMDataset> {
+  const parts: ParsedEntries[] = [];
+  yield* scanLibSVM([file], options, (part) => void parts.push(part));
+  const columns = parts.reduce((widest, { x }) => Math.max(widest, x.columns), 0);
+  const x = joinRows(parts.map((part) => ({ ...part.x, columns }))) as SparseRows;
+  const y = toPlainArray(concatenate(parts.map((part) => part.labels)));
+  return { x: new SparseMatrix(vouchFor(x)), y };
+}
+
+/** Reads some files a part at a time. There must be a row in at least one. */
+export function* scanLibSVM(
+  files: readonly TextFile[],
+  { columns, zeroBased, onWarning = console.warn }: LibSVMOptions,
+  add: Sink<ParsedEntries>['add'],
+): Solver<void> {
+  const message = { columns, firstIndex: zeroBased ? 0 : 1 };
+  let [rows, dropped] = [0, 0];
+  for (const [index, file] of files.entries()) {
+    const pieces = new Pieces(file);
+    try {
+      for (let batch, lines = 0; (batch = yield* pieces.nextBatch(LINES)).length > 0;) {
+        for (const part of yield* onPieces(batch, libsvmTask, message)) {
+          if ('problem' in part) throw badLine(file.name, part, lines);
+          [lines, rows, dropped] = [lines + part.lines, rows + part.x.rows, dropped + part.dropped];
+          yield* add(part, (index + pieces.fraction) / files.length) ?? [];
+        }
+      }
+    } finally {
+      pieces.close();
+    }
+  }
+  const name = files[0].name + (files.length > 1 ? ' and the other files' : '');
+  if (rows === 0) {
+    throw new FitkitError(
+      'bad-file',
+      `${name}: there are no rows. Each is a line such as "1 3:0.5 7:2".`,
+    );
+  }
+  if (dropped > 0)
+    onWarning(
+      `${name}: left out ${showCount(dropped, 'value')} beyond column ${columns as number}.`,
+    );
+}

@@ -1,0 +1,168 @@
+// A text file as pieces that hold whole records, in UTF-8 or a single-byte code page.
+import { pass } from '../engine/pass.js';
+import type { Solver, Task } from '../engine/pass.js';
+import type { Block } from '../engine/blocks.js';
+import { findRecordEnd } from '../formats/csv-records.js';
+import type { Syntax } from '../formats/csv-records.js';
+import { checkIsText, detectEncoding, HEAD_BYTES, startsWith } from '../formats/encoding.js';
+import { LINE_FEED, LONGEST_LINE, skipLines } from '../formats/lines.js';
+
+/** Text that can be read from its start any number of times. */
+export interface TextFile {
+  /** What errors call it. */
+  readonly name: string;
+  open(): ByteStream;
+}
+
+export interface ByteStream {
+  /** The share that has been read, or 0 if the size is unknown. */
+  readonly fraction: number;
+  /** The next bytes, or `undefined` at the end. */
+  read(): Solver<Uint8Array | undefined>;
+  /** Joins bytes into the kind of array that is quickest to search. */
+  join(parts: readonly Uint8Array[]): Uint8Array;
+  close(): void;
+}
+
+/** Takes the parts of some files in order. */
+export interface Sink<Part> {
+  /** `fraction` is the share of all files that has been read. */
+  add(part: Part, fraction: number): Solver<void> | undefined;
+  /** Forgets all parts: a later one has shown that they must be read in another way. */
+  restart(): void;
+}
+
+/** Whole records. Its `start` and `rows` mean nothing. */
+export interface TextBlock extends Block {
+  readonly bytes: Uint8Array;
+}
+
+/** A piece is about this long, and the last one has at least the last `TAIL` bytes of its file. */
+export const PIECE = 2 ** 20;
+const TAIL = 2 ** 16;
+
+/** How many pieces are in memory, and shared among the threads, at a time. */
+const PIECES_PER_PASS = 16;
+
+export class Pieces {
+  readonly #name: string;
+  readonly #stream: ByteStream;
+  readonly #encoding: string | undefined;
+  #convert: ((chunk?: Uint8Array) => Uint8Array) | undefined;
+  #held: Uint8Array = new Uint8Array(0);
+  #hasEnded = false;
+
+  constructor(file: TextFile, encoding?: string) {
+    [this.#name, this.#stream, this.#encoding] = [file.name, file.open(), encoding];
+  }
+
+  get fraction(): number {
+    return this.#stream.fraction;
+  }
+
+  /** Whether all has been taken. */
+  get isDone(): boolean {
+    return this.#hasEnded && this.#held.length === 0;
+  }
+
+  /** Whether what `peek` has given is all that is left. */
+  get hasEnded(): boolean {
+    return this.#hasEnded;
+  }
+
+  /** At least `length` bytes, or all that are left. The last of a file is always a line feed. */
+  *peek(length: number): Solver<Uint8Array> {
+    const parts = this.#held.length > 0 ? [this.#held] : [];
+    for (let total = this.#held.length; total < length && !this.#hasEnded;) {
+      const chunk = yield* this.#read();
+      if (chunk.length > 0) parts.push(chunk);
+      total += chunk.length;
+    }
+    const isOpen = this.#hasEnded && parts.length > 0 && parts.at(-1)?.at(-1) !== LINE_FEED;
+    if (isOpen) parts.push(Uint8Array.of(LINE_FEED));
+    if (parts.length > 0) this.#held = parts.length > 1 ? this.#stream.join(parts) : parts[0];
+    return this.#held;
+  }
+
+  /** Passes over some lines. */
+  *skip(lines: number): Solver<void> {
+    for (let left = lines; left > 0 && !this.isDone; left--) {
+      let held = yield* this.peek(TAIL);
+      if (skipLines(held, 1) >= held.length) held = yield* this.peek(LONGEST_LINE + TAIL);
+      this.#held = held.subarray(skipLines(held, 1));
+    }
+  }
+
+  /** The next few pieces. */
+  *nextBatch(syntax: Syntax): Solver<Uint8Array[]> {
+    const batch: Uint8Array[] = [];
+    while (batch.length < PIECES_PER_PASS && (yield* this.peek(1)).length > 0) {
+      batch.push(yield* this.#next(syntax));
+      // So long a piece has a record past the limit, after which nothing more is wanted.
+      if (batch[batch.length - 1].length > PIECE + LONGEST_LINE + TAIL) break;
+    }
+    return batch;
+  }
+
+  close(): void {
+    this.#stream.close();
+  }
+
+  *#next(syntax: Syntax): Solver<Uint8Array> {
+    const most = PIECE + LONGEST_LINE + 2 * TAIL;
+    for (let length = PIECE + 2 * TAIL; ; length = this.#held.length + PIECE) {
+      const held = yield* this.peek(length);
+      const end = held.length > PIECE ? findRecordEnd(held.subarray(0, most), PIECE, syntax) : -1;
+      if (end > 0 && held.length - end >= TAIL) return this.#take(end);
+      if (end < 0 && held.length > most) return this.#take(most);
+      if (this.#hasEnded) return this.#take(held.length);
+    }
+  }
+
+  #take(length: number): Uint8Array {
+    const piece = this.#held.subarray(0, length);
+    this.#held = this.#held.subarray(length);
+    return piece.at(-1) === LINE_FEED || piece.at(-1) === 13
+      ? piece
+      : this.#stream.join([piece, Uint8Array.of(LINE_FEED)]);
+  }
+
+  *#read(): Solver<Uint8Array> {
+    let chunk = yield* this.#stream.read();
+    for (let more; !this.#convert && chunk && chunk.length < HEAD_BYTES;) {
+      if (!(more = yield* this.#stream.read())) break;
+      chunk = this.#stream.join([chunk, more]);
+    }
+    this.#hasEnded = chunk === undefined;
+    if (this.#convert) return this.#convert(chunk);
+    const head = chunk ?? new Uint8Array(0);
+    checkIsText(head, this.#name);
+    const hasMark = startsWith(head, '\xef\xbb\xbf');
+    const detected = detectEncoding(head);
+    this.#convert = converterOf(
+      hasMark || detected !== 'utf-8' ? detected : (this.#encoding ?? detected),
+    );
+    return this.#convert(hasMark ? head.subarray(3) : head);
+  }
+}
+
+/** What turns the chunks of a file, and then its end, into UTF-8. */
+function converterOf(encoding: string): (chunk?: Uint8Array) => Uint8Array {
+  const [decoder, encoder] = [new TextDecoder(encoding), new TextEncoder()];
+  if (decoder.encoding === 'utf-8') return (chunk) => chunk ?? new Uint8Array(0);
+  return (chunk) => encoder.encode(decoder.decode(chunk, { stream: chunk !== undefined }));
+}
+
+/** Runs a task on some pieces, on every core of this machine. */
+export function onPieces<Message, Result>(
+  pieces: readonly Uint8Array[],
+  task: Task<TextBlock, Message, Result>,
+  message: Message,
+): Solver<Result> {
+  const blocks = pieces.map((bytes) => ({ start: 0, rows: 0, bytes }));
+  return pass<TextBlock, Message, Result, never>(
+    { rows: 0, isLocal: true, list: () => blocks },
+    task,
+    message,
+  );
+}

@@ -1,0 +1,82 @@
+// What a step of a fit gets in the place of `x` and `y` when the data comes from a Source.
+import { FitkitError } from '../base/errors.js';
+import type { Column, Columns } from '../data/columns.js';
+import { SOURCE } from '../data/input.js';
+import type { Rows } from '../data/rows.js';
+import type { Solver } from '../engine/pass.js';
+import type { Sink } from '../reading/pieces.js';
+import type { TableRequest } from '../reading/scan-csv.js';
+import type { Storage } from './shelf.js';
+
+/** Some consecutive rows. Sparse ones may be narrower than those of other parts. */
+export interface Part {
+  readonly x: Columns | Rows;
+  readonly y?: Column;
+}
+
+/** Rows that can be gone through once, and somewhere to keep them. */
+export class Feed {
+  readonly storage: Storage;
+  readonly scan: (sink: Sink<Part>) => Solver<void>;
+
+  constructor(storage: Storage, scan: Feed['scan']) {
+    [this.storage, this.scan] = [storage, scan];
+  }
+}
+
+/** What is wanted of a source. */
+export interface ScanRequest extends Omit<TableRequest, 'choose'> {
+  /** The columns to read in the place of its features and label. `isStated` if the user has named those. */
+  readonly pick?: (features: () => readonly string[], isStated: boolean) => readonly string[];
+  /** The width of sparse rows, unless the source states one. */
+  readonly width?: number;
+}
+
+/** What a source can do. */
+export interface Scanner {
+  scan(request: ScanRequest, sink: Sink<Part>): Solver<void>;
+  createStorage(): Storage & { close(): void };
+}
+
+/**
+ * Files that are read when a fit or `writePredictions` needs them, and need not fit in memory. Make one
+ * with `openCsv`, `openLibSVM` or `openParquet`.
+ */
+export interface Source {
+  /** The file, the folder or the pattern. */
+  readonly path: string;
+  /** @internal */
+  readonly [SOURCE]: Scanner;
+}
+
+export function isSource(value: unknown): value is Source {
+  return typeof value === 'object' && value !== null && SOURCE in value;
+}
+
+export function isTablePart(x: Columns | Rows): x is Columns {
+  return 'names' in x;
+}
+
+/** A scan for one who cannot take parts back. After a restart, as many as it has had are passed over. */
+export function scanOnce(
+  scanner: Scanner,
+  request: ScanRequest,
+  add: Sink<Part>['add'],
+): Solver<void> {
+  let [given, seen] = [0, 0];
+  return scanner.scan(request, {
+    add: (part, fraction) => (++seen > given ? ((given = seen), add(part, fraction)) : undefined),
+    restart: () => (seen = 0),
+  });
+}
+
+/** Runs work on the rows from `start` on, so that an error about `x[0]` speaks of `x[start]`. */
+export function* fromRow<Result>(start: number, work: Solver<Result>): Solver<Result> {
+  try {
+    return yield* work;
+  } catch (error) {
+    if (start === 0 || !(error instanceof FitkitError)) throw error;
+    const message = error.message.replace(/\bx\[(\d+)\]/g, (_, row) => `x[${start + Number(row)}]`);
+    throw new FitkitError(error.code, message, { cause: error.cause });
+  }
+}

@@ -1,0 +1,218 @@
+import { gzipSync } from 'node:zlib';
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { parseCsv } from 'fitkit';
+import { expectError, forAll } from '../support/assertions.js';
+import { range } from '../support/data.js';
+
+const read = (text, options) => parseCsv(text, options).toRecords();
+const first = (cells, options, separator = '\t') =>
+  parseCsv(['a', ...cells].map((cell) => `${cell}${separator}z`).join('\n'), options).column('a');
+
+const CLEAN = 'name,seats,price,joined,active\nZoë,12,1234.5,2024-03-15,true\n"Cy, Jr",,-0.25,2023-11-02,false\n';
+const RECORDS = [
+  { name: 'Zoë', seats: 12, price: 1234.5, joined: new Date('2024-03-15'), active: true },
+  { name: 'Cy, Jr', seats: null, price: -0.25, joined: new Date('2023-11-02'), active: false },
+];
+const separatedBy = (mark) => CLEAN.replace(/,(?! )/g, mark);
+
+const AS_SAVED = {
+  'no last line end': CLEAN.trim(),
+  'CR LF': CLEAN.replaceAll('\n', '\r\n'),
+  'CR alone': CLEAN.replaceAll('\n', '\r'),
+  'mixed line ends': CLEAN.replace('\n', '\r\n').replace('true\n', 'true\r'),
+  'a byte-order mark': `\ufeff${CLEAN}`,
+  'UTF-16': Buffer.from(`\ufeff${CLEAN}`, 'utf16le'),
+  'UTF-16, big end first and unmarked': Buffer.from(CLEAN, 'utf16le').swap16(),
+  'a Windows code page': Buffer.from(CLEAN, 'latin1'),
+  'separate accents': CLEAN.normalize('NFD'),
+  semicolons: separatedBy(';'),
+  tabs: separatedBy('\t'),
+  bars: separatedBy('|'),
+  'double colons': separatedBy('::'),
+  'runs of spaces': separatedBy('   ').replace('"      ', '"  NA  ').replaceAll('\n', ' \n '),
+  'a space after each separator': separatedBy(', ').replace('\n"', '\n  "'),
+  'quotes around all': CLEAN.replace(/(?<=^|,|\n)([^",\n]+)(?=,|\n)/g, '"$1"').replace('" Jr"', ' Jr'),
+  'a separator at each end': CLEAN.replaceAll('\n', ',\n'),
+  'empty rows': `\n${CLEAN.replace('true\n', 'true\n  \n,,,,\n')},,,,\n\n\x1a`,
+  'a title': `Customers, 2024\n\n${CLEAN}`,
+  "a spreadsheet's title": `Customers,,,,\nExported,2024-12-01,,,\n,,,,\n${CLEAN}`,
+  'group names above the header': `Who,,Money,,\n${CLEAN}`,
+  "Excel's line for the separator": `sep=;\n${separatedBy(';')}`,
+  'comments and a fence': `\`\`\`csv\n# made by hand\n${CLEAN}# the end\n\`\`\`\n`,
+  'decimal commas': separatedBy(';').replace('1234.5', '1.234,5').replace('0.25', '0,25'),
+  'spaces in thousands': separatedBy(';').replace('1234.5', '1\u00a0234,5').replace('0.25', '0,25'),
+  "an accountant's amounts": CLEAN.replace('1234.5', '"$1,234.50"').replace('-0.25', '($0.25)'),
+  'other digits and signs': CLEAN.replace('12,', '１２,').replace('-0.25', '\u22122.5E-1'),
+  'a minus behind': CLEAN.replace('-0.25', '0.25-'),
+  'another gap': CLEAN.replace(',,', ',N/A,'),
+  'other booleans': CLEAN.replace('true', 'Yes').replace('false', 'NO'),
+  'the day first': CLEAN.replace('2024-03-15', '15/03/2024').replace('2023-11-02', '2/11/2023'),
+  'the month first': CLEAN.replace('2024-03-15', '3/15/24').replace('2023-11-02', '11/2/23'),
+  'dates with points': CLEAN.replace('2024-03-15', '15.03.2024').replace('2023-11-02', '02.11.2023'),
+  'names of months': CLEAN.replace('2024-03-15', '15-Mar-24').replace('2023-11-02', '"November 2, 2023"'),
+};
+
+describe('parseCsv', () => {
+  it('reads each type, and gaps as null', () => {
+    expect(read(CLEAN)).to.deep.equal(RECORDS);
+    expect(parseCsv(CLEAN).types).to.deep.equal(['text', 'number', 'number', 'date', 'boolean']);
+  });
+
+  for (const [way, content] of Object.entries(AS_SAVED)) {
+    it(`gives the same table with ${way}`, () => {
+      expect(read(content)).to.deep.equal(RECORDS);
+    });
+  }
+
+  it('tells a header from a row', () => {
+    const namesOf = (text, options) => parseCsv(text, options).names.join();
+    expect(read(CLEAN.replace(/.*\n/, '')).map(Object.values)).to.deep.equal(RECORDS.map(Object.values));
+    expect(namesOf('1,2\n3,4')).to.equal('x0,x1');
+    expect(namesOf('Notes\n\n1,2\n3,4')).to.equal('x0,x1');
+    expect(namesOf('ham\tHello\nspam\tWin\nham\tHi\nham\tYo')).to.equal('x0,x1');
+    expect(namesOf('kind,text\nham,Hello')).to.equal('kind,text');
+    expect(namesOf('x,y\n1,yes\n2,no')).to.equal('x,y');
+    expect(namesOf(',a,a\n0,1,2')).to.equal('x0,a,a_2');
+    expect(namesOf('#,a\n1,2')).to.equal('#,a');
+    expect(namesOf('# of seats,a\n1,2')).to.equal('# of seats,a');
+    expect(namesOf('land,2019,2020\nDE,15,16')).to.equal('land,2019,2020');
+    expect(namesOf('0,1,2\n0.5,1.5,2.5')).to.equal('0,1,2');
+    expect(namesOf('1,2\n3,4', { header: true })).to.equal('1,2');
+    expect(read('a,b', { header: ['p', 'q'] })).to.deep.equal([{ p: 'a', q: 'b' }]);
+    expect(parseCsv('a,b\n')).to.deep.include({ rows: 0, names: ['a', 'b'] });
+  });
+
+  it('finds the separator when cells hold others', () => {
+    expect(read('film,kinds\nUp,a|b\nIt,c|d')[0]).to.deep.equal({ film: 'Up', kinds: 'a|b' });
+    expect(read('1,5;2,5\n3,5;4')[1]).to.deep.equal({ x0: 3.5, x1: 4 });
+    expect(read('id,text\n1,I have 2 of 3\n2,I want 4 of 5')[1].text).to.equal('I want 4 of 5');
+    expect(read('full name\nAnn Lee\nBo Kim')[0]).to.deep.equal({ 'full name': 'Ann Lee' });
+    expect(read('price\n1,5\n2\n')).to.deep.equal([{ price: 1.5 }, { price: 2 }]);
+    expect(read('the city  size\nNew York  8\nRome      3')[0]).to.deep.equal({ 'the city': 'New York', size: 8 });
+  });
+
+  it('takes quotes as text where they cannot be anything else', () => {
+    expect(read('a,b\n5" pipe,"x ""y""\nz"')).to.deep.equal([{ a: '5" pipe', b: 'x "y"\nz' }]);
+    expect(first(['"Hi" she said', '"Open', 'close"'])).to.deep.equal(['"Hi" she said', '"Open', 'close"']);
+  });
+
+  it('keeps what a number would spoil as text', () => {
+    expect(first(['08123', '10001'])).to.deep.equal(['08123', '10001']);
+    expect(first(['1234567890123456789', '1'])).to.deep.equal(['1234567890123456789', '1']);
+    expect(first(['DE', 'NA', ''])).to.deep.equal(['DE', 'NA', null]);
+    expect(first(['Brick', 'None', 'NA'])).to.deep.equal(['Brick', 'None', null]);
+    expect(first(['F', 'F'], { header: true })).to.deep.equal(['F', 'F']);
+    expect(first(['1', '2', '3', 'A/5', 'PC 17', 'W 3'])).to.have.length(6).and.include('1');
+  });
+
+  it('reads percentages, infinities, times and zones', () => {
+    expect(first(['12.3%', '-5 %', 'inf', '-', "1'234.5", '1,23,456.5'])).to.deep.equal([0.123, -0.05, Infinity, null, 1234.5, 123456.5]);
+    const times = ['2024-01-31T13:05:09.25Z', '2024-01-31 15:05:09.250+02:00', '1/31/2024 1:05:09.25 PM'];
+    expect(first(times).map(Number)).to.deep.equal(times.map(() => Date.UTC(2024, 0, 31, 13, 5, 9, 250)));
+  });
+
+  it('names what is ambiguous, and the option that settles it', () => {
+    const doubts = [
+      [['1,234', '5'], 'decimal', ',', [1.234, 5]],
+      [['1,234', '5'], 'decimal', '.', [1234, 5]],
+      [['01/02/2024'], 'dateOrder', 'day-first', [new Date('2024-02-01')]],
+      [['01/02/2024'], 'dateOrder', 'month-first', [new Date('2024-01-02')]],
+    ];
+    for (const [cells, name, value, expected] of doubts) {
+      expectError(() => first(cells), 'bad-file', 'line 2', `"${cells[0]}"`, `{ ${name}: '${value}' }`);
+      expect(first(cells, { [name]: value })).to.deep.equal(expected);
+    }
+    expectError(() => first(['1.234'], {}, ';'), 'bad-file', 'decimal');
+    expect(first(['"1,234"'], {}, ',')).to.deep.equal([1234]);
+    expect(read('a;b\n1.234;0,5')).to.deep.equal([{ a: 1234, b: 0.5 }]);
+    expectError(() => read('1,abc\n3,4'), 'bad-file', 'line 1', '"abc"', '{ header: true }');
+
+    const totals = 'item,cost\ntea,2\ncake,3\n\nTotal,5\n\n';
+    expectError(() => read(totals), 'bad-file', 'line 5', '{ footer: 1 }');
+    expect([1, 0].map((footer) => parseCsv(totals, { footer }).rows)).to.deep.equal([2, 3]);
+    const russian = Buffer.from('a,b\n1,\xcc\xee\xf1\xea\xe2\xe0', 'latin1');
+    expectError(() => read(russian), 'bad-file', 'line 2', 'encoding');
+    expect(read(russian, { encoding: 'windows-1251' })[0].b).to.equal('Москва');
+    expect(read(Buffer.from('a,b\n1,\x80 \x93x\x94', 'latin1'))[0].b).to.equal('€ “x”');
+  });
+
+  it('reports a fault with its line', () => {
+    const faults = [
+      ['a,b\n1,2\n3,oops\n5,6', 'line 3', '"b"', '"oops"', 'missing', 'types'],
+      ['a,b\n"x\r\ny",1\r\n\r\nz,2\nw,#DIV/0!', 'line 6'],
+      ['a,b\n1,2\n#DIV/0!,3', 'line 3'],
+      ['a,b\n1,2\n0x10,3', 'line 3'],
+      ['a,b\n1,2\n1e999,3', 'line 3'],
+      ['a,b\nkg,m\n1,2\n3,4', 'line 2', '"kg"'],
+      ['a,b\n1,2\na,b\n3,4', 'line 3'],
+      ['a,b\n$1,2\n€3,4', 'line 3'],
+      ['a;b\n1.5;2\n2.5;2\n3,5;4', 'line 4', '"3,5"'],
+      ['a,b\n2024-01-31,1\n2024-02-30,2', 'line 3', 'date'],
+      ['a,b\n31/01/2024,1\n30/01/2024,1\n01/29/2024,2', 'line 4'],
+      ['a,b,c\n1,2,3\n4,5\n6,7,8', 'line 3', '2 cells', 'line 1 has 3'],
+      ['a,b\n1,2\n3,4,5\n6,7', 'line 3', '3 cells'],
+      ['a,b\n1,2\n3,"open\n4,5', 'line 3', 'never closed'],
+      ['a,b\n1,2\n3,"x"y\n4,5', 'line 3', 'closing quote'],
+      ['', 'nothing to read'],
+      [' \n,,\n', 'nothing to read'],
+      [gzipSync(CLEAN), 'gzip'],
+      ['PK\x03\x04', 'spreadsheet'],
+      ['\x7fELF\x02\x01\x01\0\n', 'control characters'],
+    ];
+    for (const [text, ...parts] of faults) expectError(() => read(text), 'bad-file', ...parts);
+  });
+
+  it('follows its options', () => {
+    expect(read('a,b\n 1 ,\r\nNA,"x"', { types: 'text' })).to.deep.equal([{ a: ' 1 ', b: '' }, { a: 'NA', b: 'x' }]);
+    expect(read('a,b\n1,1\n2,0', { types: { a: 'text', b: 'boolean' } })[1]).to.deep.equal({ a: '2', b: false });
+    expect(read('a,b\n-999,NA\n1,', { missing: ['-999'] })).to.deep.equal([{ a: null, b: 'NA' }, { a: 1, b: null }]);
+    expect(read('a,b,c\n1,2,3\n4,oops,6', { columns: ['c', 'a'] })[1]).to.deep.equal({ c: 6, a: 4 });
+    expect(read('1,2\n3,4\na~b\n5~6', { skip: 2, separator: '~' })).to.deep.equal([{ a: 5, b: 6 }]);
+    expectError(() => read('age,b\n1,2', { columns: ['agee'] }), 'invalid-input', '"agee"', 'Did you mean "age"');
+    expectError(() => read('a,b\n1,2', { types: { c: 'text' } }), 'invalid-option', '"c"');
+    expectError(() => read('a', { delimiter: ';' }), 'invalid-option', "'separator'");
+    expectError(() => read(5), 'invalid-input', 'string');
+  });
+
+  it('lets late rows settle what the first leave open', () => {
+    const lines = `${'1,234;01/02/2024;;yes;some padding\n'.repeat(40_000)}0,5;13/02/2024;late;maybe;x\n`;
+    const records = read(`a;b;c;d;e\n${lines}`);
+    expect(records[0]).to.deep.include({ a: 1.234, b: new Date('2024-02-01'), c: null, d: 'yes' });
+    expect(records[40_000]).to.deep.include({ a: 0.5, c: 'late', d: 'maybe' });
+  });
+
+  it('counts rows and lines across pieces and threads', () => {
+    for (const [cell, lines, rows] of [['0.5', 1, 300_000], ['"x,\r\n""y"', 2, 120_000]]) {
+      const text = `a,b\r\n${range(rows).map((i) => `${i},${cell}\r\n`).join('')}`;
+      const table = parseCsv(text);
+      expect(table.column('a').every((value, i) => value === i)).to.equal(true);
+      expect([table.rows, new Set(table.column('b')).size]).to.deep.equal([rows, 1]);
+      expectError(() => parseCsv(`${text}oops,1\r\n`), 'bad-file', `line ${lines * rows + 2}:`);
+    }
+  });
+
+  it('refuses what is past its limits', () => {
+    expectError(() => read(`a,b\n1,2\n${'1'.repeat(6e6)}`), 'limit', 'line 3', '4 MiB');
+    expectError(() => read(`a,b\n${'1,2\n'.repeat(1e5)}${'1'.repeat(6e6)}`), 'limit', 'line 100002');
+    expectError(() => read(`a,b\n1,2\n3,"${'4,5\n'.repeat(2e6)}`), 'bad-file', 'line 3', 'not closed');
+    expectError(() => read(`${'1,'.repeat(250_000)}1\n`), 'limit', '250001 columns');
+  });
+
+  it('answers damaged bytes with a table or bad-file', () => {
+    const marks = fc.array(fc.constantFrom(...Buffer.from('",;\t\r\n #.0x\0')), { maxLength: 5 });
+    const damage = fc.tuple(fc.nat(CLEAN.length), fc.nat(30), fc.oneof(marks, fc.array(fc.nat(255))));
+    forAll(
+      fc.tuple(fc.constantFrom(...Object.values(AS_SAVED)), damage),
+      ([content, [at, cut, bytes]]) => {
+        const whole = Buffer.from(content);
+        try {
+          read(Buffer.concat([whole.subarray(0, at), Buffer.from(bytes), whole.subarray(at + cut)]));
+        } catch (error) {
+          expect(error.code, error.stack).to.equal('bad-file');
+        }
+      },
+      1000,
+    );
+  });
+});
