@@ -9,7 +9,16 @@ import tseslint from 'typescript-eslint';
 const LAYERS = [
   ...['base', 'data', 'formats', 'kernels', 'engine', 'reading', 'storage'],
   ...['linalg', 'distance', 'metrics', 'optimization', 'statistics', 'estimator'],
-  ...['preprocessing', 'text', 'tables', 'cluster', 'linear', 'neighbors', 'recommendation', 'trees'],
+  ...[
+    'preprocessing',
+    'text',
+    'tables',
+    'cluster',
+    'linear',
+    'neighbors',
+    'recommendation',
+    'trees',
+  ],
   ...['decomposition', 'selection', 'registry', 'index', 'expression', 'plot'],
   ...['node', 'spark', 'cli'],
 ];

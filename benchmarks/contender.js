@@ -82,7 +82,20 @@ async function prepareSplit(fitOptions) {
   };
 }
 
+/** The answer is the number of rows, and then a sum for each column. */
+async function prepareReading() {
+  const { readCsv, readLibSVM } = await import('fitkit/node');
+  const sum = (cells) => cells.reduce((total, cell) => total + (cell?.length ?? Number(cell)), 0);
+  if (job.task === 'readLibSVM') {
+    const report = ({ x, y }) => [x.rows, sum(y), sum(x.values), sum(x.indices)];
+    return { run: () => readLibSVM(data.path), report };
+  }
+  const report = (table) => [table.rows, ...table.names.map((own) => sum(table.column(own)))];
+  return { run: () => readCsv(data.path), report };
+}
+
 async function prepareFitkit(fitOptions) {
+  if (job.task.startsWith('read')) return prepareReading();
   if (job.training) return prepareSplit(fitOptions);
   if (job.targets) return prepareLinear(fitOptions);
   if (job.task === 'command') return runCommand;
@@ -138,9 +151,9 @@ const peakKilobytes = () =>
     : process.resourceUsage().maxRSS;
 const kilobytesBefore = process.memoryUsage.rss() / 1024;
 
-createInterface({ input: process.stdin }).on('line', () => {
+createInterface({ input: process.stdin }).on('line', async () => {
   const began = performance.now();
-  const result = run();
+  const result = await run();
   const seconds = (performance.now() - began) / 1000;
   const kilobytes = childKilobytes ?? peakKilobytes() - kilobytesBefore;
   const answer = report(result);

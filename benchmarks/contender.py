@@ -170,6 +170,25 @@ def prepare_mllib():
     return (lambda: als.fit(x), report), version("pyspark")
 
 
+def prepare_reading():
+    path = job["data"]["path"]
+    if job["task"] == "readLibSVM":
+        from sklearn.datasets import load_svmlight_file
+
+        report = lambda read: [len(read[1]), read[1].sum(), read[0].data.sum(), int(read[0].indices.sum())]
+        return (lambda: load_svmlight_file(path), report), version("scikit-learn")
+    import pandas
+
+    def total(column):
+        if column.dtype.kind == "M":
+            return float(column.astype("datetime64[ms]").astype("int64").astype(float).sum())
+        return float(column.sum() if column.dtype.kind in "ifb" else column.str.len().sum())
+
+    engine = "pyarrow" if name.endswith("pyarrow") else "c"
+    report = lambda table: [len(table), *(total(table[own]) for own in table)]
+    return (lambda: pandas.read_csv(path, engine=engine, parse_dates=job.get("dates")), report), version("pandas")
+
+
 def peak_megabytes(who):
     if sys.platform == "linux" and who == resource.RUSAGE_SELF:
         return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) * 0.001024
@@ -187,7 +206,8 @@ prepare = {
     "implicit": prepare_implicit,
     "Spark MLlib": prepare_mllib,
 }
-prepared, versions = prepare_neighbors() if job["task"] == "neighbors" else prepare[name]()
+by_task = {"neighbors": prepare_neighbors, "readCsv": prepare_reading, "readLibSVM": prepare_reading}
+prepared, versions = (by_task.get(job["task"]) or prepare[name])()
 run, report = prepared if isinstance(prepared, tuple) else (prepared, lambda result: result)
 whose = resource.RUSAGE_CHILDREN if job["task"] == "command" else resource.RUSAGE_SELF
 if sys.platform == "linux":

@@ -13,7 +13,7 @@ import { basename, join } from 'node:path';
 import alea from 'seedrandom/lib/alea.js';
 import { CACHE } from '../scripts/python.js';
 
-const normalOf = (random) =>
+export const normalOf = (random) =>
   Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
 
 const GENERATORS = {
@@ -39,7 +39,7 @@ const GENERATORS = {
   },
 };
 
-function cached(name, fill) {
+export function cached(name, fill) {
   const path = join(CACHE, name);
   if (existsSync(path)) return path;
   mkdirSync(CACHE, { recursive: true });

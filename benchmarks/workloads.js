@@ -4,6 +4,7 @@ import { load, matrix, textFiles } from './data.js';
 import { LINEAR_WORKLOADS } from './linear-workloads.js';
 import { NEIGHBOR_WORKLOADS } from './neighbor-workloads.js';
 import { RATING_WORKLOADS } from './rating-workloads.js';
+import { READ_WORKLOADS } from './read-workloads.js';
 
 /** The cost of centroids, by a plain loop that shares nothing with any contender. */
 function costOf(centroids, data) {
@@ -141,4 +142,5 @@ export const WORKLOADS = [
   ...LINEAR_WORKLOADS,
   ...NEIGHBOR_WORKLOADS,
   ...RATING_WORKLOADS,
+  ...READ_WORKLOADS,
 ];

@@ -3,10 +3,15 @@
 The tests read these files, so they need no Python. To add a fixture, add a function to FIXTURES.
 """
 
+import base64
+import datetime
+import decimal
 import json
 from pathlib import Path
 
 import numpy
+import pyarrow
+import pyarrow.parquet
 import scipy
 import sklearn
 import statsmodels.api as sm
@@ -15,10 +20,12 @@ from scipy import stats
 from sklearn import linear_model as models
 from sklearn import metrics as scores
 from sklearn.cluster import KMeans, MiniBatchKMeans
+from sklearn.feature_extraction.text import CountVectorizer, HashingVectorizer, TfidfVectorizer
+from sklearn.impute import SimpleImputer
 from sklearn.model_selection import GridSearchCV, KFold, TimeSeriesSplit, cross_val_score
 from sklearn.neighbors import KNeighborsClassifier, KNeighborsRegressor, NearestCentroid
 from sklearn.pipeline import make_pipeline
-from sklearn.preprocessing import MinMaxScaler, Normalizer, PolynomialFeatures, StandardScaler
+from sklearn.preprocessing import MinMaxScaler, Normalizer, OneHotEncoder, PolynomialFeatures, StandardScaler
 from sklearn.svm import LinearSVC
 
 FOLDER = Path(__file__).parent.parent / "test" / "fixtures" / "peers"
@@ -327,6 +334,78 @@ def neighbors(random):
     return {"x": x, "labels": labels, "amounts": amounts, "queries": queries, "cases": cases}
 
 
+def features(random):
+    words = "the The a cat cats sat on mat Café naïve_x 42 don't Москва dog dog. ran,far  off".split(" ")
+    documents = [" ".join(random.choice(words, random.integers(0, 9))) for _ in range(14)]
+    fitted, other = documents[:10], documents[10:]
+    texts = []
+    for name, ours, theirs in [
+        ("CountVectorizer", {}, CountVectorizer()),
+        ("CountVectorizer", {"ngramRange": [1, 2], "minDf": 2, "binary": True}, CountVectorizer(ngram_range=(1, 2), min_df=2, binary=True)),
+        ("CountVectorizer", {"maxDf": {"fraction": 0.2}, "lowercase": False}, CountVectorizer(max_df=0.2, lowercase=False)),
+        ("CountVectorizer", {"stopWords": ["the"], "stripAccents": "unicode", "ngramRange": [2, 2]}, CountVectorizer(stop_words=["the"], strip_accents="unicode", ngram_range=(2, 2))),
+        ("CountVectorizer", {"analyzer": "char", "ngramRange": [2, 2], "stripAccents": "ascii"}, CountVectorizer(analyzer="char", ngram_range=(2, 2), strip_accents="ascii")),
+        ("CountVectorizer", {"analyzer": "char-wb", "ngramRange": [4, 5]}, CountVectorizer(analyzer="char_wb", ngram_range=(4, 5))),
+        ("CountVectorizer", {"tokenPattern": "[a-z']+"}, CountVectorizer(token_pattern="[a-z']+")),
+        ("TfidfVectorizer", {}, TfidfVectorizer()),
+        ("TfidfVectorizer", {"sublinearTf": True, "smoothIdf": False, "norm": "l1"}, TfidfVectorizer(sublinear_tf=True, smooth_idf=False, norm="l1")),
+        ("TfidfVectorizer", {"vocabulary": ["sat", "cat", "new"], "norm": "none"}, TfidfVectorizer(vocabulary=["sat", "cat", "new"], norm=None)),
+        ("FeatureHasher", {"nFeatures": 13}, HashingVectorizer(n_features=13, norm=None)),
+    ]:
+        output = theirs.fit(fitted).transform(fitted + other).toarray()
+        terms = None if name == "FeatureHasher" else theirs.get_feature_names_out()
+        texts.append({"name": name, "options": ours, "terms": terms, "output": output})
+
+    x = numpy.where(random.random((20, 4)) < 0.3, numpy.nan, random.integers(-3, 6, (20, 4)) / 2)
+    fills = {name.replace("_", "-"): SimpleImputer(strategy=name).fit(x).statistics_ for name in ["mean", "median", "most_frequent"]}
+    kinds = [[kind, size] for kind, size in zip("aaaaaabbbbcccdde", "sssssssmmmmmlllx")]
+    encoded = [
+        {"options": ours, "output": OneHotEncoder(handle_unknown="ignore", **theirs).fit(kinds).transform([*kinds, ["new", "m"]]).toarray()}
+        for ours, theirs in [({}, {}), ({"minFrequency": 3}, {"min_frequency": 3}), ({"maxCategories": 3}, {"max_categories": 3})]
+    ]
+    gapped = numpy.where(numpy.isnan(x), None, x)
+    return {"fitted": fitted, "other": other, "texts": texts, "x": gapped, "fills": fills, "kinds": kinds, "encoded": encoded}
+
+
+def binary_tables(_):
+    """One table, as pyarrow writes it in each format."""
+    table = pyarrow.table(
+        {
+            "count": [1, None, -3],
+            "share": pyarrow.array([0.5, 1.25, None], pyarrow.float32()),
+            "id": [2**62 + 1, 2, 3],
+            "price": [decimal.Decimal("1.10"), None, decimal.Decimal("-20.05")],
+            "name": ["Zoë", None, ""],
+            "plan": pyarrow.array(["pro", "free", "pro"]).dictionary_encode(),
+            "active": [True, False, None],
+            "day": [datetime.date(2024, 3, 15), None, datetime.date(1969, 12, 31)],
+            "time": [None, datetime.datetime(2024, 3, 15, 1, 2, 3, 4000), datetime.datetime(2000, 1, 1)],
+            "tags": [[1], [], [2, 3]],
+        }
+    )
+
+    def written(write):
+        sink = pyarrow.BufferOutputStream()
+        write(sink)
+        return base64.b64encode(sink.getvalue()).decode()
+
+    def ipc(create, codec):
+        def write(sink):
+            with create(sink, table.schema, options=pyarrow.ipc.IpcWriteOptions(compression=codec)) as writer:
+                writer.write_table(table, max_chunksize=2)
+
+        return written(write)
+
+    def parquet(codec):
+        return written(lambda sink: pyarrow.parquet.write_table(table, sink, compression=codec, row_group_size=2, store_schema=False))
+
+    files = {codec or "plain": ipc(pyarrow.ipc.new_file, codec) for codec in [None, "lz4", "zstd"]}
+    return {
+        "parquet": {codec: parquet(codec) for codec in ["snappy", "gzip", "zstd", "brotli"]},
+        "arrow": {**files, "stream": ipc(pyarrow.ipc.new_stream, None)},
+    }
+
+
 FIXTURES = [
     kmeans,
     mini_batch,
@@ -339,6 +418,8 @@ FIXTURES = [
     linear,
     summaries,
     neighbors,
+    features,
+    binary_tables,
 ]
 
 FOLDER.mkdir(parents=True, exist_ok=True)

@@ -54,7 +54,8 @@ function isColumnOfCommas(sample: string, { decimal }: CsvFormat): boolean {
   const isNumber = (line: string): boolean => !line.includes(' ') && !!readNumberCell(line, ',');
   const isNamed = /\p{L}/u.test(first) && !/[,;|\t]/.test(first) && rest[0] !== '';
   if (decimal === '.' || !(isNamed || (decimal === ',' && isNumber(first)))) return false;
-  return rest.every((line) => isNumber(line) || kindOf(line) === 'gap');
+  const hasComma = [first, ...rest].some((line) => line.includes(','));
+  return hasComma && rest.every((line) => isNumber(line) || kindOf(line) === 'gap');
 }
 
 /** The commonest number of cells, and in a tie the earliest. One cell counts only if all have one. */

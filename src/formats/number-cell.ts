@@ -21,7 +21,7 @@ const PARTS =
 /** The whole part and the fraction. India groups by hundreds above a thousand. */
 const DIGITS = {
   '.': /^(\d*|[1-9]\d{0,2}(?:[,' ]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d*))?$/,
-  ',': /^(\d+|[1-9]\d{0,2}(?:[.' ]\d{3})+)(?:,(\d+))?$/,
+  ',': /^(\d*|[1-9]\d{0,2}(?:[.' ]\d{3})+)(?:,(\d+))?$/,
 };
 
 const LONGEST_DRESSED = 80;

@@ -46,7 +46,7 @@ async function decode(path: string): Promise<ArrowTable> {
       arrow.CompressionType.LZ4_FRAME,
       (bytes: Uint8Array, size?: number) => lz4.default.decompress(bytes, size),
     ],
-    [arrow.CompressionType.ZSTD, (bytes: Uint8Array) => zstd.decompress(bytes)],
+    [arrow.CompressionType.ZSTD, (bytes: Uint8Array) => zstd.decompress(bytes).slice()],
   ] as const;
   // Flechette's codecs are shared by all who use it, so one that is there stays.
   for (const [type, unpack] of decoders) {

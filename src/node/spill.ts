@@ -12,7 +12,13 @@ const bytesOf = (values: NumberArray): Uint8Array =>
   new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 
 /** `readSync` or `writeSync`. */
-type Move = (file: number, bytes: Uint8Array, from: number, count: number, position: number) => number;
+type Move = (
+  file: number,
+  bytes: Uint8Array,
+  from: number,
+  count: number,
+  position: number,
+) => number;
 
 export class SpillStorage implements Storage {
   readonly budget: number;

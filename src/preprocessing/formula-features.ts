@@ -10,7 +10,7 @@ import { valueAt } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
 import { NAMES_OPTION } from '../data/table.js';
 import type { Solver } from '../engine/pass.js';
-import type { Fit, Training } from '../estimator/fit.js';
+import type { Fit, InputShape, Training } from '../estimator/fit.js';
 import { StreamingTransformer } from '../estimator/streaming-transformer.js';
 import { checkFormula, compileFormula, CONSTANTS, variablesOf } from '../formats/formula.js';
 import type { FormulaTree } from '../formats/formula.js';
@@ -121,7 +121,7 @@ export class FormulaFeatures extends StreamingTransformer<Options, null> {
 
   /** @internal */
   protected solve({ options, data, schema, who }: Training<Options, null>): Solver<null> {
-    findVariables({ inputNames: schema?.names, ...options }, data.columns, who);
+    findVariables(options, { schema, columns: data.columns }, who);
     return now(null);
   }
 
@@ -131,7 +131,7 @@ export class FormulaFeatures extends StreamingTransformer<Options, null> {
     { options, schema }: Fit<Options, null>,
     who: string,
   ): Solver<Rows> {
-    const places = findVariables({ inputNames: schema?.names, ...options }, x.columns, who);
+    const places = findVariables(options, { schema, columns: x.columns }, who);
     const formulas = treesOf(options.features).map((tree) =>
       compileFormula(tree, [...places.keys()]),
     );
@@ -162,10 +162,11 @@ export class FormulaFeatures extends StreamingTransformer<Options, null> {
 
 /** The column of each variable that the formulas use. */
 function findVariables(
-  { features, inputNames }: Options,
-  columns: number,
+  options: Options,
+  { schema, columns }: InputShape,
   who: string,
 ): Map<string, number> {
+  const { features, inputNames = schema?.names } = options;
   if (inputNames && inputNames.length !== columns) {
     const problem = `x has ${showCount(columns, 'column')}, but inputNames has ${inputNames.length}`;
     throw invalidInput(who, `${problem}. Give one name for each.`);
@@ -174,7 +175,10 @@ function findVariables(
     .flatMap(variablesOf)
     .filter((name) => inputNames?.includes(name) === true || !Object.hasOwn(CONSTANTS, name))
     .map((name): [string, number] => {
-      const column = inputNames?.indexOf(name) ?? Number(/^x(0|[1-9]\d*)$/.exec(name)?.[1]);
+      const isByPlace = !options.inputNames && !inputNames?.includes(name);
+      const column = isByPlace
+        ? Number(/^x(0|[1-9]\d*)$/.exec(name)?.[1])
+        : (inputNames?.indexOf(name) as number);
       if (column >= 0 && column < columns) return [name, column];
       const known =
         inputNames?.slice(0, 20).join(', ') ??

@@ -105,7 +105,11 @@ describe('fitkit kmeans', () => {
     expectFailure(['--points', 'p', '--k', '3'], '2 points');
     expectFailure(['--output', 'no/out'], 'Cannot write no/out');
     expectFailure(['--centroids', folder.write('c', '1 2\n')], 'centroid 1', 'an id and 1 number');
-    expectFailure(['--centroids', folder.write('c', '1 0 0\n1 2 2\n')], 'centroid 2', 'also that of centroid 1');
+    expectFailure(
+      ['--centroids', folder.write('c', '1 0 0\n1 2 2\n')],
+      'centroid 2',
+      'also that of centroid 1',
+    );
     expectFailure(['--centroids', folder.write('c', '=A1 0 0\n')], 'centroid 1', '"=A1"');
     expectFailure(['--centroids', folder.write('c', '1 0 0\n'), '--k', '2'], '--k is 2');
   });

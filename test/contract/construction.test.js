@@ -32,7 +32,7 @@ describe('contract: the library', () => {
 });
 
 for (const subject of SUBJECTS) {
-  const { fit, outputs, methods, is, targetsFor, data } = about(subject);
+  const { fit, outputs, methods, is, check, targetsFor, data } = about(subject);
   const X = data.x;
 
   describe(`contract: constructing ${subject.name}`, () => {
@@ -43,11 +43,12 @@ for (const subject of SUBJECTS) {
       expect(model.fitted).to.equal(true);
     });
 
-    it('refuses to be used, or to show learned values, before a fit', () => {
+    check('unfitted', 'refuses to be used, or to show learned values, before a fit', () => {
       const model = subject.create();
       for (const method of methods)
         expectError(() => model[method](X), 'not-fitted', method, 'fit');
       if (is('predictor')) expectError(() => model.predictOne(X[0]), 'not-fitted');
+      if (is('transformer')) expectError(() => model.featureNames(), 'not-fitted');
       for (const name of learnedValuesOf(model)) expectError(() => model[name], 'not-fitted', name);
     });
 

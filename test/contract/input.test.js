@@ -1,6 +1,6 @@
 import { runInNewContext } from 'node:vm';
 import { expect } from 'chai';
-import { DenseMatrix, SparseMatrix } from 'fitkit';
+import { DenseMatrix, fromJSON, SparseMatrix, Table } from 'fitkit';
 import { matrix, sparse } from 'mathjs';
 import { Matrix, MatrixTransposeView } from 'ml-matrix';
 import { expectClose, expectError } from '../support/assertions.js';
@@ -16,6 +16,8 @@ function viewWithOffset(values) {
   return room.subarray(3, 3 + values.length);
 }
 
+const toRecord = ([a, b, c]) => ({ a, b, c });
+
 const DENSE_FORMS = {
   'Float64Array rows': (x) => x.map((row) => Float64Array.from(row)),
   'Float32Array rows': (x) => x.map((row) => Float32Array.from(row)),
@@ -28,6 +30,8 @@ const DENSE_FORMS = {
   'ml-matrix': (x) => new Matrix(x),
   'a view of ml-matrix': (x) => new MatrixTransposeView(new Matrix(x).transpose()),
   mathjs: (x) => matrix(x),
+  records: (x) => x.map(toRecord),
+  Table: (x) => Table.from(x.map(toRecord)),
 };
 
 const withValue = (value) => X.with(7, X[7].with(1, value));
@@ -136,6 +140,29 @@ for (const subject of SUBJECTS.filter(({ data }) => !data)) {
         );
       });
     }
+
+    check('batch', 'matches the columns of a table by name, also after saving', () => {
+      const { types } = subject;
+      const model = fromJSON(JSON.stringify(fit(X.map(toRecord))), { types });
+      const shuffled = X.map(([a, b, c]) => ({ c, other: 'text', A: a, b }));
+      expect(outputs(model, shuffled)).to.deep.equal(outputs(fit()));
+      expect(outputs(model, X)).to.deep.equal(outputs(fit()));
+      if (is('predictor'))
+        expect(model.predictOne(shuffled[5])).to.deep.equal(model.predictOne(X[5]));
+      if (is('streaming')) {
+        const next = (x) => outputs(fit(X.map(toRecord)).partialFit(x, targetsFor(x)));
+        expect(next(shuffled)).to.deep.equal(next(X));
+      }
+      for (const method of methods) {
+        expectError(() => model[method]([{ a: 1, c: 2 }]), 'invalid-input', 'no column "b"');
+        expectError(() => model[method]([{ a: 1, b: null, c: 2 }]), 'invalid-input', 'x[0].b');
+        expectError(
+          () => model[method]([{ a: 1, b: '2', c: 2 }]),
+          'invalid-input',
+          'TableVectorizer',
+        );
+      }
+    });
 
     it('gives the same for sparse input as for dense, narrow or wide', () => {
       const wide = X.map((row, i) => [

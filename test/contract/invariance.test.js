@@ -22,7 +22,8 @@ SUBJECTS.forEach((subject, index) => {
       const model = fit();
       const saved = JSON.stringify(model);
       outputs(model, OTHER);
-      if (is('transformer')) model.transform(OTHER).fill(0);
+      const output = is('transformer') && model.transform(OTHER);
+      if (output) (output.data ?? output.values).fill(0);
       for (const name of learnedValuesOf(model)) {
         const value = model[name];
         if (!Array.isArray(value) || Object.isFrozen(value)) continue;
@@ -174,10 +175,12 @@ SUBJECTS.forEach((subject, index) => {
       });
 
       it('has a different name for each column of its output', () => {
-        expectError(() => subject.create().featureNames(), 'not-fitted');
-        for (const names of [undefined, ['a', 'b', 'c']]) {
-          expect(new Set(fit().featureNames(names)).size).to.equal(fit().transform(X).columns);
-        }
+        expect(new Set(fit().featureNames()).size).to.equal(fit().transform(X).columns);
+      });
+
+      check('inputNames', 'takes names for the columns of its input', () => {
+        const names = fit().featureNames(['a', 'b', 'c']);
+        expect(new Set(names).size).to.equal(fit().transform(X).columns);
         expectError(() => fit().featureNames(['a']), 'invalid-input', '3 columns');
       });
     }

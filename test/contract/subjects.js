@@ -16,7 +16,9 @@ import {
 } from 'fitkit';
 import { ALS, KNN, KNNClassifier, KNNRegressor, StochasticOutlierSelection } from 'fitkit';
 import { MultipleLinearRegression, Ridge, SVM } from 'fitkit';
-import { ratings } from '../support/data.js';
+import { CountVectorizer, FeatureHasher, Imputer, OneHotEncoder } from 'fitkit';
+import { TableVectorizer, TfidfVectorizer } from 'fitkit';
+import { blobs, customers, ratings } from '../support/data.js';
 import { FirstColumn, Shrink } from '../support/own-steps.js';
 
 // A process that is started for another subject is spared the import of mathjs.
@@ -35,6 +37,40 @@ const SEARCH = {
   blocks: 3,
   sizeHint: 'queries-are-small',
 };
+
+const TERMS = {
+  analyzer: 'char-wb',
+  ngramRange: [1, 2],
+  lowercase: false,
+  stripAccents: 'ascii',
+  stopWords: ['the'],
+  tokenPattern: '\\S+',
+};
+const VOCABULARY = {
+  ...TERMS,
+  minDf: 2,
+  maxDf: { fraction: 0.9 },
+  maxFeatures: 5,
+  vocabulary: ['e', 'a'],
+  binary: true,
+};
+const NO_AMOUNTS = { offset: 'Its input is not amounts.' };
+const OWN_NAMES = { ...NO_AMOUNTS, inputNames: 'Its columns have names of their own.' };
+
+/** The `data` of a subject whose rows are made from customers. */
+const fromCustomers = (toRow, spoil, broken) => ({
+  x: customers(60).map(toRow),
+  other: customers(45, 1).map(toRow),
+  long: () => customers(9000).map(toRow),
+  spoil,
+  broken,
+});
+const DOCUMENTS = fromCustomers(
+  ({ note }) => note,
+  () => 'unheard words',
+  5,
+);
+const withGaps = (x) => x.map((row, i) => row.with(i % 3, i % 7 ? row[i % 3] : null));
 
 /**
  * - `create(options)`: a model that can be fitted on three blobs.
@@ -95,6 +131,68 @@ export const SUBJECTS = [
     changes: { degree: 3, interactionOnly: true, includeBias: true, order: 'ascending' },
     roles: ['transformer', 'streaming'],
     except: { offset: 'Powers change with an offset.' },
+  },
+  ...['mean', 'median'].map((strategy) => ({
+    name: `Imputer with the ${strategy}`,
+    create: (options) => new Imputer({ strategy, ...options }),
+    changes: { strategy: 'constant', value: 5 },
+    roles: ['transformer'],
+    data: {
+      x: withGaps(blobs(60, 3, 3)),
+      other: withGaps(blobs(45, 3, 3, 1)),
+      long: () => withGaps(blobs(70_000, 16, 3)),
+      spoil: (row) => row.map(() => 1e200),
+      broken: [Infinity, 0, 0],
+    },
+    except: { offset: 'Its output moves with the offset.' },
+  })),
+  {
+    name: 'OneHotEncoder',
+    create: (options) => new OneHotEncoder(options),
+    changes: { unknown: 'error', minFrequency: 2, maxCategories: 2 },
+    roles: ['transformer'],
+    data: fromCustomers(
+      ({ plan, country, active }) => [plan, country, active],
+      () => ['?', '?', true],
+      [1],
+    ),
+    except: NO_AMOUNTS,
+  },
+  {
+    name: 'CountVectorizer',
+    create: (options) => new CountVectorizer(options),
+    changes: VOCABULARY,
+    roles: ['transformer'],
+    data: DOCUMENTS,
+    except: OWN_NAMES,
+  },
+  {
+    name: 'TfidfVectorizer',
+    create: (options) => new TfidfVectorizer(options),
+    changes: { ...VOCABULARY, norm: 'l1', useIdf: false, smoothIdf: false, sublinearTf: true },
+    roles: ['transformer'],
+    data: DOCUMENTS,
+    except: OWN_NAMES,
+  },
+  {
+    name: 'FeatureHasher',
+    create: (options) => new FeatureHasher({ nFeatures: 32, ...options }),
+    changes: { ...TERMS, nFeatures: 7, alternateSign: false },
+    roles: ['transformer'],
+    data: DOCUMENTS,
+    except: { ...OWN_NAMES, unfitted: 'It learns nothing, and needs no fit.' },
+  },
+  {
+    name: 'TableVectorizer',
+    create: (options) => new TableVectorizer(options),
+    changes: { columns: { plan: 'drop', active: 'keep' } },
+    roles: ['transformer'],
+    data: fromCustomers(
+      (row) => ({ ...row, id: null }),
+      (row) => ({ ...row, seats: 1e200, plan: '?' }),
+      { seats: 'x' },
+    ),
+    except: OWN_NAMES,
   },
   {
     name: 'MultipleLinearRegression',

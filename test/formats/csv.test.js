@@ -7,9 +7,12 @@ import { range } from '../support/data.js';
 
 const read = (text, options) => parseCsv(text, options).toRecords();
 const first = (cells, options, separator = '\t') =>
-  parseCsv(['a', ...cells].map((cell) => `${cell}${separator}z`).join('\n'), options).column('a');
+  parseCsv(['a', ...cells].map((cell, i) => `${cell}${separator}z${i}`).join('\n'), options).column(
+    'a',
+  );
 
-const CLEAN = 'name,seats,price,joined,active\nZoë,12,1234.5,2024-03-15,true\n"Cy, Jr",,-0.25,2023-11-02,false\n';
+const CLEAN =
+  'name,seats,price,joined,active\nZoë,12,1234.5,2024-03-15,true\n"Cy, Jr",,-0.25,2023-11-02,false\n';
 const RECORDS = [
   { name: 'Zoë', seats: 12, price: 1234.5, joined: new Date('2024-03-15'), active: true },
   { name: 'Cy, Jr', seats: null, price: -0.25, joined: new Date('2023-11-02'), active: false },
@@ -32,7 +35,10 @@ const AS_SAVED = {
   'double colons': separatedBy('::'),
   'runs of spaces': separatedBy('   ').replace('"      ', '"  NA  ').replaceAll('\n', ' \n '),
   'a space after each separator': separatedBy(', ').replace('\n"', '\n  "'),
-  'quotes around all': CLEAN.replace(/(?<=^|,|\n)([^",\n]+)(?=,|\n)/g, '"$1"').replace('" Jr"', ' Jr'),
+  'quotes around all': CLEAN.replace(/(?<=^|,|\n)([^",\n]+)(?=,|\n)/g, '"$1"').replace(
+    '" Jr"',
+    ' Jr',
+  ),
   'a separator at each end': CLEAN.replaceAll('\n', ',\n'),
   'empty rows': `\n${CLEAN.replace('true\n', 'true\n  \n,,,,\n')},,,,\n\n\x1a`,
   'a title': `Customers, 2024\n\n${CLEAN}`,
@@ -49,8 +55,14 @@ const AS_SAVED = {
   'other booleans': CLEAN.replace('true', 'Yes').replace('false', 'NO'),
   'the day first': CLEAN.replace('2024-03-15', '15/03/2024').replace('2023-11-02', '2/11/2023'),
   'the month first': CLEAN.replace('2024-03-15', '3/15/24').replace('2023-11-02', '11/2/23'),
-  'dates with points': CLEAN.replace('2024-03-15', '15.03.2024').replace('2023-11-02', '02.11.2023'),
-  'names of months': CLEAN.replace('2024-03-15', '15-Mar-24').replace('2023-11-02', '"November 2, 2023"'),
+  'dates with points': CLEAN.replace('2024-03-15', '15.03.2024').replace(
+    '2023-11-02',
+    '02.11.2023',
+  ),
+  'names of months': CLEAN.replace('2024-03-15', '15-Mar-24').replace(
+    '2023-11-02',
+    '"November 2, 2023"',
+  ),
 };
 
 describe('parseCsv', () => {
@@ -67,7 +79,9 @@ describe('parseCsv', () => {
 
   it('tells a header from a row', () => {
     const namesOf = (text, options) => parseCsv(text, options).names.join();
-    expect(read(CLEAN.replace(/.*\n/, '')).map(Object.values)).to.deep.equal(RECORDS.map(Object.values));
+    expect(read(CLEAN.replace(/.*\n/, '')).map(Object.values)).to.deep.equal(
+      RECORDS.map(Object.values),
+    );
     expect(namesOf('1,2\n3,4')).to.equal('x0,x1');
     expect(namesOf('Notes\n\n1,2\n3,4')).to.equal('x0,x1');
     expect(namesOf('ham\tHello\nspam\tWin\nham\tHi\nham\tYo')).to.equal('x0,x1');
@@ -89,12 +103,19 @@ describe('parseCsv', () => {
     expect(read('id,text\n1,I have 2 of 3\n2,I want 4 of 5')[1].text).to.equal('I want 4 of 5');
     expect(read('full name\nAnn Lee\nBo Kim')[0]).to.deep.equal({ 'full name': 'Ann Lee' });
     expect(read('price\n1,5\n2\n')).to.deep.equal([{ price: 1.5 }, { price: 2 }]);
-    expect(read('the city  size\nNew York  8\nRome      3')[0]).to.deep.equal({ 'the city': 'New York', size: 8 });
+    expect(read('the city  size\nNew York  8\nRome      3')[0]).to.deep.equal({
+      'the city': 'New York',
+      size: 8,
+    });
   });
 
   it('takes quotes as text where they cannot be anything else', () => {
     expect(read('a,b\n5" pipe,"x ""y""\nz"')).to.deep.equal([{ a: '5" pipe', b: 'x "y"\nz' }]);
-    expect(first(['"Hi" she said', '"Open', 'close"'])).to.deep.equal(['"Hi" she said', '"Open', 'close"']);
+    expect(first(['"Hi" she said', '"Open', 'close"'])).to.deep.equal([
+      '"Hi" she said',
+      '"Open',
+      'close"',
+    ]);
   });
 
   it('keeps what a number would spoil as text', () => {
@@ -103,13 +124,28 @@ describe('parseCsv', () => {
     expect(first(['DE', 'NA', ''])).to.deep.equal(['DE', 'NA', null]);
     expect(first(['Brick', 'None', 'NA'])).to.deep.equal(['Brick', 'None', null]);
     expect(first(['F', 'F'], { header: true })).to.deep.equal(['F', 'F']);
-    expect(first(['1', '2', '3', 'A/5', 'PC 17', 'W 3'])).to.have.length(6).and.include('1');
+    expect(first(['1', '2', '3', 'A/5', 'PC 17', 'W 3']))
+      .to.have.length(6)
+      .and.include('1');
   });
 
   it('reads percentages, infinities, times and zones', () => {
-    expect(first(['12.3%', '-5 %', 'inf', '-', "1'234.5", '1,23,456.5'])).to.deep.equal([0.123, -0.05, Infinity, null, 1234.5, 123456.5]);
-    const times = ['2024-01-31T13:05:09.25Z', '2024-01-31 15:05:09.250+02:00', '1/31/2024 1:05:09.25 PM'];
-    expect(first(times).map(Number)).to.deep.equal(times.map(() => Date.UTC(2024, 0, 31, 13, 5, 9, 250)));
+    expect(first(['12.3%', '-5 %', 'inf', '-', "1'234.5", '1,23,456.5'])).to.deep.equal([
+      0.123,
+      -0.05,
+      Infinity,
+      null,
+      1234.5,
+      123456.5,
+    ]);
+    const times = [
+      '2024-01-31T13:05:09.25Z',
+      '2024-01-31 15:05:09.250+02:00',
+      '1/31/2024 1:05:09.25 PM',
+    ];
+    expect(first(times).map(Number)).to.deep.equal(
+      times.map(() => Date.UTC(2024, 0, 31, 13, 5, 9, 250)),
+    );
   });
 
   it('names what is ambiguous, and the option that settles it', () => {
@@ -120,7 +156,13 @@ describe('parseCsv', () => {
       [['01/02/2024'], 'dateOrder', 'month-first', [new Date('2024-01-02')]],
     ];
     for (const [cells, name, value, expected] of doubts) {
-      expectError(() => first(cells), 'bad-file', 'line 2', `"${cells[0]}"`, `{ ${name}: '${value}' }`);
+      expectError(
+        () => first(cells),
+        'bad-file',
+        'line 2',
+        `"${cells[0]}"`,
+        `{ ${name}: '${value}' }`,
+      );
       expect(first(cells, { [name]: value })).to.deep.equal(expected);
     }
     expectError(() => first(['1.234'], {}, ';'), 'bad-file', 'decimal');
@@ -164,12 +206,29 @@ describe('parseCsv', () => {
   });
 
   it('follows its options', () => {
-    expect(read('a,b\n 1 ,\r\nNA,"x"', { types: 'text' })).to.deep.equal([{ a: ' 1 ', b: '' }, { a: 'NA', b: 'x' }]);
-    expect(read('a,b\n1,1\n2,0', { types: { a: 'text', b: 'boolean' } })[1]).to.deep.equal({ a: '2', b: false });
-    expect(read('a,b\n-999,NA\n1,', { missing: ['-999'] })).to.deep.equal([{ a: null, b: 'NA' }, { a: 1, b: null }]);
-    expect(read('a,b,c\n1,2,3\n4,oops,6', { columns: ['c', 'a'] })[1]).to.deep.equal({ c: 6, a: 4 });
+    expect(read('a,b\n 1 ,\r\nNA,"x"', { types: 'text' })).to.deep.equal([
+      { a: ' 1 ', b: '' },
+      { a: 'NA', b: 'x' },
+    ]);
+    expect(read('a,b\n1,1\n2,0', { types: { a: 'text', b: 'boolean' } })[1]).to.deep.equal({
+      a: '2',
+      b: false,
+    });
+    expect(read('a,b\n-999,NA\n1,', { missing: ['-999'] })).to.deep.equal([
+      { a: null, b: 'NA' },
+      { a: 1, b: null },
+    ]);
+    expect(read('a,b,c\n1,2,3\n4,oops,6', { columns: ['c', 'a'] })[1]).to.deep.equal({
+      c: 6,
+      a: 4,
+    });
     expect(read('1,2\n3,4\na~b\n5~6', { skip: 2, separator: '~' })).to.deep.equal([{ a: 5, b: 6 }]);
-    expectError(() => read('age,b\n1,2', { columns: ['agee'] }), 'invalid-input', '"agee"', 'Did you mean "age"');
+    expectError(
+      () => read('age,b\n1,2', { columns: ['agee'] }),
+      'invalid-input',
+      '"agee"',
+      'Did you mean "age"',
+    );
     expectError(() => read('a,b\n1,2', { types: { c: 'text' } }), 'invalid-option', '"c"');
     expectError(() => read('a', { delimiter: ';' }), 'invalid-option', "'separator'");
     expectError(() => read(5), 'invalid-input', 'string');
@@ -183,8 +242,13 @@ describe('parseCsv', () => {
   });
 
   it('counts rows and lines across pieces and threads', () => {
-    for (const [cell, lines, rows] of [['0.5', 1, 300_000], ['"x,\r\n""y"', 2, 120_000]]) {
-      const text = `a,b\r\n${range(rows).map((i) => `${i},${cell}\r\n`).join('')}`;
+    for (const [cell, lines, rows] of [
+      ['0.5', 1, 300_000],
+      ['"x,\r\n""y"', 2, 120_000],
+    ]) {
+      const text = `a,b\r\n${range(rows)
+        .map((i) => `${i},${cell}\r\n`)
+        .join('')}`;
       const table = parseCsv(text);
       expect(table.column('a').every((value, i) => value === i)).to.equal(true);
       expect([table.rows, new Set(table.column('b')).size]).to.deep.equal([rows, 1]);
@@ -194,20 +258,35 @@ describe('parseCsv', () => {
 
   it('refuses what is past its limits', () => {
     expectError(() => read(`a,b\n1,2\n${'1'.repeat(6e6)}`), 'limit', 'line 3', '4 MiB');
-    expectError(() => read(`a,b\n${'1,2\n'.repeat(1e5)}${'1'.repeat(6e6)}`), 'limit', 'line 100002');
-    expectError(() => read(`a,b\n1,2\n3,"${'4,5\n'.repeat(2e6)}`), 'bad-file', 'line 3', 'not closed');
+    expectError(
+      () => read(`a,b\n${'1,2\n'.repeat(1e5)}${'1'.repeat(6e6)}`),
+      'limit',
+      'line 100002',
+    );
+    expectError(
+      () => read(`a,b\n1,2\n3,"${'4,5\n'.repeat(2e6)}`),
+      'bad-file',
+      'line 3',
+      'not closed',
+    );
     expectError(() => read(`${'1,'.repeat(250_000)}1\n`), 'limit', '250001 columns');
   });
 
   it('answers damaged bytes with a table or bad-file', () => {
     const marks = fc.array(fc.constantFrom(...Buffer.from('",;\t\r\n #.0x\0')), { maxLength: 5 });
-    const damage = fc.tuple(fc.nat(CLEAN.length), fc.nat(30), fc.oneof(marks, fc.array(fc.nat(255))));
+    const damage = fc.tuple(
+      fc.nat(CLEAN.length),
+      fc.nat(30),
+      fc.oneof(marks, fc.array(fc.nat(255))),
+    );
     forAll(
       fc.tuple(fc.constantFrom(...Object.values(AS_SAVED)), damage),
       ([content, [at, cut, bytes]]) => {
         const whole = Buffer.from(content);
         try {
-          read(Buffer.concat([whole.subarray(0, at), Buffer.from(bytes), whole.subarray(at + cut)]));
+          read(
+            Buffer.concat([whole.subarray(0, at), Buffer.from(bytes), whole.subarray(at + cut)]),
+          );
         } catch (error) {
           expect(error.code, error.stack).to.equal('bad-file');
         }

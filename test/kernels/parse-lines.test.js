@@ -90,8 +90,14 @@ describe('the kernel that parses lines', () => {
         const [, , rows, count] = space.counts;
         if (rows === 0) return;
         const { label, entries } = readLibSVMLine(line, 1);
-        const found = Array.from({ length: count }, (_, at) => [space.indices[at], space.values[at]]);
-        expect([space.labels[0], found]).to.deep.equal([label, entries.filter(([, value]) => value)]);
+        const found = Array.from({ length: count }, (_, at) => [
+          space.indices[at],
+          space.values[at],
+        ]);
+        expect([space.labels[0], found]).to.deep.equal([
+          label,
+          entries.filter(([, value]) => value),
+        ]);
       },
       10_000,
     );

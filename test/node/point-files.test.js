@@ -56,7 +56,7 @@ describe('reading a file of numbers', () => {
       ['1 2\n3 abc\n', 'line 2: column 2 is "abc"'],
       ['1 abc\n3 4\n', 'line 1: it may be a header, with "abc"'],
       ['NaN NaN\n3 4\n', 'line 1: column 1 is "NaN"'],
-      ['oops\n3 4\n', 'line 1'],
+      ['oops\n3 4\n', 'line 2'],
       ['1 2\r\n\r\n3\r\n', 'line 3: it has 1 cell, but line 1 has 2'],
       ['1 2\n3 4 5\n', 'line 2: it has 3 cells, but line 1 has 2'],
       ['1,2\n,4\n', 'line 2: column 1 is empty'],

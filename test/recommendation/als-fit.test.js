@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { ALS, DenseMatrix } from 'fitkit';
-import { cutRatings, PIECE } from '../../dist/recommendation/grouping.js';
+import { cutRatings, groupingOf, PIECE } from '../../dist/recommendation/grouping.js';
 import { expectClose, expectError, forAll } from '../support/assertions.js';
 import { QUIET, range, ratings, sum } from '../support/data.js';
 import { ROOT } from '../support/processes.js';
@@ -155,7 +155,7 @@ describe('fitting ALS', () => {
 
     const offsets = Int32Array.from(range(1002), (row) => (row ? 1e6 + 1000 * (row - 1) : 0));
     const grouped = { rows: 1001, values: new Float64Array(2e6), indices: new Int32Array(2e6) };
-    const sizes = cutRatings({ ...grouped, offsets }, 32)
+    const sizes = cutRatings(groupingOf({ ...grouped, offsets }), 32)
       .list()
       .map(({ values }) => values.length);
     expect([sum(sizes), Math.max(...sizes) < 2e6 / 50]).to.deep.equal([2e6, true]);
@@ -186,7 +186,7 @@ describe('fitting ALS', () => {
       [X.with(3, [1, 2, null]), 'x[3][2] is null'],
       [[[1, 2, 3, 4]], 'such as a time'],
       [[[1, 2]], 'implicit'],
-      [[{ user: 1, item: 2, rating: 3 }], 'row.user'],
+      [[{ user: 1, item: 2, rating: 3, time: 4 }], 'such as a time'],
     ];
     for (const [x, part] of cases) expectError(() => fit({}, x), 'invalid-input', part);
     expectError(

@@ -76,3 +76,24 @@ export function ratings(users, items, share = 0.5, seed = 0) {
       .filter(() => random() < share),
   );
 }
+
+/** Records with a column of each kind, some with gaps. Those on the free plan with few seats leave. */
+export function customers(rows, seed = 0) {
+  const random = alea(`customers ${seed}`);
+  const pick = (...values) => values[Math.floor(values.length * random())];
+  return range(rows).map((i) => {
+    const [plan, seats] = [pick('free', 'pro', 'team'), 1 + Math.floor(30 * random())];
+    return {
+      id: `C-${i}`,
+      plan,
+      seats: i % 11 === 3 ? null : seats,
+      country: pick('DE', 'FR', 'US', null),
+      joined: new Date(Date.UTC(2020, 0, 1 + Math.floor(1500 * random()))),
+      active: random() < 0.7,
+      note: range(6)
+        .map(() => pick('the', 'Price', 'is', 'too', 'high', 'great', 'café', 'slow'))
+        .join(' '),
+      churned: plan === 'free' && seats < 25,
+    };
+  });
+}

@@ -20,7 +20,11 @@ export function createFarEngine() {
 
   function attempt(pass, block) {
     const state = stateOf(pass, block);
-    const result = findTask(pass.task.name).run(copy(pass.blocks.load?.(block) ?? block), structuredClone(pass.message), state);
+    const result = findTask(pass.task.name).run(
+      copy(pass.blocks.load?.(block) ?? block),
+      structuredClone(pass.message),
+      state,
+    );
     return { state, result: structuredClone(result) };
   }
 

@@ -1,12 +1,11 @@
 // Lines of plain numbers, and lines of LibSVM. Each parser stops at the first line that is unusual.
 // The text must end with a line end.
-import { digitAt, parseNumber } from './parse-number';
+import { digitAt, parseNumber, POINT } from './parse-number';
 
 const TAB = 9;
 const LINE_FEED = 10;
 const RETURN = 13;
 const SPACE = 32;
-const POINT = 46;
 const COLON = 58;
 
 /**

@@ -2,6 +2,7 @@
 
 const PLUS = 43;
 const MINUS = 45;
+export const POINT = 46;
 const ZERO = 48;
 const LOWER_E = 101;
 
@@ -29,6 +30,7 @@ export function parseNumber(at: usize, decimal: i32, out: usize): usize {
   if (<i32>load<u8>(at) == decimal) {
     const fraction = ++at;
     for (; digitAt(at) < 10; at++) digits = 10 * digits + digitAt(at);
+    if (at == fraction && decimal != POINT) return 0;
     exponent = <i32>(fraction - at);
     count -= exponent;
   }
