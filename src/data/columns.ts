@@ -122,13 +122,14 @@ export function widen(column: Column, type: ColumnType): Column {
 export function joinColumn(parts: readonly Column[]): Column {
   const type = parts.map(filledType).reduce(uniteTypes) ?? parts[0].type;
   const values = new Float64Array(parts.reduce((rows, part) => rows + part.values.length, 0));
-  const words: string[] = [];
-  let at = 0;
-  for (const part of parts.map((own) => widen(own, type))) {
+  const widened = parts.map((own) => widen(own, type));
+  const words = new Array<string>(widened.reduce((count, part) => count + part.words.length, 0));
+  let [at, first] = [0, 0];
+  for (const part of widened) {
     values.set(part.values, at);
     const end = at + part.values.length;
-    for (let row = at; words.length > 0 && row < end; row++) values[row] += words.length;
-    for (const word of part.words) words.push(word);
+    for (let row = at; first > 0 && row < end; row++) values[row] += first;
+    for (let i = 0; i < part.words.length; i++) words[first++] = part.words[i];
     at = end;
   }
   return { type, values, words };

@@ -29,27 +29,34 @@ export interface CsvFault extends Fault {
 }
 
 /** The stored value of a cell, or `undefined` if it does not suit the plan. */
-type CellReader = (cell: string) => number | undefined;
+export type CellReader = (cell: string) => number | undefined;
 
-const [HASH, POINT, ZERO, BACKTICK, TILDE] = [35, 46, 48, 96, 126];
+const [HASH, BACKTICK, TILDE] = [35, 96, 126];
 
 /** Reads the records of one piece of a file. */
 export class RowReader {
   /** The words of each wanted column. */
   readonly words: string[][];
   readonly #plan: CsvPlan;
-  #readers: CellReader[] | undefined;
+  readonly #readers: (CellReader | undefined)[] = [];
+  #remembering: CellReader[] | undefined;
 
   constructor(plan: CsvPlan) {
     this.#plan = plan;
     this.words = plan.wanted.map(() => []);
   }
 
+  /** What reads the cells of the wanted column `i`. */
+  readerAt(i: number): CellReader {
+    const { columns, wanted } = this.#plan;
+    return (this.#readers[i] ??= readerOf(columns[wanted[i]], this.words[i], this.#plan));
+  }
+
   /** Writes a row of `names.length` values for each record, and returns where the last ends. */
   read(records: readonly string[][], values: Float64Array, at: number): number | CsvFault {
     const { wanted, names, columns } = this.#plan;
-    const readers = (this.#readers ??= wanted.map((j, i) =>
-      readerOf(columns[j], this.words[i], this.#plan),
+    const readers = (this.#remembering ??= wanted.map((j, i) =>
+      columns[j].type === 'number' ? this.readerAt(i) : remembering(this.readerAt(i)),
     ));
     for (let index = 0; index < records.length; index++) {
       const cells = records[index];
@@ -82,21 +89,12 @@ export class RowReader {
 
 function readerOf(column: ColumnPlan, words: string[], plan: CsvPlan): CellReader {
   const { missing, needsNumbers } = plan;
-  if (column.type === 'text') return remembering(textReader(column, words, plan));
+  if (column.type === 'text') return textReader(column, words, plan);
   const readFilled = { number: readNumber, date: readDate, boolean: readBoolean }[column.type];
-  const read: CellReader = (padded) => {
+  return (padded) => {
     const cell = trimCell(padded);
     const value = isGap(cell, false, missing) ? NaN : readFilled(cell, column);
     return needsNumbers && !Number.isFinite(value) ? undefined : value;
-  };
-  const isPlain =
-    column.type === 'number' && column.decimal === '.' && !column.doubts.includes('.');
-  if (!isPlain || missing?.some((cell) => /\d/.test(cell))) return remembering(read);
-  return (cell) => {
-    const value = +cell;
-    // The unary plus also takes blanks for 0, and reads 0x10, 0b1 and 0o7.
-    const isSure = value < 0 || cell.charCodeAt(0) > ZERO || cell.charCodeAt(1) === POINT;
-    return (isSure && value !== 0 && Number.isFinite(value)) || cell === '0' ? value : read(cell);
   };
 }
 
@@ -114,15 +112,19 @@ function remembering(read: CellReader): CellReader {
 function textReader({ keepsNA }: ColumnPlan, words: string[], plan: CsvPlan): CellReader {
   const { isVerbatim, missing } = plan;
   return (padded) => {
-    const cell = isVerbatim ? padded : trimCell(padded).normalize();
+    const cell = isVerbatim ? padded : normalize(trimCell(padded));
     const isKept = (isVerbatim && !missing) || (keepsNA && !missing && cell === 'NA');
     return !isKept && isGap(cell, true, missing) ? NaN : words.push(unguardText(cell)) - 1;
   };
 }
 
+/** Asking first is quicker, since most text is ASCII. */
+const normalize = (cell: string): string =>
+  /[\u0300-\uffff]/.test(cell) ? cell.normalize() : cell;
+
 function isDoubtful(cell: string, { doubts }: ColumnPlan): boolean {
   if (doubts === '/') return ['anyOrder', 'monthFirst', 'dayFirst'].includes(kindOf(cell));
-  return Array.from(doubts).some((mark) => cell.includes(mark));
+  return doubts !== '' && Array.from(doubts).some((mark) => cell.includes(mark));
 }
 
 function readNumber(cell: string, column: ColumnPlan): number | undefined {

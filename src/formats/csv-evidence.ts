@@ -35,6 +35,7 @@ export function noEvidence(): Evidence {
 export function kindOf(cell: string, missing?: readonly string[]): Kind {
   if (isGap(cell, false, missing)) return isGap(cell, true, missing) ? 'gap' : 'weakGap';
   if (/^[+-]?\d+$/.test(cell)) return isCode(cell) ? 'code' : 'whole';
+  if (/^-?\d{1,99}\.(?:\d\d?|\d{4,99})$/.test(cell)) return 'point';
   const boolean = readBooleanCell(cell);
   if (boolean >= 0 && cell.length === 1) return boolean ? 'trueLetter' : 'falseLetter';
   if (boolean >= 0) return 'boolean';

@@ -22,6 +22,8 @@ const LONGEST_DATE = 48;
 /** The milliseconds since 1970 that a trimmed cell spells, or NaN. */
 export function readDateCell(cell: string, order: DateOrder): number {
   if (cell.length > LONGEST_DATE) return NaN;
+  if (/^\d{4}-\d\d-(?:[01]\d|2[0-8])$/.test(cell) && !cell.endsWith('00'))
+    return Date.parse(`${cell}T00:00Z`);
   const time = TIME.exec(cell);
   const parts = splitDate(time ? cell.slice(0, time.index) : cell, order);
   return parts ? midnightOf(...parts) + (time ? millisecondsOf(time) : 0) : NaN;

@@ -48,7 +48,8 @@ export function isEncoding(label: unknown): boolean {
 
 const utf8 = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
-function decodeStrictly(bytes: Uint8Array): string | undefined {
+/** The text of bytes that are UTF-8. */
+export function decodeStrictly(bytes: Uint8Array): string | undefined {
   try {
     return utf8.decode(bytes);
   } catch {

@@ -28,6 +28,7 @@ const LONGEST_DRESSED = 80;
 
 /** Full-width digits and signs, typographic minuses and apostrophes, and narrow spaces. */
 function toAscii(cell: string): string {
+  if (!/[\u00a0-\uffff]/.test(cell)) return cell;
   return cell
     .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
     .replace(/[\u2212\u2013]/g, '-')

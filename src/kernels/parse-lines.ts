@@ -3,10 +3,14 @@
 import { loadSimd } from './simd.js';
 import { createWorkspace } from './workspace.js';
 
-/** How lines of numbers are written. */
+/** What is done with the cells of a column. */
+export const [NUMBERS, LISTED, SKIPPED] = [0, 1, 2];
+
+/** How plain lines are written. */
 export interface PlainLayout {
-  readonly columns: number;
-  /** A space stands for any run of spaces and tabs. */
+  /** One for each column. */
+  readonly kinds: readonly number[];
+  /** A space stands for any run of spaces and tabs, and needs all columns to be numbers. */
   readonly separator: string;
   /** Without one, only whole numbers are plain. */
   readonly decimal: string;
@@ -21,6 +25,13 @@ export interface TextSpace {
   readonly counts: Int32Array;
 }
 
+/** The same, with room for the different cells of the listed columns. */
+export interface LineSpace extends TextSpace {
+  readonly kinds: Uint8Array;
+  /** How many there are; and then for each its column, its start and its end in `text`. */
+  readonly cells: Int32Array;
+}
+
 /** How far a parse has got: into `text`, in lines, and into `values`. */
 export interface Cursor {
   byte: number;
@@ -31,27 +42,44 @@ export interface Cursor {
 /** No byte has this value. */
 const NO_MARK = 256;
 
+/** The places of the kernel's hash table. */
+const SLOTS = 2 ** 17;
+
 /** Makes this thread's workspace one for parsing `bytes`, which end with a line end. */
-export function createTextSpace(bytes: Uint8Array): TextSpace {
+export function createLineSpace(bytes: Uint8Array, kinds: readonly number[]): LineSpace {
+  const isListing = kinds.includes(LISTED);
+  // Even an empty cell has a byte after it.
   const space = createWorkspace({
     text: [Uint8Array, bytes.length],
-    // Even an empty cell has a byte after it.
-    values: [Float64Array, bytes.length],
+    values: [Float64Array, bytes.length + kinds.length],
     counts: [Int32Array, 3],
+    kinds: [Uint8Array, kinds.length],
+    cells: [Int32Array, 1 + (isListing ? 3 * bytes.length : 0)],
+    slots: [Int32Array, isListing ? SLOTS : 0],
   });
   space.text.set(bytes);
+  space.kinds.set(kinds);
+  space.cells[0] = 0;
+  space.slots.fill(0);
+  loadSimd()?.useCellList(
+    space.text.byteOffset,
+    space.cells.byteOffset,
+    space.slots.byteOffset,
+    SLOTS,
+  );
   return space;
 }
 
-/** Advances the cursor over lines that are blank or plain numbers. */
-export function parsePlainLines(space: TextSpace, layout: PlainLayout, cursor: Cursor): void {
+/** Advances the cursor over lines that are blank or plain. */
+export function parsePlainLines(space: LineSpace, layout: PlainLayout, cursor: Cursor): void {
   const simd = loadSimd();
   if (!simd) return;
-  const { text, values, counts } = space;
+  const { text, kinds, values, counts } = space;
   simd.parseLines(
     text.byteOffset + cursor.byte,
     text.byteOffset + text.length,
-    layout.columns,
+    kinds.length,
+    kinds.byteOffset,
     layout.separator.charCodeAt(0) | (layout.separator.charCodeAt(1) << 8),
     layout.decimal.charCodeAt(0) || NO_MARK,
     Number(layout.allowsGaps),

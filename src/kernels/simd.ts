@@ -24,6 +24,7 @@ type KernelName =
   | 'addEquations'
   | 'solveEquations'
   | 'descend'
+  | 'useCellList'
   | 'parseLines'
   | 'parseEntries';
 

@@ -25,7 +25,7 @@ import { SpillStorage } from './spill.js';
 
 /** How much of a source a fit keeps in memory, and where it puts the rest. */
 export interface SpillOptions {
-  /** The most bytes of its rows that stay in memory. Default 2²⁷, which is 134 MB. */
+  /** The most bytes of its rows that stay in memory. Default 2²⁶, which is 67 MB. */
   readonly memoryBudget?: number;
   /** The folder for the rest. By default, the system's temporary one. */
   readonly temporaryPath?: string;
@@ -41,7 +41,7 @@ export type TableScan = (
   sink: Sink<Columns>,
 ) => Solver<void>;
 
-const MEMORY_BUDGET = 2 ** 27;
+const MEMORY_BUDGET = 2 ** 26;
 
 const SPILL_OPTIONS: Declarations = {
   memoryBudget: option.number({ min: 0 }),

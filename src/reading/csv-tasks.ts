@@ -7,9 +7,11 @@ import { gatherEvidence, mergeEvidence } from '../formats/csv-evidence.js';
 import type { Evidence } from '../formats/csv-evidence.js';
 import type { Layout } from '../formats/csv-layout.js';
 import { findRecordEnd, hasWidth, isComment, splitBytes } from '../formats/csv-records.js';
-import { createTextSpace, parsePlainLines } from '../kernels/parse-lines.js';
+import { LONGEST_LINE } from '../formats/lines.js';
+import { createLineSpace, parsePlainLines } from '../kernels/parse-lines.js';
 import type { Cursor, PlainLayout, TextSpace } from '../kernels/parse-lines.js';
 import type { TextBlock } from './pieces.js';
+import { plainLayoutOf, readListed } from './plain-lines.js';
 
 /** The wanted columns of a piece, one after the other. */
 export interface ParsedPiece {
@@ -26,51 +28,39 @@ const TILE_ROWS = 128;
 export const csvTask: Task<TextBlock, CsvPlan, (ParsedPiece | CsvFault)[]> = {
   name: 'csv.parse',
   run({ bytes }, plan) {
-    const [space, reader, plain] = [
-      createTextSpace(bytes),
-      new RowReader(plan),
-      plainLayoutOf(plan),
-    ];
-    const cursor = { byte: 0, line: 0, value: 0 };
-    for (let stretch = plain ? 0 : STRETCH; ;) {
-      const before = cursor.byte;
-      if (plain) parsePlainLines(space, plain, cursor);
-      if (cursor.byte === bytes.length) break;
-      // The longer the kernel gets nowhere, the more the general parser takes at once.
-      stretch = cursor.byte > before ? 0 : Math.min(STRETCH, 2 * stretch + 16);
-      const fault = readStretch(space, cursor, stretch, { reader, plan });
-      if (fault) return [fault];
-    }
-    const rows = cursor.value / plan.names.length;
-    return [
-      {
-        rows,
-        lines: cursor.line,
-        values: toColumns(space.values, rows, plan),
-        words: reader.words,
-      },
-    ];
+    const plain = bytes.length > LONGEST_LINE ? undefined : plainLayoutOf(plan);
+    // Only the general parser can say what is wrong with a cell, and where.
+    return [parsePiece(bytes, plan, plain) ?? (parsePiece(bytes, plan) as ParsedPiece | CsvFault)];
   },
   combine: appendInto,
 };
 
-/** How the kernel is to read lines, if every wanted column is a number and all are spelt alike. */
-function plainLayoutOf({
-  columns,
-  wanted,
-  separator,
-  missing,
-  needsNumbers,
-}: CsvPlan): PlainLayout | undefined {
-  const marks = new Set(
-    wanted.map((j) => (columns[j].doubts.includes('.') ? '' : columns[j].decimal)),
-  );
-  const [decimal] = marks;
-  const isNumeric = wanted.every((j) => columns[j].type === 'number');
-  const isPlain = /^(?:[ \t,;|]|::)$/.test(separator) && separator !== decimal;
-  if (!isNumeric || !isPlain || marks.size !== 1 || missing?.some((cell) => /\d/.test(cell)))
-    return undefined;
-  return { columns: columns.length, separator, decimal, allowsGaps: !needsNumbers };
+/** The kernel takes the lines that are plain in this layout. It gives up on a cell that is at fault. */
+function parsePiece(
+  bytes: Uint8Array,
+  plan: CsvPlan,
+  plain?: PlainLayout,
+): ParsedPiece | CsvFault | undefined {
+  const [space, reader] = [createLineSpace(bytes, plain?.kinds ?? []), new RowReader(plan)];
+  const [cursor, runs] = [{ byte: 0, line: 0, value: 0 }, [] as [number, number][]];
+  for (let stretch = plain ? 0 : STRETCH; ;) {
+    const { byte, value } = cursor;
+    if (plain) parsePlainLines(space, plain, cursor);
+    if (cursor.value > value) runs.push([value, cursor.value]);
+    if (cursor.byte === bytes.length) break;
+    // The longer the kernel gets nowhere, the more the general parser takes at once.
+    stretch = cursor.byte > byte ? 0 : Math.min(STRETCH, 2 * stretch + 16);
+    const fault = readStretch(space, cursor, stretch, { reader, plan });
+    if (fault) return plain ? undefined : fault;
+  }
+  if (!readListed(space, runs, reader, plan)) return undefined;
+  const rows = cursor.value / plan.names.length;
+  return {
+    rows,
+    lines: cursor.line,
+    values: toColumns(space.values, rows, plan),
+    words: reader.words,
+  };
 }
 
 function readStretch(

@@ -38,7 +38,7 @@ export interface CsvRequest extends TableRequest {
 }
 
 /** The types of the columns are taken from this many bytes at first. */
-const SAMPLE_BYTES = 2 ** 18;
+const SAMPLE_BYTES = 2 ** 16;
 
 const TOTALS =
   'it looks like a row of totals. Pass { footer: 1 } to leave it out, or { footer: 0 } to keep it.';

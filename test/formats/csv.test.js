@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { parseCsv } from 'fitkit';
 import { expectError, forAll } from '../support/assertions.js';
 import { range } from '../support/data.js';
+import { runModule } from '../support/processes.js';
 
 const read = (text, options) => parseCsv(text, options).toRecords();
 const first = (cells, options, separator = '\t') =>
@@ -270,6 +271,67 @@ describe('parseCsv', () => {
       'not closed',
     );
     expectError(() => read(`${'1,'.repeat(250_000)}1\n`), 'limit', '250001 columns');
+  });
+
+  it('reads the same with its kernel as with the general parser alone', () => {
+    const cells = fc.constantFrom(
+      ...[
+        '1',
+        '-2.5',
+        '',
+        ' ',
+        'a',
+        ' b ',
+        'é',
+        '"c,d"',
+        '""',
+        '" "',
+        '"e""f"',
+        ' "g"',
+        'h"',
+        '"7"',
+        'NA',
+        '# x',
+        '"\n"',
+        '1,5',
+        ':',
+        '\0',
+        'true',
+      ],
+    );
+    const lines = fc.array(fc.array(cells, { minLength: 2, maxLength: 3 }), { maxLength: 4 });
+    const types = fc.tuple(
+      ...range(2).map(() => fc.constantFrom('text', 'text', 'number', 'boolean')),
+    );
+    const cases = fc
+      .sample(
+        fc.tuple(lines, fc.constantFrom(',', ';', '\t', '::'), types, fc.boolean(), fc.boolean()),
+        { seed: 1, numRuns: 4000 },
+      )
+      .map(([rows, separator, [a, b], quote, isAll]) => [
+        [['a', 'b'], ...rows].map((row) => row.slice(0, isAll ? 2 : 3).join(separator)).join('\n'),
+        {
+          separator,
+          quote,
+          header: true,
+          types: a === b ? a : { a, b },
+          columns: isAll ? undefined : ['b'],
+        },
+      ]);
+    const outcomesWith = (setUp) =>
+      runModule(
+        `import { readFileSync } from 'node:fs';
+        import { parseCsv } from 'fitkit';
+        ${setUp};
+        for (const [text, options] of JSON.parse(readFileSync(0, 'utf8'))) {
+          try { console.log(JSON.stringify([text, parseCsv(text, options)])); }
+          catch ({ message }) { console.log(JSON.stringify([text, message])); }
+        }`,
+        { input: JSON.stringify(cases) },
+      ).split('\n');
+    const general = outcomesWith('delete globalThis.WebAssembly');
+    outcomesWith('').forEach((outcome, i) => expect(outcome).to.equal(general[i]));
+    expect(general.filter((outcome) => outcome.includes('[{')).length).to.be.above(500);
   });
 
   it('answers damaged bytes with a table or bad-file', () => {

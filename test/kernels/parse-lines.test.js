@@ -4,14 +4,14 @@ import { isBlank, splitText } from '../../dist/formats/csv-records.js';
 import { readLibSVMLine } from '../../dist/formats/libsvm-lines.js';
 import { readNumberCell } from '../../dist/formats/number-cell.js';
 import { createEntrySpace, parsePlainEntries } from '../../dist/kernels/parse-lines.js';
-import { createTextSpace, parsePlainLines } from '../../dist/kernels/parse-lines.js';
+import { createLineSpace, parsePlainLines } from '../../dist/kernels/parse-lines.js';
 import { forAll } from '../support/assertions.js';
 
-const ONE_COLUMN = { separator: ' ', decimal: '.', columns: 1, allowsGaps: true };
+const ONE_COLUMN = { separator: ' ', decimal: '.', kinds: [0], allowsGaps: true };
 
 /** The numbers of a line, or `undefined` if the kernel leaves it to the general parser. */
 function parse(line, layout = ONE_COLUMN) {
-  const space = createTextSpace(Buffer.from(`${line}\n`));
+  const space = createLineSpace(Buffer.from(`${line}\n`), layout.kinds);
   const cursor = { byte: 0, line: 0, value: 0 };
   parsePlainLines(space, layout, cursor);
   return cursor.line === 0 ? undefined : [...space.values.subarray(0, cursor.value)];
@@ -65,7 +65,7 @@ describe('the kernel that parses lines', () => {
         [' ', ','],
         ['\t', '.'],
         ['::', '.'],
-      ].map(([separator, decimal]) => ({ separator, decimal, columns: 2, allowsGaps: true })),
+      ].map(([separator, decimal]) => ({ separator, decimal, kinds: [0, 0], allowsGaps: true })),
     );
     const lines = fc.string({ unit: fc.constantFrom(...'0011229..,,;;::  \t-+eEx'), maxLength: 7 });
     forAll(

@@ -35,9 +35,10 @@ describe('the derivatives of the objective', () => {
       const size = outputs * (COLUMNS + 1);
       const point = uniform(1, size, 1).data.map((v, j) => (j === 0 ? 0.7 : (v - 0.5) / 20));
       for (const x of [DENSE, toSparse(DENSE)]) {
-        const data = dataOf(x, { targets: Float64Array.from(range(ROWS), weights: targetOf }),
-          Float64Array.from(range(ROWS)),
-        );
+        const data = dataOf(x, {
+          targets: Float64Array.from(range(ROWS), targetOf),
+          weights: Float64Array.from(range(ROWS)),
+        });
         const frame = { hasIntercept: true, center: uniform(1, COLUMNS, 2).data };
         const objective = { data, loss, frame, weight: 36, l1: 0, l2: 0.3 };
         const { hessian } = solve(evaluate(objective, point, true));

@@ -13,11 +13,13 @@ const TSC = join(ROOT, 'node_modules/typescript/bin/tsc');
 const RUNNABLE_PAGES = [
   'README.md',
   'docs/expressions.md',
+  'docs/features.md',
   'docs/linear-models.md',
   'docs/neighbors.md',
   'docs/optimizers.md',
   'docs/recommendations.md',
   'docs/svm.md',
+  'docs/tables.md',
   'docs/own-steps.md',
   'docs/preprocessing.md',
   'docs/selection.md',

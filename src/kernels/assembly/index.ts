@@ -10,6 +10,7 @@ export { centeredSums } from './moments';
 export { nearestFrom } from './nearest-from';
 export { nearest } from './nearest';
 export { packCentroids } from './panel';
+export { useCellList } from './list-cells';
 export { parseEntries, parseLines } from './parse-lines';
 export { tally, useTotals } from './tally';
 export { addGram, addRows, centerRows, multiplyRows } from './products';

@@ -1,22 +1,31 @@
-// Lines of plain numbers, and lines of LibSVM. Each parser stops at the first line that is unusual.
+// Lines of plain cells, and lines of LibSVM. Each parser stops at the first line that is unusual.
 // The text must end with a line end.
+import { findCell, listCell, QUOTE } from './list-cells';
 import { digitAt, parseNumber, POINT } from './parse-number';
 
 const TAB = 9;
 const LINE_FEED = 10;
 const RETURN = 13;
 const SPACE = 32;
+const HASH = 35;
 const COLON = 58;
+const BACKTICK = 96;
+
+/** What `kinds` says of a column: that it is of numbers, or that its cells are to be listed. */
+const NUMBERS = 0;
+const LISTED = 1;
 
 /**
- * Parses lines that are blank or `columns` numbers, and writes to `counts` how many bytes, lines and
+ * Parses lines that are blank or `columns` plain cells, and writes to `counts` how many bytes, lines and
  * values it has got through. `separator` is one or two bytes, and 32 stands for any run of spaces
- * and tabs. With `allowsGaps`, an empty cell is NaN.
+ * and tabs. A number is stored as itself, an empty cell as NaN if `allowsGaps`, and a listed cell as its
+ * place in the list.
  */
 export function parseLines(
   text: usize,
   end: usize,
   columns: i32,
+  kinds: usize,
   separator: i32,
   decimal: i32,
   allowsGaps: bool,
@@ -30,7 +39,9 @@ export function parseLines(
   while (at < end) {
     let next = skipPadding(at, tab);
     if (!isLineEnd(next)) {
-      next = parseRow(next, columns, separator, decimal, allowsGaps, tab, out);
+      // A comment or a fence may look like a row of text.
+      if (load<u8>(next) == HASH || load<u8>(next) == BACKTICK) break;
+      next = parseRow(next, columns, kinds, separator, decimal, allowsGaps, tab, out);
       if (!next) break;
       out += (<usize>columns) << 3;
     }
@@ -42,11 +53,12 @@ export function parseLines(
   store<i32>(counts, <i32>((out - values) >> 3), 8);
 }
 
-/** Returns the address of the line end, or 0. */
+/** Returns the address of the line end, or 0. So does a row that may be a spreadsheet's empty one. */
 // @inline
 function parseRow(
   at: usize,
   columns: i32,
+  kinds: usize,
   separator: i32,
   decimal: i32,
   allowsGaps: bool,
@@ -54,16 +66,22 @@ function parseRow(
   out: usize,
 ): usize {
   let gaps = 0;
-  for (let left = columns; left > 0; left--, out += 8) {
-    let after = parseNumber(at, decimal, out);
-    if (!after) {
+  for (let column = 0; ; out += 8) {
+    const kind = load<u8>(kinds + column);
+    let after = kind == NUMBERS ? parseNumber(at, decimal, out) : findCell(at, separator & 255);
+    if (kind != NUMBERS) {
+      if (!after) return 0;
+      const quotes = <usize>(load<u8>(at) == QUOTE);
+      if (kind == LISTED) store<f64>(out, listCell(at + quotes, after - quotes, column));
+      gaps += <i32>(after - at == 2 * quotes || load<i8>(at + quotes) <= SPACE);
+    } else if (!after) {
       if (!allowsGaps || separator == SPACE) return 0;
       store<f64>(out, NaN);
       after = at;
       gaps++;
     }
     at = skipPadding(after, tab);
-    if (left == 1) break;
+    if (++column == columns) break;
     if (separator == SPACE) {
       if (at == after) return 0;
     } else {

@@ -21,7 +21,7 @@ export function digitAt(at: usize): u32 {
 // @inline
 export function parseNumber(at: usize, decimal: i32, out: usize): usize {
   const isNegative = load<u8>(at) == MINUS;
-  at += <usize>(isNegative || load<u8>(at) == PLUS);
+  at += (<usize>isNegative) | (<usize>(load<u8>(at) == PLUS));
   const start = at;
   let digits: u64 = 0;
   for (; digitAt(at) < 10; at++) digits = 10 * digits + digitAt(at);

@@ -98,5 +98,5 @@ new StandardScaler().chainPredictor(new Clip()); // error: This step has no pred
 pipeline(new StandardScaler()).predict(x); // error: The last step of this pipeline has no predict
 pipeline(pipeline(new Majority()), new Clip()); // error: Nothing can follow a predictor
 new KMeans({ nClusters: 3 }); // error: 'nClusters' does not exist
-new KMeans().fit([0, 1, 2]); // error: Vector
+new KMeans().fit([0, 1, 2]); // error: MatrixInput
 model.fit(x, { parameters: [{ k: 2 }] }); // error: 'k' does not exist
