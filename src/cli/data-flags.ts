@@ -9,6 +9,7 @@ import type { DatasetOptions } from '../data/table.js';
 import { solveAsync } from '../engine/solve.js';
 import { CSV_FORMAT } from '../formats/csv-options.js';
 import type { CsvFormat } from '../formats/csv-options.js';
+import { DATE_ORDERS } from '../formats/date-cell.js';
 import { startsWith } from '../formats/encoding.js';
 import { scanArrow } from '../node/arrow.js';
 import { findFiles } from '../node/find-files.js';
@@ -61,10 +62,7 @@ export function addDataFlags(command: Command): Command {
     .addOption(new Option('--quote').hideHelp())
     .option('--no-quote', 'double quotes are ordinary text')
     .addOption(
-      new Option('--date-order <order>', 'what 01/02/2024 starts with').choices([
-        'day-first',
-        'month-first',
-      ]),
+      new Option('--date-order <order>', 'what 01/02/2024 starts with').choices(DATE_ORDERS),
     )
     .option(
       '--missing <cell>',
@@ -150,7 +148,7 @@ export async function openData(
 
 /** Text as one word of a shell. */
 const quoted = (text: string): string =>
-  /^[\w.,=-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+  /^\w[\w.,=-]*$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 
 /** A message of the library, with the options that it suggests spelt as flags. */
 export function speakOfFlags(message: string): string {

@@ -133,10 +133,12 @@ function validate(
       `${showCount(rows, 'row')} cannot make ${job.folds} folds. Lower --folds.`,
     );
   }
-  const data = y && job.kind.role !== 'clusterer' ? { x, y } : x;
+  const { role } = job.kind;
+  // A regressor learns booleans as 0 and 1, and is scored by those.
+  const data = y && role !== 'clusterer' ? { x, y: role === 'classifier' ? y : y.map(Number) } : x;
   const folds = kFoldSplit(data as never, job.folds, {
     seed: job.seed,
-    stratify: job.kind.role === 'classifier',
+    stratify: role === 'classifier',
   });
   return withBar('Scoring', (advance) =>
     crossValidateAsync(model, folds, { ...runOptions(job, advance), metric: SCORES[metric] }),

@@ -116,7 +116,8 @@ function arrowCells(table: ArrowTable, j: number): unknown[] {
   return Array.from(table.getChildAt(j) ?? [], (cell) => {
     if (isTime && typeof cell === 'number') return new Date(cell);
     const isUnscaled = typeId === ARROW_DECIMAL && (typeof cell === 'bigint' || isTypedArray(cell));
-    return isUnscaled ? Number(`${String(cell)}e${-scale}`) : cell;
+    if (!isUnscaled) return cell;
+    return scale === 0 ? BigInt(String(cell)) : Number(`${String(cell)}e${-scale}`);
   });
 }
 

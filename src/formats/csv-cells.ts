@@ -4,10 +4,10 @@ import { MOST_SHARED_WORDS } from '../data/columns.js';
 import { kindOf } from './csv-evidence.js';
 import type { Layout } from './csv-layout.js';
 import type { ColumnPlan } from './csv-plan.js';
-import { hasWidth, isBlank, isComment, lineOf } from './csv-records.js';
+import { hasWidth, isBlank, isComment, lineOf, QUOTED_GAP } from './csv-records.js';
 import { readDateCell } from './date-cell.js';
 import type { Fault } from './lines.js';
-import { readNumberCell } from './number-cell.js';
+import { isCode, readNumberCell } from './number-cell.js';
 import { isGap, readBooleanCell, trimCell, unguardText } from './word-cell.js';
 
 /** All that is needed to read the rows of a file. */
@@ -79,6 +79,7 @@ export class RowReader {
   #isPassedOver(cells: readonly string[]): boolean {
     const first = cells[0].charCodeAt(0);
     if (first > HASH && first <= TILDE && first !== BACKTICK) return false;
+    if (cells === QUOTED_GAP && this.#plan.names.length === 1) return false;
     if (isBlank(cells) || (cells.length === 1 && trimCell(cells[0]) === '```')) return true;
     const { names, columns } = this.#plan;
     return (
@@ -128,6 +129,7 @@ function isDoubtful(cell: string, { doubts }: ColumnPlan): boolean {
 }
 
 function readNumber(cell: string, column: ColumnPlan): number | undefined {
+  if (column.mayBeCodes && isCode(cell)) return undefined;
   const number = isDoubtful(cell, column) ? undefined : readNumberCell(cell, column.decimal);
   return number?.unit === '' || number?.unit === column.unit ? number.value : undefined;
 }

@@ -21,6 +21,8 @@ export interface Evidence {
   readonly words: string[];
   /** The first currency or percent sign. */
   unit: string;
+  /** Whether a cell is like 12.500, whose last zero suggests thousands unless all cells have three decimals. */
+  isRound: boolean;
 }
 
 /** Among numbers or dates, so few different words, or so small a share, are mistakes and not text. */
@@ -28,7 +30,7 @@ const FEW_WORDS = 2;
 const SMALL_SHARE = 0.1;
 
 export function noEvidence(): Evidence {
-  return { counts: {}, words: [], unit: '' };
+  return { counts: {}, words: [], unit: '', isRound: false };
 }
 
 /** The kind of a trimmed cell. */
@@ -89,6 +91,7 @@ function noteCell(evidence: Evidence, cell: string, missing?: readonly string[])
   const family = familyOf(kind);
   if (family === 'text' || family === 'boolean') addWord(evidence, cell.slice(0, 40));
   if (family === 'number') evidence.unit ||= /[%\p{Sc}]/u.exec(cell)?.[0] ?? '';
+  evidence.isRound ||= kind === 'either' && /\.\d\d0/.test(cell);
   return kind;
 }
 
@@ -98,7 +101,12 @@ function addWord({ words }: Evidence, word: string): void {
 
 /** The evidence of both. */
 export function mergeEvidence(a: Evidence, b: Evidence): Evidence {
-  const both = { counts: { ...a.counts }, words: [...a.words], unit: a.unit || b.unit };
+  const both = {
+    counts: { ...a.counts },
+    words: [...a.words],
+    unit: a.unit || b.unit,
+    isRound: a.isRound || b.isRound,
+  };
   for (const [kind, count] of Object.entries(b.counts) as [Kind, number][]) {
     both.counts[kind] = (both.counts[kind] ?? 0) + count;
   }
@@ -127,7 +135,6 @@ export function likelyType(evidence: Evidence): ColumnType | undefined {
   return numbers >= dates ? 'number' : 'date';
 }
 
-/** Whether a column is of whole numbers of which some are codes. */
-export function holdsCodes(evidence: Evidence): boolean {
-  return countOf(evidence, 'code') > 0 && countOf(evidence, 'point', 'comma', 'either') === 0;
+export function hasFractions(evidence: Evidence): boolean {
+  return countOf(evidence, 'point', 'comma', 'either') > 0;
 }

@@ -5,7 +5,7 @@ import { placeNames } from '../data/columns.js';
 import { findTop, nameColumns } from './csv-header.js';
 import type { SampleRecord } from './csv-header.js';
 import type { CsvFormat } from './csv-options.js';
-import { hasWidth, isBlank, isComment, lineOf, splitText } from './csv-records.js';
+import { isBlank, isComment, lineOf, splitText } from './csv-records.js';
 import type { Syntax } from './csv-records.js';
 import { detectSyntax, SAMPLE_RECORDS, usualWidth } from './csv-syntax.js';
 import { decodeLines } from './encoding.js';
@@ -43,7 +43,7 @@ export function detectLayout(
   }
   const more = decodeLines(head.subarray(0, nextLine(head, 16 * SAMPLE_BYTES))).text;
   const syntax = detectSyntax(sample, more, format);
-  const records = listRecords(sample, syntax, refuse);
+  const records = nameRowNames(listRecords(sample, syntax, refuse), sample);
   if (records.length === 0) return undefined;
 
   const usual =
@@ -53,8 +53,7 @@ export function detectLayout(
   if (usual > MOST_COLUMNS) throw refuse(tooWide(records, usual));
   const { index, isHeader, doubt } = findTop(records, usual, format);
   const top = records[index];
-  if (doubt !== undefined && hasWidth(top.cells, usual))
-    throw refuse({ line: top.line, problem: doubt });
+  if (doubt !== undefined) throw refuse({ line: top.line, problem: doubt });
   if (isHeader && top.cells.some((cell) => /[^\P{Cc}\t\r\n]/u.test(cell))) {
     throw refuse({
       line: top.line,
@@ -101,6 +100,18 @@ function listRecords(
   }
   if (fault && listed.length === 0) throw refuse(fault);
   return listed;
+}
+
+/** R quotes its header, and writes no cell in it for the column of the rows' names. */
+function nameRowNames(records: SampleRecord[], sample: string): SampleRecord[] {
+  const [first, ...rest] = records;
+  const isNamed = ({ cells }: SampleRecord): boolean => cells.length === first.cells.length + 1;
+  const isFromR =
+    rest.length > 0 &&
+    rest.every(isNamed) &&
+    /^"[^\n]*"\r?\n"/.test(sample) &&
+    first.cells.length > 1;
+  return isFromR ? [{ ...first, cells: ['', ...first.cells] }, ...rest] : records;
 }
 
 /** Whether the first record has one cell, and a good share of the others do too. */

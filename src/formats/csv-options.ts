@@ -4,6 +4,7 @@ import type { Declarations } from '../base/options.js';
 import { COLUMN_TYPES } from '../data/columns.js';
 import type { ColumnType } from '../data/columns.js';
 import { NAMES_OPTION } from '../data/table.js';
+import { DATE_ORDERS } from './date-cell.js';
 import type { DateOrder } from './date-cell.js';
 import { isEncoding } from './encoding.js';
 import type { Decimal } from './number-cell.js';
@@ -60,7 +61,7 @@ export const CSV_FORMAT: Declarations = {
   footer: option.integer({ min: 0, max: 100 }),
   quote: option.boolean(),
   decimal: option.oneOf(['.', ',']),
-  dateOrder: option.oneOf(['day-first', 'month-first']),
+  dateOrder: option.oneOf(DATE_ORDERS),
   missing: option.custom("an array of strings, such as ['NA', '-999']", areStrings),
   types: option.custom(
     "'number', 'boolean', 'date' or 'text', or those by name, as in { zip: 'text' }",

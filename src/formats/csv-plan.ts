@@ -1,6 +1,6 @@
 // From the evidence of the columns to a way of reading each.
 import type { ColumnType } from '../data/columns.js';
-import { countOf, holdsCodes, likelyType } from './csv-evidence.js';
+import { countOf, hasFractions, likelyType } from './csv-evidence.js';
 import type { Evidence, Kind } from './csv-evidence.js';
 import type { CsvFormat } from './csv-options.js';
 import type { DateOrder } from './date-cell.js';
@@ -17,6 +17,8 @@ export interface ColumnPlan {
    * separate decimals or thousands, or `/` for the order of a date.
    */
   readonly doubts: string;
+  /** Whether it has shown only whole numbers, so that a code such as 08123 would make it text. */
+  readonly mayBeCodes: boolean;
   /** Whether NA is text, as it is among the codes of countries. */
   readonly keepsNA: boolean;
 }
@@ -37,7 +39,7 @@ export function planColumns(
     const mark = commonerOf(own, 'point', 'comma') ?? usualMark;
     const order = commonerOf(own, 'dayFirst', 'monthFirst') ?? usualOrder;
     let doubts = '';
-    if (type === 'number' && !(format.decimal ?? mark)) doubts = doubtfulMarks(separator);
+    if (type === 'number' && !(format.decimal ?? mark)) doubts = doubtfulMarks(separator, own);
     if (type === 'date' && !(format.dateOrder ?? order)) doubts = '/';
     return {
       type,
@@ -47,6 +49,7 @@ export function planColumns(
       order:
         format.dateOrder ??
         (type === 'date' && order === 'monthFirst' ? 'month-first' : 'day-first'),
+      mayBeCodes: type === 'number' && !types[j] && !hasFractions(own),
       keepsNA: type === 'text' && countOf(own, 'capitals') > 0 && countOf(own, 'word') === 0,
     };
   });
@@ -54,11 +57,14 @@ export function planColumns(
 
 function typeOf(evidence: Evidence): ColumnType {
   const type = likelyType(evidence) ?? 'number';
-  return type === 'number' && holdsCodes(evidence) ? 'text' : type;
+  return type === 'number' && countOf(evidence, 'code') > 0 && !hasFractions(evidence)
+    ? 'text'
+    : type;
 }
 
 /** Between commas the decimal mark is a point. Semicolons are written where it is a comma. */
-function doubtfulMarks(separator: string): string {
+function doubtfulMarks(separator: string, evidence: Evidence): string {
+  if (evidence.isRound && countOf(evidence, 'whole') > 0) return '.,';
   if (separator === ',') return '';
   return separator === ';' ? '.,' : ',';
 }

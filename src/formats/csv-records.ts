@@ -99,6 +99,7 @@ export function splitText(text: string, syntax: Syntax): Records {
   const config = { delimiter, newline, fastMode };
   const { data, errors } = Papa.parse(isTidy ? text : tidy(text, syntax), config);
   const [lines, error] = [countLineEnds(text), errors.at(0)];
+  if (syntax.quote && /^""$/m.test(text)) markQuotedGaps(data, text);
   if (!error) return { records: data.slice(0, -1), lines };
   const problem = error.code === 'MissingQuotes' ? UNCLOSED : MISPLACED;
   return {
@@ -106,6 +107,16 @@ export function splitText(text: string, syntax: Syntax): Records {
     lines,
     fault: { line: lineOf(data, error.row), problem },
   };
+}
+
+/** A line of `""` alone. It is how pandas writes a gap in a table of one column, and is no empty row. */
+export const QUOTED_GAP = [''];
+
+function markQuotedGaps(records: string[][], text: string): void {
+  const lines = text.split(/\r\n?|\n/);
+  for (let index = 0, line = 0; index < records.length; line += lineOf([records[index++]], 1)) {
+    if (lines[line] === '""') records[index] = QUOTED_GAP;
+  }
 }
 
 /** How many lines come before a record. */

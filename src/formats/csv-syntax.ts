@@ -36,8 +36,17 @@ export function detectSyntax(sample: string, more: string, format: CsvFormat): S
 
 function detectSeparator(sample: string, format: CsvFormat): string {
   if (isColumnOfCommas(sample, format)) return ';';
-  const best = SEPARATORS.filter((separator) => isSpaced(separator) || sample.includes(separator))
-    .flatMap((separator) => tryOut(sample, { separator, quote: format.quote ?? true }) ?? [])
+  const trials = SEPARATORS.filter(
+    (separator) => isSpaced(separator) || sample.includes(separator),
+  ).flatMap((separator) => tryOut(sample, { separator, quote: format.quote ?? true }) ?? []);
+  // Spaces are also within text, so they must do better than any mark, or else leave only numbers.
+  const least = Math.min(
+    ...trials.map(({ separator, misfits }) => (isSpaced(separator) ? Infinity : misfits)),
+  );
+  const best = trials
+    .filter(
+      ({ separator, misfits, typed }) => !isSpaced(separator) || typed === 1 || misfits < least,
+    )
     .sort((a, b) => a.misfits - b.misfits || b.typed - a.typed || a.leading - b.leading)
     .at(0);
   // A file of one column has no separator, but its cells may have commas or spaces.
@@ -79,11 +88,12 @@ function tryOut(sample: string, syntax: Syntax): Trial | undefined {
   if (width === 1 || leading > MOST_TITLES) return undefined;
 
   const fitting = records.filter((cells) => hasWidth(cells, width));
-  const typed = shareTyped(fitting);
-  if (separator === ' ' && typed === 0) return undefined;
   const isHeaded = fitting.length > 1 && shareTyped([fitting[0]]) === 0;
-  const misfits = records.length - fitting.length - (isHeaded ? leading : 0);
+  const typed = shareTyped(fitting.slice(Number(isHeaded)));
   const startsSingle = records[0].length === 1;
+  if (separator === ' ' && (typed === 0 || (startsSingle && !isHeaded && typed < 1)))
+    return undefined;
+  const misfits = records.length - fitting.length - (isHeaded ? leading : 0);
   return { separator, fitting: fitting.length, leading, misfits, typed, startsSingle };
 }
 

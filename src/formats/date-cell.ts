@@ -1,7 +1,8 @@
 // A date, perhaps with a time. One without a zone is in UTC, so no table depends on the machine.
 
-/** Which comes first in 01/02/2024. */
-export type DateOrder = 'day-first' | 'month-first';
+/** Which comes first in 01/02/2024 or 24/01/02. The year is never guessed to. */
+export const DATE_ORDERS = ['day-first', 'month-first', 'year-first'] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
 
 const MONTHS =
   'january february march april may june july august september october november december';
@@ -38,6 +39,7 @@ function splitDate(text: string, order: DateOrder): [string, string, string] | u
   let parts = groupsOf(YEAR_FIRST, text);
   if (parts) return [parts[0], parts[2], parts[3]];
   if ((parts = groupsOf(YEAR_LAST, text))) {
+    if (order === 'year-first') return [parts[0], parts[1], parts[2]];
     return order === 'day-first' ? [parts[2], parts[1], parts[0]] : [parts[2], parts[0], parts[1]];
   }
   parts = groupsOf(WITH_POINTS, text) ?? groupsOf(DAY_AND_NAME, text);

@@ -58,7 +58,7 @@ export function decodeStrictly(bytes: Uint8Array): string | undefined {
 }
 
 /** Western words hardly have four accented letters in a row. Other scripts have nothing else. */
-const FOREIGN = /[^\0-\x7f]{4}/; // eslint-disable-line no-control-regex -- it is all of ASCII
+const FOREIGN = /[^\0-\x7f]{4}/;
 
 const NOT_WESTERN =
   'the text is neither UTF-8 nor Western. Save it as UTF-8, or name its code page, as in ' +

@@ -16,7 +16,7 @@ const INFINITY = /^([+-]?)(?:inf|infinity|∞)$/i;
 
 /** A bracket, signs around a currency, the digits, the exponent, a unit, a minus and a bracket. */
 const PARTS =
-  /^(\(?)([+-]?)(?:(\p{Sc}) ?([+-]?))?([\d.,](?:[\d.,' ]*[\d.])?)(?:e([+-]?\d{1,4}))?(?: ?([%\p{Sc}]))?(-?)(\)?)$/iu;
+  /^(\(?)([+-]?)(?:(\p{Sc}) *([+-]?))?([\d.,](?:[\d.,' ]*[\d.])?)(?:e([+-]?\d{1,4}))?(?: ?([%\p{Sc}]))?(-?)(\)?)$/iu;
 
 /** The whole part and the fraction. India groups by hundreds above a thousand. */
 const DIGITS = {
@@ -44,6 +44,8 @@ export function readNumberCell(cell: string, decimal: Decimal): NumberCell | und
   const infinite = INFINITY.exec(text);
   if (infinite) return { value: infinite[1] === '-' ? -Infinity : Infinity, unit: '' };
 
+  // The accounting format of spreadsheets.
+  if (/^\p{Sc} *-$|^- *\p{Sc}$/u.test(text)) return { value: 0, unit: text.replace(/[ -]/g, '') };
   const parts = PARTS.exec(text);
   if (!parts) return undefined;
   const [, open, outer, before = '', inner = '', digits, power = '0', after = '', minus, close] =

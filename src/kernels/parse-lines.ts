@@ -3,8 +3,8 @@
 import { loadSimd } from './simd.js';
 import { createWorkspace } from './workspace.js';
 
-/** What is done with the cells of a column. */
-export const [NUMBERS, LISTED, SKIPPED] = [0, 1, 2];
+/** What is done with the cells of a column. Among `WHOLES`, what may be a code is not plain. */
+export const [NUMBERS, WHOLES, LISTED, SKIPPED] = [0, 1, 2, 3];
 
 /** How plain lines are written. */
 export interface PlainLayout {

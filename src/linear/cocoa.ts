@@ -20,9 +20,6 @@ export interface HingeMinimum extends Minimum {
 /** Rows stay active within this share of the usual error of a margin. */
 const SLACK = 0.3;
 
-/** After this many rounds of the default length, the dual variables are found in another way. */
-const PATIENT_ROUNDS = 100;
-
 export function* runCocoa(
   problem: HingeProblem,
   { iterations, threshold }: Stopping,
@@ -65,7 +62,7 @@ export function* runCocoa(
     if (steps === 0) continue;
     round++;
     parameters = addScaled(result.change, 1, parameters);
-    if (round === PATIENT_ROUNDS && round < iterations && problem.steps === undefined) {
+    if (round === problem.patience && round < iterations && problem.steps === undefined) {
       const restart = yield* restartDuals(problem, state, threshold);
       if (restart) parameters = restart.parameters;
       if (restart && restart.best.value < best.value) best = restart.best;

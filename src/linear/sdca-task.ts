@@ -37,6 +37,8 @@ export interface HingeProblem extends Pick<
   readonly data: TargetData;
   readonly weight: number;
   readonly regularization: number;
+  /** After this many rounds of the default length, the dual variables are found in another way. */
+  readonly patience: number;
   readonly who: string;
 }
 

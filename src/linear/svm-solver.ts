@@ -41,6 +41,8 @@ export interface SVMState extends ClassifierState {
 /** More blocks can need many times the rounds, so the default is as few as memory allows. */
 const BLOCK_VALUES = 2 ** 26;
 
+const PATIENT_ROUNDS = 100;
+
 /** The whole of `SVM.fit`: one problem for two classes, and otherwise each class against the rest. */
 export function* solveSVM(training: Training<SVMOptions, SVMState>): Solver<SVMState> {
   const { options, who, report } = training;
@@ -55,6 +57,8 @@ export function* solveSVM(training: Training<SVMOptions, SVMState>): Solver<SVMS
     who,
     seed: options.seed,
     steps: options.localIterations,
+    // Blocks that memory has forced on it make rounds both slow and many.
+    patience: count > wanted ? 1 : PATIENT_ROUNDS,
     lead: Number(options.fitIntercept),
     ...planAggregation(options, count, who),
     data: data.recut({ count, isRevisited: true }),

@@ -8,6 +8,7 @@ import type { Solver } from '../engine/pass.js';
 import type { Sink } from '../reading/pieces.js';
 import type { TableRequest } from '../reading/scan-csv.js';
 import { explainDamage } from './file-errors.js';
+import { isData } from './parquet.js';
 
 /** Reads some files, each as a whole, as one table. */
 export function* scanArrow(
@@ -20,7 +21,7 @@ export function* scanArrow(
     let part: Columns;
     try {
       const table = yield* wait(decode(path));
-      const names = table.schema.fields.map(({ name }) => name);
+      const names = table.schema.fields.map(({ name }) => name).filter(isData);
       if (names.length === 0) throw new Error('it has no columns');
       part = yield* readTable(
         table,

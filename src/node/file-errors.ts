@@ -37,8 +37,12 @@ export function reasonOf(error: unknown): string {
 export function explainDamage(error: unknown, path: string, format: string): unknown {
   if (error instanceof FitkitError) return error;
   if (REASONS.has(systemCode(error) ?? '')) return explainFileError(error, 'read', path);
-  const problem = `${path} is not in ${format}, or is damaged or of a kind that cannot be read (${show(messageOf(error))})`;
-  return new FitkitError('bad-file', `${problem}. Write it again.`, { cause: error });
+  const problem = `${path} is not in ${format}, or is damaged or of a kind that cannot be read (${messageOf(error).slice(0, 100).replace(/\p{C}/gu, ' ')})`;
+  return new FitkitError(
+    'bad-file',
+    `${problem}. Write it again, with Zstandard or no compression.`,
+    { cause: error },
+  );
 }
 
 /** A user's path or URL as a path. */

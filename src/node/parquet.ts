@@ -16,8 +16,8 @@ import { explainDamage } from './file-errors.js';
 /** A row group with more cells than this is read a stretch at a time. */
 const PART_CELLS = 2 ** 22;
 
-/** What pandas calls an index that has no name. It is no data. */
-const PANDAS_INDEX = /^__index_level_\d+__$/;
+/** What pandas calls an index that has no name is no data. */
+export const isData = (name: string): boolean => !/^__index_level_\d+__$/.test(name);
 
 interface ParquetFile {
   readonly names: readonly string[];
@@ -118,7 +118,7 @@ async function openFile(handle: FileHandle): Promise<ParquetFile> {
   return {
     names: parquetSchema(metadata)
       .children.map(({ element }) => element.name)
-      .filter((name) => !PANDAS_INDEX.test(name)),
+      .filter(isData),
     groups,
     async read(name, rowStart, rowEnd) {
       const chunks: ColumnData[] = [];

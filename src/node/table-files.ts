@@ -1,3 +1,5 @@
+import { FitkitError } from '../base/errors.js';
+import { option } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
 import { isTableLike, readTable } from '../data/read-table.js';
 import { readUnnamed } from '../data/any-table.js';
@@ -20,7 +22,6 @@ import { readPath } from './file-errors.js';
 import { inputFile } from './input-file.js';
 import { scanParquet } from './parquet.js';
 import type { TableScan } from './sources.js';
-import { option } from '../base/option.js';
 
 /** The options of {@link readParquet} and {@link readArrow}. */
 export interface ColumnsOptions {
@@ -85,7 +86,14 @@ export async function writeCsv(
   await writeAtomically(file, (write) => solveAsync(csvWriter(write, separator)(columns)));
 }
 
+/** Throws for a name that promises another format. */
 export function separatorFor(path: string | undefined): ',' | '\t' {
+  if (/\.(?:parquet|arrow|feather|xlsx?)$/i.test(path ?? '')) {
+    throw new FitkitError(
+      'invalid-option',
+      `Cannot write ${path as string}: only CSV is written. Name the file .csv.`,
+    );
+  }
   return /\.tsv(?:\.gz)?$/i.test(path ?? '') ? '\t' : ',';
 }
 

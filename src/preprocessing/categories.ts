@@ -29,7 +29,7 @@ export const categoriesTask: Task<TableBlock, undefined, Counts[]> = {
   name: 'preprocessing.categories',
   run: ({ columns, weights }) =>
     columns.map((column) => {
-      const [stored, counts]: [Counts<number>, Counts] = [new Map(), new Map()];
+      const [stored, counts] = [new Map<number, number>(), new Map<Key, number>()];
       column.values.forEach((value, row) => {
         addCount(stored, value, weights ? weights[row] : 1);
       });

@@ -32,7 +32,8 @@ export const libsvmTask: Task<TextBlock, Message, (ParsedEntries | Fault)[]> = {
     const space = createEntrySpace(bytes.subarray(0, long));
     const [{ counts, text }, limit] = [space, columns ?? LONGEST_ARRAY];
     let dropped = 0;
-    for (parsePlainEntries(space, firstIndex, limit); counts[BYTES] < long;) {
+    parsePlainEntries(space, firstIndex, limit);
+    while (counts[BYTES] < long) {
       const next = nextLine(text, counts[BYTES]);
       const line = readLibSVMLine(decoder.decode(text.subarray(counts[BYTES], next)), firstIndex);
       if (line && 'problem' in line) return [{ ...line, line: counts[LINES] }];

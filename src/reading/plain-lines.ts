@@ -1,7 +1,7 @@
 // The kernel's share of a CSV file: lines with no doubled quotes, and no line ends within a cell.
 import type { CsvPlan, RowReader } from '../formats/csv-cells.js';
 import { decodeStrictly } from '../formats/encoding.js';
-import { LISTED, NUMBERS, SKIPPED } from '../kernels/parse-lines.js';
+import { LISTED, NUMBERS, SKIPPED, WHOLES } from '../kernels/parse-lines.js';
 import type { LineSpace, PlainLayout } from '../kernels/parse-lines.js';
 
 /** How the kernel is to read lines, if it can. Numbers that it could misread are listed like text. */
@@ -14,11 +14,12 @@ export function plainLayoutOf(plan: CsvPlan): PlainLayout | undefined {
   const kinds = columns.map(() => (separator === ' ' ? NUMBERS : SKIPPED));
   for (const j of wanted) {
     const isPlain = parsesNumbers && columns[j].type === 'number' && columns[j].unit === '';
-    kinds[j] = isPlain && markOf(j) === decimal ? NUMBERS : LISTED;
+    if (!isPlain || markOf(j) !== decimal) kinds[j] = LISTED;
+    else kinds[j] = columns[j].mayBeCodes ? WHOLES : NUMBERS;
   }
   const canList = separator !== ' ' && plan.quote && !plan.isVerbatim;
   const isServed =
-    /^(?:[ \t,;|]|::)$/.test(separator) && (canList || kinds.every((kind) => kind === NUMBERS));
+    /^(?:[ \t,;|]|::)$/.test(separator) && (canList || kinds.every((kind) => kind <= WHOLES));
   return isServed ? { kinds, separator, decimal, allowsGaps: !plan.needsNumbers } : undefined;
 }
 

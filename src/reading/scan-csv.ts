@@ -63,6 +63,7 @@ class Scan {
   /** By the name of its column. */
   readonly #evidence = new Map<string, Evidence>();
   #wanted: readonly string[] | undefined;
+  #first: CsvFile | undefined;
   #isSurveyed = false;
 
   constructor(files: readonly TextFile[], request: CsvRequest, sink: Sink<Columns>) {
@@ -107,6 +108,7 @@ class Scan {
   *#readFile(file: CsvFile, index: number): Solver<boolean> {
     let batch = yield* file.next();
     if (!this.#wanted) this.#choose(file);
+    this.#checkAlike(file);
     if (this.#evidence.size === 0 && batch.length > 0)
       yield* this.#gather(file, [sampleOf(batch[0], file.layout)]);
     const plan = this.#plan(file);
@@ -141,6 +143,17 @@ class Scan {
     this.#wanted = choose?.(layout.names, what) ?? layout.names;
     findNames(layout.names, this.#wanted, who, what);
     onLayout?.(layout);
+  }
+
+  /** Files share their evidence, which is wrong for one from another locale. */
+  #checkAlike(file: CsvFile): void {
+    const { layout, name } = (this.#first ??= file);
+    if (file.layout.separator === layout.separator || this.#request.format.decimal) return;
+    const problem = `${file.name} has another separator than ${name}, and so may have another decimal mark`;
+    throw new FitkitError(
+      'bad-file',
+      `${problem}. Save them alike, or pass { decimal: '.' } if all have that.`,
+    );
   }
 
   /** Whether the piece of a fault has evidence that changes the plan. */

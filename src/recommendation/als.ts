@@ -8,10 +8,11 @@ import type { TableRecord } from '../data/read-table.js';
 import type { Solver } from '../engine/pass.js';
 import { solve } from '../engine/solve.js';
 import { RUN_OPTIONS } from '../estimator/fit-options.js';
-import type { Learned, Plan } from '../estimator/fit.js';
+import type { InputShape, Learned, Plan } from '../estimator/fit.js';
 import type { Predictor } from '../estimator/interfaces.js';
 import { Learner } from '../estimator/learner.js';
 import type { StateShape } from '../estimator/state-shape.js';
+import { INPUT } from '../estimator/training.js';
 import { r2 } from '../metrics/regression.js';
 import type { MetricOptions } from '../metrics/scoring-metric.js';
 import { Feed } from '../storage/feed.js';
@@ -26,7 +27,7 @@ import { groupInMemory } from './grouping.js';
 import type { Id } from './ids.js';
 import { findSimilar, recommendTo, tasteOf } from './rankings.js';
 import type { Recommendation } from './rankings.js';
-import { readRatedCells, readRatings } from './read-ratings.js';
+import { pairOf, readRatedCells, readRatings } from './read-ratings.js';
 import type { RatingsInput } from './read-ratings.js';
 import { recommendToAll } from './recommend-all.js';
 import { checkAllKnown, placeOf, predictRows, riskOf, UNKNOWN } from './scores.js';
@@ -263,6 +264,14 @@ export class ALS<User extends Id = Id, Item extends Id = Id>
     const [fit, who] = [this.requireFit('similarItems'), this.who('similarItems')];
     const place = placeOf(fit, 'items', item, { who, describe: () => 'the item' });
     return findSimilar(fit, place, checkCount(n, who)) as Recommendation<Item>[];
+  }
+
+  /**
+   * A prediction needs no rating.
+   * @internal
+   */
+  override [INPUT](): InputShape | undefined {
+    return this.fitted ? { columns: 2, schema: pairOf(super[INPUT]()?.schema) } : undefined;
   }
 
   /** @internal */

@@ -21,7 +21,7 @@ export type Analyzer = (document: string) => string[];
 /** Marks count as part of a word, since many scripts write their vowels with them. */
 const WORD = /[\p{L}\p{N}_][\p{L}\p{M}\p{N}_]{0,999}/gu;
 const ASCII_WORD = /\w{2,1000}/g;
-const NOT_ASCII = /[^\0-\x7f]/; // eslint-disable-line no-control-regex -- it is all of ASCII
+const NOT_ASCII = /[^\0-\x7f]/;
 
 /** The scripts that put no spaces between words. */
 export const UNSPACED =
@@ -61,7 +61,7 @@ function createAnalyzer(options: TermOptions): Analyzer {
       );
   }
   const stopWords = new Set(options.stopWords?.map((word) => clean(word, options)));
-  const split = tokenPattern === undefined ? findWords : splitterOf(new RegExp(tokenPattern, 'gu'));
+  const split = tokenPattern === undefined ? findWords : splitterOf(compilePattern(tokenPattern));
   return (document) => {
     const words = split(clean(document, options));
     return ngramsOf(
@@ -70,6 +70,23 @@ function createAnalyzer(options: TermOptions): Analyzer {
       ' ',
     );
   };
+}
+
+const LETTERS = '\\p{L}\\p{M}\\p{N}_';
+const ESCAPES = /* @__PURE__ */ new Map([
+  ['\\w', `[${LETTERS}]`],
+  ['\\W', `[^${LETTERS}]`],
+  ['\\b', `(?:(?<=[${LETTERS}])(?![${LETTERS}])|(?<![${LETTERS}])(?=[${LETTERS}]))`],
+]);
+
+/** As in Python, `\w` and `\b` know the letters of every script. JavaScript's own know only ASCII. */
+export function compilePattern(source: string): RegExp {
+  const widen = (part: string): string =>
+    ESCAPES.get(part) ?? part.replace(/\\./g, (escape) => (escape === '\\w' ? LETTERS : escape));
+  return new RegExp(
+    source.replace(/^\(\?u\)/, '').replace(/\\.|\[(?:\\.|[^\\\]])*\]/g, widen),
+    'gu',
+  );
 }
 
 /** A word is the pattern's first group, if it has one. */

@@ -17,6 +17,7 @@ import { TableTransformer } from '../estimator/table-transformer.js';
 import { storeInMemory, tablesOf } from '../storage/tables.js';
 import { countTask } from './tasks.js';
 import type { CountMessage } from './tasks.js';
+import { compilePattern } from './terms.js';
 import type { TermOptions } from './terms.js';
 
 /** Strings, of which `null` is an empty one; or a table of one column. */
@@ -43,7 +44,7 @@ export const areStrings = (list: unknown[]): boolean =>
 
 function isPattern(value: unknown): boolean {
   try {
-    return typeof value === 'string' && new RegExp(value, 'gu').global;
+    return typeof value === 'string' && compilePattern(value).global;
   } catch {
     return false;
   }

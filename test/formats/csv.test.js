@@ -110,6 +110,30 @@ describe('parseCsv', () => {
     });
   });
 
+  it('loses and gains no row in what pandas, R and databases write', () => {
+    const shapes = {
+      'x\n1.0\n""\n3.0\n': [3, 'x'],
+      ',0\na,5\nb,7': [2, 'x0,0'],
+      ',0,1\n0,1.5,2.5\n1,3.5,4.5': [2, 'x0,0,1'],
+      '0,1,2,3,4\n9,3,7,1,8': [1, '0,1,2,3,4'],
+      '0,1,2,3,4\n5,6,7,8,9': [2, 'x0,x1,x2,x3,x4'],
+      '"a" "b"\n"1" 5 6\n"2" 7 8': [2, 'x0,a,b'],
+      'Ann\t\\N\t\\N\nBob\tRome\t5\nCy\tOslo\t6': [3, 'x0,x1,x2'],
+      'ham\tHello there\nspam\tWin now\nham\tSee you': [3, 'x0,x1'],
+      'Ann\tRoom 12\nBob\tRoom 14\nAnn\tRoom 9': [3, 'x0,x1'],
+      'address\n12 Main St\n5 High St': [2, 'address'],
+      'Na\n1\n2': [2, 'Na'],
+    };
+    for (const [text, shape] of Object.entries(shapes)) {
+      const { rows, names } = parseCsv(text);
+      expect([rows, names.join()], text).to.deep.equal(shape);
+    }
+    expectError(() => read('name,\nAnn,x\nBob,y'), 'bad-file', 'line 1', '{ skip: 0 }');
+    expectError(() => read('name\nLee, Ann\nRay, Bob'), 'bad-file', 'line 1', '{ skip: 1 }');
+    expectError(() => read('Ann,,\nBob,Rome,5'), 'bad-file', 'line 1', '{ header: false }');
+    expect(parseCsv('name,\nAnn,x\nBob,y', { header: true }).rows).to.equal(2);
+  });
+
   it('takes quotes as text where they cannot be anything else', () => {
     expect(read('a,b\n5" pipe,"x ""y""\nz"')).to.deep.equal([{ a: '5" pipe', b: 'x "y"\nz' }]);
     expect(first(['"Hi" she said', '"Open', 'close"'])).to.deep.equal([
@@ -128,6 +152,23 @@ describe('parseCsv', () => {
     expect(first(['1', '2', '3', 'A/5', 'PC 17', 'W 3']))
       .to.have.length(6)
       .and.include('1');
+  });
+
+  it('does so for a code that comes late', () => {
+    for (const code of ['01234', '9007199254740993']) {
+      expect(
+        parseCsv(`a\n${'12345\n'.repeat(20_000)}${code}\n`)
+          .column('a')
+          .at(-1),
+      ).to.equal(code);
+    }
+  });
+
+  it("reads an accountant's zero, and the year first if told to", () => {
+    expect(first(['$ 5', '$ -'])).to.deep.equal([5, 0]);
+    expect(first(['24/01/31'], { dateOrder: 'year-first' })).to.deep.equal([
+      new Date('2024-01-31'),
+    ]);
   });
 
   it('reads percentages, infinities, times and zones', () => {
@@ -153,6 +194,7 @@ describe('parseCsv', () => {
     const doubts = [
       [['1,234', '5'], 'decimal', ',', [1.234, 5]],
       [['1,234', '5'], 'decimal', '.', [1234, 5]],
+      [['12.500', '987'], 'decimal', ',', [12500, 987]],
       [['01/02/2024'], 'dateOrder', 'day-first', [new Date('2024-02-01')]],
       [['01/02/2024'], 'dateOrder', 'month-first', [new Date('2024-01-02')]],
     ];

@@ -141,13 +141,19 @@ describe('a source', () => {
     folder.write('parts/2.csv.gz', gzipSync('b;a\n20;2\n'));
     for (const name of ['0.csv', '_SUCCESS', '.1.csv.crc']) folder.write(`parts/${name}`, '');
     for (const path of ['parts', 'parts/*.csv*']) {
-      expect((await new StandardScaler().fitAsync(openCsv(folder.at(path)))).means).to.deep.equal([
-        1.5, 15,
-      ]);
+      expect(
+        (await new StandardScaler().fitAsync(openCsv(folder.at(path), { decimal: '.' }))).means,
+      ).to.deep.equal([1.5, 15]);
     }
-    folder.write('parts/3.csv', 'a,c\n1,2\n');
     await expectRejection(
       new StandardScaler().fitAsync(openCsv(folder.at('parts'))),
+      'bad-file',
+      '2.csv.gz',
+      'decimal',
+    );
+    folder.write('parts/3.csv', 'a,c\n1,2\n');
+    await expectRejection(
+      new StandardScaler().fitAsync(openCsv(folder.at('parts'), { decimal: '.' })),
       'bad-file',
       '3.csv',
       '"b"',
@@ -252,6 +258,24 @@ describe('writePredictions', () => {
     ]);
     await writePredictions(model, openLibSVM(folder.write('x', '0 1:-1\n0\n')), folder.at('y.csv'));
     expect(readFileSync(folder.at('y.csv'), 'utf8')).to.equal('index_1,distance_1\n0,1\n0,0\n');
+  });
+
+  it('needs only the pairs for a model that was fitted on triples', async () => {
+    const model = await new ALS().fitAsync(
+      openCsv(folder.write('r.csv', 'user,item,rating\n1,2,4\n')),
+      QUIET,
+    );
+    await writePredictions(
+      model,
+      openCsv(folder.write('x.csv', 'item,user\n2,1\n')),
+      folder.at('y.csv'),
+    );
+    expect(readFileSync(folder.at('y.csv'), 'utf8')).to.equal('prediction\n4\n');
+    await expectRejection(
+      writePredictions(model, openCsv('x.csv'), folder.at('y.parquet')),
+      'invalid-option',
+      '.csv',
+    );
   });
 
   it('leaves the file as it was after a late fault', async () => {

@@ -28,6 +28,12 @@ describe('the transformers of text', () => {
     ]);
   });
 
+  it('takes the letters of any script for those of a pattern', () => {
+    for (const tokenPattern of ['(?u)\\b\\w+\\b', '[\\w]+']) {
+      expect(termsOf(['café über a'], { tokenPattern })).to.deep.equal(['a', 'café', 'über']);
+    }
+  });
+
   it('keeps the most frequent terms', () => {
     const documents = ['bb bb bb cc', 'aa cc dd'];
     expect(termsOf(documents, { maxFeatures: 3 })).to.deep.equal(['aa', 'bb', 'cc']);

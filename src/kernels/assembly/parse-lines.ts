@@ -1,7 +1,7 @@
 // Lines of plain cells, and lines of LibSVM. Each parser stops at the first line that is unusual.
 // The text must end with a line end.
 import { findCell, listCell, QUOTE } from './list-cells';
-import { digitAt, parseNumber, POINT } from './parse-number';
+import { digitAt, parseNumber, PLUS, POINT } from './parse-number';
 
 const TAB = 9;
 const LINE_FEED = 10;
@@ -11,9 +11,9 @@ const HASH = 35;
 const COLON = 58;
 const BACKTICK = 96;
 
-/** What `kinds` says of a column: that it is of numbers, or that its cells are to be listed. */
-const NUMBERS = 0;
-const LISTED = 1;
+/** What `kinds` says of a column: up to the first, that it is of numbers. See ../parse-lines.ts. */
+const WHOLES = 1;
+const LISTED = 2;
 
 /**
  * Parses lines that are blank or `columns` plain cells, and writes to `counts` how many bytes, lines and
@@ -67,9 +67,10 @@ function parseRow(
 ): usize {
   let gaps = 0;
   for (let column = 0; ; out += 8) {
-    const kind = load<u8>(kinds + column);
-    let after = kind == NUMBERS ? parseNumber(at, decimal, out) : findCell(at, separator & 255);
-    if (kind != NUMBERS) {
+    const kind = <i32>load<u8>(kinds + column);
+    let after = kind <= WHOLES ? parseNumber(at, decimal, out) : findCell(at, separator & 255);
+    if (kind == WHOLES && after && mayBeCode(at, after)) return 0;
+    if (kind > WHOLES) {
       if (!after) return 0;
       const quotes = <usize>(load<u8>(at) == QUOTE);
       if (kind == LISTED) store<f64>(out, listCell(at + quotes, after - quotes, column));
@@ -135,6 +136,14 @@ export function parseEntries(
     store<i32>(counts, count, 12);
     store<i32>(counts, max(load<i32>(counts, 16), <i32>last + 1), 16);
   }
+}
+
+/** Whether a number is long, or has a leading zero. */
+// @inline
+function mayBeCode(from: usize, to: usize): bool {
+  return (
+    to - from > (load<u8>(from) == PLUS ? 9 : 15) || (digitAt(from) == 0 && digitAt(from + 1) < 10)
+  );
 }
 
 // @inline

@@ -1,6 +1,6 @@
 // A plain decimal number. Whatever is unusual is left to the general parser.
 
-const PLUS = 43;
+export const PLUS = 43;
 const MINUS = 45;
 export const POINT = 46;
 const ZERO = 48;
