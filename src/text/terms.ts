@@ -19,17 +19,17 @@ export interface TermOptions {
 export type Analyzer = (document: string) => string[];
 
 /** Marks count as part of a word, since many scripts write their vowels with them. */
-const WORD = /[\p{L}\p{N}_][\p{L}\p{M}\p{N}_]{0,999}/gu;
+const WORD = /[\p{L}\p{N}_][\p{L}\p{M}\p{N}_]{1,999}/gu;
 const ASCII_WORD = /\w{2,1000}/g;
 const NOT_ASCII = /[^\0-\x7f]/;
 
-/** The scripts that put no spaces between words. */
+/** A letter of the scripts that put no spaces between words. */
 export const UNSPACED =
-  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
+  /(?=\p{L})[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
 
 let segmenter: Intl.Segmenter | undefined;
 
-/** A single Chinese character is often a word. A single letter is not. */
+/** Within a longer run, a single Chinese character is often a word. A single letter is not. */
 export function findWords(text: string): string[] {
   if (!NOT_ASCII.test(text)) return text.match(ASCII_WORD) ?? [];
   const words = (text.match(WORD) ?? []).flatMap((run) => {
