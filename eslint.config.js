@@ -20,9 +20,9 @@ const LAYERS = [
     'trees',
   ],
   ...['decomposition', 'selection', 'registry', 'index', 'expression', 'plot'],
-  ...['node', 'spark', 'cli'],
+  ...['node', 'executor', 'spark', 'cli'],
 ];
-const NODE_LAYERS = ['node', 'spark', 'cli'];
+const NODE_LAYERS = ['node', 'executor', 'spark', 'cli'];
 
 function importRules(layer, position) {
   const allowed = LAYERS.slice(0, position + 1).join('|');

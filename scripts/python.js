@@ -1,4 +1,4 @@
-// A Python environment with the pinned peers, for the benchmarks and for making test fixtures.
+// Python environments with pinned packages, for the benchmarks, the test fixtures and the Spark tests.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -16,21 +16,23 @@ export const PEER_ENV = {
   OPENBLAS_L2_SIZE: undefined,
 };
 
-/** Sets the environment up if it is missing or out of date, and returns its interpreter. */
-export function setUpPython() {
-  const folder = join(CACHE, 'venv');
+/**
+ * Sets an environment up if it is missing or out of date, and returns its interpreter. It has all the
+ * peers, or `only` one.
+ */
+export function setUpPython(only) {
+  const folder = join(CACHE, only ?? 'venv');
   const python = join(folder, process.platform === 'win32' ? 'Scripts/python.exe' : 'bin/python');
-  const requirements = join(BENCHMARKS, 'requirements.txt');
   const stamp = join(folder, 'installed.txt');
-  const wanted = readFileSync(requirements, 'utf8');
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return python;
+  const pinned = readFileSync(join(BENCHMARKS, 'requirements.txt'), 'utf8').trim().split('\n');
+  const wanted = pinned.filter((line) => !only || line.startsWith(`${only}==`));
+  const listed = `${wanted.join('\n')}\n`;
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === listed) return python;
 
-  console.error('Installing the Python peers…');
+  console.error(`Installing ${only ?? 'the Python peers'}…`);
   mkdirSync(CACHE, { recursive: true });
   execFileSync('python3', ['-m', 'venv', '--clear', folder], { stdio: 'inherit' });
-  execFileSync(python, ['-m', 'pip', 'install', '--quiet', '-r', requirements], {
-    stdio: 'inherit',
-  });
-  writeFileSync(stamp, wanted);
+  execFileSync(python, ['-m', 'pip', 'install', '--quiet', ...wanted], { stdio: 'inherit' });
+  writeFileSync(stamp, listed);
   return python;
 }

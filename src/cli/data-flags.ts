@@ -11,17 +11,12 @@ import { CSV_FORMAT } from '../formats/csv-options.js';
 import type { CsvFormat } from '../formats/csv-options.js';
 import { DATE_ORDERS } from '../formats/date-cell.js';
 import { startsWith } from '../formats/encoding.js';
-import { scanArrow } from '../node/arrow.js';
+import { isAddress } from '../node/file-errors.js';
 import { findFiles } from '../node/find-files.js';
-import {
-  ENDINGS,
-  openCsv,
-  openLibSVM,
-  openParquet,
-  openTables,
-  textFileAt,
-} from '../node/sources.js';
+import { ENDINGS, openCsv, openLibSVM, openParquet, reopen, textFileAt } from '../node/sources.js';
+import type { TextFile } from '../reading/pieces.js';
 import type { Source } from '../storage/feed.js';
+import type { Far } from './cluster.js';
 import { readCount, readInteger } from './flags.js';
 import { warn } from './terminal.js';
 
@@ -101,19 +96,22 @@ export function formatByName(path: string): FormatName | undefined {
   );
 }
 
-async function detectFormat(path: string): Promise<FormatName> {
-  const [first] = await findFiles(
-    path,
-    new RegExp(
-      Object.values(ENDINGS)
-        .map(({ source }) => source)
-        .join('|'),
-      'i',
-    ),
+async function detectFormat(path: string, far?: Far): Promise<FormatName> {
+  const usual = new RegExp(
+    Object.values(ENDINGS)
+      .map(({ source }) => source)
+      .join('|'),
+    'i',
   );
-  const named = formatByName(first);
+  if (far?.engine && isAddress(path))
+    return far.engine.withFirstFile(path, usual, far.signal, formatOf);
+  return formatOf(textFileAt((await findFiles(path, usual))[0]));
+}
+
+async function formatOf(file: TextFile): Promise<FormatName> {
+  const named = formatByName(file.name);
   if (named) return named;
-  const stream = textFileAt(first).open();
+  const stream = file.open();
   const head =
     (await solveAsync(stream.read()).finally(() => {
       stream.close();
@@ -131,8 +129,9 @@ async function detectFormat(path: string): Promise<FormatName> {
 export async function openData(
   path: string,
   flags: DataFlags,
+  far?: Far,
 ): Promise<{ source: Source; format: FormatName }> {
-  const format = flags.format ?? (await detectFormat(path));
+  const format = flags.format ?? (await detectFormat(path, far));
   const { label, features, columns, zeroBased } = flags;
   if (format === 'libsvm' && features) {
     throw new FitkitError('invalid-option', 'LibSVM columns have no names. Leave --features out.');
@@ -141,7 +140,7 @@ export async function openData(
     csv: () => openCsv(path, { ...csvFormatOf(flags), label, features }),
     libsvm: () => openLibSVM(path, { columns, zeroBased, onWarning: warn }),
     parquet: () => openParquet(path, { label, features }),
-    arrow: () => openTables(path, { label, features }, ENDINGS.arrow, scanArrow),
+    arrow: () => reopen({ format, path, options: { label, features } }),
   };
   return { source: open[format](), format };
 }

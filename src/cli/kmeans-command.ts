@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { addClusterFlags } from './cluster.js';
 import { addLayoutFlags } from './data-flags.js';
 import { METRICS, readCount, readInteger, readMetric, readPath, THREADS } from './flags.js';
 import type { KMeansFlags } from './kmeans-input.js';
@@ -8,7 +9,8 @@ const EXAMPLES = `
 Examples:
   fitkit kmeans
   fitkit kmeans --points points.txt --centroids centroids.txt --output labelled.txt
-  fitkit kmeans --points points.txt --k 8 --iterations 100 --summary`;
+  fitkit kmeans --points points.txt --k 8 --iterations 100 --summary
+  fitkit kmeans --points hdfs://host/points --k 7 --output hdfs://host/labelled --master yarn`;
 
 export function createKMeansCommand(signal: AbortSignal): Command {
   const command = new Command('kmeans')
@@ -26,7 +28,7 @@ export function createKMeansCommand(signal: AbortSignal): Command {
     .option('--metric <name>', `${METRICS} (default: euclidean)`, readMetric)
     .option('--seed <number>', 'the seed of the start that --k chooses (default: 0)', readInteger)
     .addOption(THREADS);
-  return addLayoutFlags(command)
+  return addClusterFlags(addLayoutFlags(command))
     .addHelpText('after', EXAMPLES)
     .showHelpAfterError('Run "fitkit kmeans --help" for the flags.')
     .action((flags: KMeansFlags) => runKMeans(flags, signal));

@@ -3,15 +3,19 @@ import { FitkitError } from '../base/errors.js';
 import { show, showCount } from '../base/show.js';
 import type { DenseRows } from '../data/rows.js';
 import type { MetricInput } from '../distance/metric-option.js';
-import { nameOfInput } from '../node/input-file.js';
+import { isAddress } from '../node/file-errors.js';
+import { inputFile, nameOfInput } from '../node/input-file.js';
 import { readNamedRows, readNumbers } from '../node/point-files.js';
 import type { NamedRow, ReadOptions } from '../node/point-files.js';
+import { ENDINGS } from '../node/sources.js';
+import type { TextFile } from '../reading/pieces.js';
+import type { ClusterFlags, Far } from './cluster.js';
 import { csvFormatOf } from './data-flags.js';
 import type { LayoutFlags } from './data-flags.js';
 import { say, withBar } from './terminal.js';
 
 /** The flags of `fitkit kmeans`, as they are once read. */
-export interface KMeansFlags extends LayoutFlags {
+export interface KMeansFlags extends LayoutFlags, ClusterFlags {
   readonly points?: string;
   readonly centroids?: string;
   readonly k?: number;
@@ -35,22 +39,33 @@ const ID = /^(?:[+-]?\d{1,64}|[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.-]{0,63})$/u;
 const samplePath = (name: string): string =>
   fileURLToPath(new URL(`../../samples/${name}.txt`, import.meta.url));
 
+/** Reads the starting centroids, if there is a file of them. */
+export async function readStart(
+  path: string | undefined,
+  flags: KMeansFlags,
+  { engine, signal }: Far,
+): Promise<NamedRow[] | undefined> {
+  if (path === undefined) return undefined;
+  // The other flags are about the top and the end of the points' own file.
+  const { separator, decimal, encoding } = csvFormatOf(flags);
+  const options = {
+    threads: flags.threads,
+    signal,
+    onNote: say,
+    format: { separator, decimal, encoding },
+  };
+  const read = (file: TextFile): Promise<NamedRow[]> => readCentroids(file, flags.k, options);
+  return engine && isAddress(path)
+    ? engine.withFirstFile(path, ENDINGS.csv, signal, read)
+    : read(inputFile(path));
+}
+
 /** Reads the files that the flags name, or the samples in their place. */
 export async function readInput(flags: KMeansFlags, signal: AbortSignal): Promise<KMeansInput> {
-  const paths = choosePaths(flags);
+  const [paths, format] = [choosePaths(flags), csvFormatOf(flags)];
   const notes: string[] = [];
   const options = { threads: flags.threads, signal, onNote: (note: string) => notes.push(note) };
-  // The other flags are about the top and the end of the points' own file.
-  const format = csvFormatOf(flags);
-  const { separator, decimal, encoding } = format;
-
-  const centroids =
-    paths.centroids === undefined
-      ? undefined
-      : await readCentroids(paths.centroids, flags.k, {
-          ...options,
-          format: { separator, decimal, encoding },
-        });
+  const centroids = await readStart(paths.centroids, flags, { signal });
   const points = await withBar('Reading', (onProgress) =>
     readNumbers(paths.points, { ...options, format, onProgress }),
   );
@@ -59,7 +74,7 @@ export async function readInput(flags: KMeansFlags, signal: AbortSignal): Promis
   const name = nameOfInput(paths.points);
   if (centroids && centroids[0].values.length !== points.columns) {
     throw badCentroid(
-      paths.centroids as string,
+      nameOfInput(paths.centroids as string),
       0,
       `found an id and ${showCount(centroids[0].values.length, 'number')}, but the points of ` +
         `${name} have ${points.columns}. Give each centroid an id, and as many numbers as a point.`,
@@ -73,7 +88,7 @@ export async function readInput(flags: KMeansFlags, signal: AbortSignal): Promis
   return { points, centroids };
 }
 
-function choosePaths({ points, centroids, k }: KMeansFlags): {
+export function choosePaths({ points, centroids, k }: KMeansFlags): {
   points: string;
   centroids?: string;
 } {
@@ -94,22 +109,21 @@ function choosePaths({ points, centroids, k }: KMeansFlags): {
 }
 
 async function readCentroids(
-  path: string,
+  file: TextFile,
   k: number | undefined,
   options: ReadOptions,
 ): Promise<NamedRow[]> {
-  const name = nameOfInput(path);
-  const rows = await readNamedRows(path, options);
+  const [{ name }, rows] = [file, await readNamedRows(file, options)];
   const places = new Map<string, number>();
   rows.forEach(({ id }, row) => {
     if (!ID.test(id)) {
       const rule = 'an id must be a whole number, or a word of up to 64 letters, digits and _ . -';
-      throw badCentroid(path, row, `the id is ${show(id)}; ${rule}. A line is "id x y".`);
+      throw badCentroid(name, row, `the id is ${show(id)}; ${rule}. A line is "id x y".`);
     }
     const first = places.get(id);
     if (first !== undefined) {
       throw badCentroid(
-        path,
+        name,
         row,
         `the id ${show(id)} is also that of centroid ${first + 1}. Give each its own.`,
       );
@@ -121,6 +135,6 @@ async function readCentroids(
   throw new FitkitError('invalid-option', `${problem}. Leave out one of the two flags.`);
 }
 
-function badCentroid(path: string, row: number, problem: string): FitkitError {
-  return new FitkitError('bad-file', `${nameOfInput(path)}, centroid ${row + 1}: ${problem}`);
+function badCentroid(name: string, row: number, problem: string): FitkitError {
+  return new FitkitError('bad-file', `${name}, centroid ${row + 1}: ${problem}`);
 }

@@ -1,3 +1,4 @@
+import { sumOf } from '../base/arrays.js';
 import { showCount } from '../base/show.js';
 import { KMeans } from '../cluster/kmeans.js';
 import { DenseMatrix } from '../data/dense-matrix.js';
@@ -12,12 +13,17 @@ import type { Solver } from '../engine/pass.js';
 import { solveAsync } from '../engine/solve.js';
 import type { SolveOptions } from '../engine/solve.js';
 import type { Write } from '../node/atomic-file.js';
+import { openNumbers } from '../node/point-files.js';
 import { printTask } from '../node/print-task.js';
 import type { LabelledBlock } from '../node/print-task.js';
-import { readInput } from './kmeans-input.js';
+import type { Connection } from '../spark/engine.js';
+import type { Source } from '../storage/feed.js';
+import { requireOutput, withCluster } from './cluster.js';
+import { csvFormatOf } from './data-flags.js';
+import { choosePaths, readInput, readStart } from './kmeans-input.js';
 import type { KMeansFlags, KMeansInput } from './kmeans-input.js';
 import { withOutput, withOutputBar } from './output.js';
-import { say, warn, withBar } from './terminal.js';
+import { reportTo, say, warn, withBar } from './terminal.js';
 import type { Advance } from './terminal.js';
 
 /** How many values are printed before the output must take them. */
@@ -25,45 +31,70 @@ const VALUES_PER_WRITE = 2 ** 21;
 const VALUES_PER_BLOCK = 2 ** 16;
 
 /** The whole of `fitkit kmeans`. */
-export async function runKMeans(flags: KMeansFlags, signal: AbortSignal): Promise<void> {
+export function runKMeans(flags: KMeansFlags, signal: AbortSignal): Promise<void> {
+  if (flags.master !== undefined && !flags.summary)
+    requireOutput(flags.output, ', or pass --summary');
+  return withCluster(flags, signal, (engine) =>
+    engine ? runOnSpark(flags, engine, signal) : runHere(flags, signal),
+  );
+}
+
+async function runHere(flags: KMeansFlags, signal: AbortSignal): Promise<void> {
   const options = { threads: flags.threads, signal };
   // The output is opened first, so that a bad path fails before the work and not after it.
   await withOutput(flags.output, signal, async (write) => {
-    const input = await readInput(flags, signal);
-    const model = await fit(input, flags, options);
-    const ids =
-      input.centroids?.map(({ id }) => id) ?? model.clusterSizes.map((_, c) => `${c + 1}`);
+    const { points, centroids } = await readInput(flags, signal);
+    const x = new DenseMatrix(points.values, points.rows, points.columns);
+    const { model, ids } = await fit(x, centroids, flags, options);
     if (flags.summary) return write(summarise(model, ids));
 
-    const job = { points: input.points, model, ids, write, ...options };
+    const job = { points, model, ids, write, ...options };
     return withOutputBar(flags.output, 'Writing', (advance) => writePoints(job, advance));
   });
 }
 
+async function runOnSpark(
+  flags: KMeansFlags,
+  engine: Connection,
+  signal: AbortSignal,
+): Promise<void> {
+  const [paths, options] = [choosePaths(flags), { engine, signal }];
+  const [source, centroids] = [
+    openNumbers(paths.points, csvFormatOf(flags)),
+    await readStart(paths.centroids, flags, options),
+  ];
+  if (flags.summary) {
+    return withOutput(flags.output, signal, async (write) => {
+      const { model, ids } = await fit(source, centroids, flags, options);
+      await write(summarise(model, ids));
+    });
+  }
+  const job = { ...(await fit(source, centroids, flags, options)), source, signal, who: 'kmeans' };
+  await withBar('Writing', (advance) =>
+    engine.writePredictions({ ...job, onProgress: reportTo(advance) }, flags.output as string),
+  );
+}
+
 async function fit(
-  { points, centroids }: KMeansInput,
+  x: DenseMatrix | Source,
+  centroids: KMeansInput['centroids'],
   flags: KMeansFlags,
   options: SolveOptions,
-): Promise<KMeans> {
+): Promise<{ model: KMeans; ids: string[] }> {
   const { k, iterations, seed, metric: distanceMetric } = flags;
   const init = centroids?.map(({ values }) => values);
   // Flink runs all its iterations. Stopping only when no point moves gives the same result.
   const model = new KMeans({ k, init, iterations, seed, distanceMetric, convergenceThreshold: 0 });
   await withBar('Clustering', (advance) =>
-    model.fitAsync(new DenseMatrix(points.values, points.rows, points.columns), {
-      ...options,
-      onProgress: ({ fraction }) => {
-        advance(fraction);
-      },
-      onWarning: warn,
-    }),
+    model.fitAsync(x, { ...options, onProgress: reportTo(advance), onWarning: warn }),
   );
+  const sizes = model.clusterSizes;
   say(
-    `${showCount(points.rows, 'point')} in ${showCount(model.clusterSizes.length, 'cluster')}, ` +
+    `${showCount(sumOf(sizes), 'point')} in ${showCount(sizes.length, 'cluster')}, ` +
       `cost ${model.cost}, after ${showCount(model.iterationsRun, 'iteration')}` +
       (model.converged ? '.' : ' (points were still moving; --iterations allows more).'),
   );
-  return model;
+  return { model, ids: centroids?.map(({ id }) => id) ?? sizes.map((_, c) => `${c + 1}`) };
 }
 
 function summarise({ centroids, clusterSizes }: KMeans, ids: readonly string[]): string {

@@ -1,19 +1,25 @@
 import { Command } from 'commander';
+import { FitkitError } from '../base/errors.js';
 import { toTable } from '../data/table.js';
 import { wait } from '../engine/pass.js';
 import { solveAsync } from '../engine/solve.js';
+import type { AnyEstimator } from '../estimator/interfaces.js';
 import type { Write } from '../node/atomic-file.js';
 import { loadModel } from '../node/model-files.js';
 import { predictAll } from '../node/predictions.js';
 import type { PredictionOptions } from '../node/predictions.js';
 import { csvWriter, separatorFor } from '../node/table-files.js';
 import type { TableWriter } from '../node/table-files.js';
+import { addClusterFlags, requireOutput, withCluster } from './cluster.js';
+import type { ClusterFlags } from './cluster.js';
 import { addDataFlags, openData } from './data-flags.js';
 import type { DataFlags } from './data-flags.js';
 import { readNames, readPath } from './flags.js';
 import { withOutput, withOutputBar } from './output.js';
+import { reportTo, withBar } from './terminal.js';
 
-interface PredictFlags extends DataFlags, Pick<PredictionOptions, 'keep' | 'probabilities'> {
+interface PredictFlags
+  extends DataFlags, ClusterFlags, Pick<PredictionOptions, 'keep' | 'probabilities'> {
   readonly output?: string;
   readonly json?: boolean;
 }
@@ -37,7 +43,7 @@ export function createPredictCommand(signal: AbortSignal): Command {
     .option('--probabilities', 'also write the probability of each class')
     .option('--json', 'write a JSON array with an object for each row')
     .option('--label <column>', 'a column to leave out, for a model that knows no names');
-  return addDataFlags(command)
+  return addClusterFlags(addDataFlags(command))
     .addHelpText('after', EXAMPLES)
     .showHelpAfterError('Run "fitkit predict --help" for the flags.')
     .action((model: string, path: string, flags: PredictFlags) =>
@@ -51,19 +57,43 @@ async function runPredict(
   flags: PredictFlags,
   signal: AbortSignal,
 ): Promise<void> {
+  const { master, keep, probabilities } = flags;
+  if (master !== undefined && flags.json) {
+    throw new FitkitError('invalid-option', 'On Spark the executors write CSV. Leave --json out.');
+  }
+  const [folder, model] = [
+    master === undefined ? '' : requireOutput(flags.output),
+    await loadModel(saved),
+  ];
+  await withCluster(flags, signal, async (engine) => {
+    if (!engine) return predictHere(model, path, flags, signal);
+    const { source } = await openData(path, flags, { engine, signal });
+    const job = { model, source, keep, probabilities, signal, who: 'predict' };
+    await withBar('Predicting', (advance) =>
+      engine.writePredictions({ ...job, onProgress: reportTo(advance) }, folder),
+    );
+  });
+}
+
+async function predictHere(
+  model: AnyEstimator,
+  path: string,
+  flags: PredictFlags,
+  signal: AbortSignal,
+): Promise<void> {
   const { output, keep, probabilities, json } = flags;
-  const [model, { source }] = [await loadModel(saved), await openData(path, flags)];
+  const job = {
+    model,
+    source: (await openData(path, flags)).source,
+    keep,
+    probabilities,
+    who: 'predict',
+  };
   await withOutput(output, signal, async (write) => {
     const writer = json ? jsonWriter(write) : csvWriter(write, separatorFor(output));
-    await withOutputBar(output, 'Predicting', (advance) => {
-      const onProgress: PredictionOptions['onProgress'] = ({ fraction }) => {
-        advance(fraction);
-      };
-      return solveAsync(
-        predictAll({ model, source, keep, probabilities, onProgress, who: 'predict' }, writer),
-        { signal },
-      );
-    });
+    await withOutputBar(output, 'Predicting', (advance) =>
+      solveAsync(predictAll({ ...job, onProgress: reportTo(advance) }, writer), { signal }),
+    );
     if (json) await write('\n]\n');
   });
 }

@@ -1,16 +1,15 @@
 // As many rows of a source as memory comfortably holds: all of them, or an even random sample.
 import { sumOf } from '../base/arrays.js';
 import { createRandom } from '../base/random.js';
-import { joinColumn, joinColumns, listCells, pickColumns, sliceColumn } from '../data/columns.js';
-import type { Column, Columns } from '../data/columns.js';
 import { SOURCE } from '../data/input.js';
 import { toMatrix } from '../data/matrix.js';
-import { joinRows, pickRows } from '../data/rows.js';
-import type { Rows } from '../data/rows.js';
 import { toTable } from '../data/table.js';
 import type { Solver } from '../engine/pass.js';
+import { solveAsync } from '../engine/solve.js';
+import type { Connection } from '../spark/engine.js';
 import { isTablePart } from '../storage/feed.js';
 import type { Part, Source } from '../storage/feed.js';
+import { joinParts, sizeOfPart, thinPart } from '../storage/parts.js';
 import type { Advance } from './terminal.js';
 
 const MOST_BYTES = 2 ** 26;
@@ -23,12 +22,35 @@ export interface Sample {
   readonly allRows: number;
 }
 
+interface Sampling {
+  readonly threads?: number;
+  readonly signal: AbortSignal;
+  readonly engine?: Connection;
+}
+
 /** A row is kept as long as its draw is below the share that is kept. */
 interface Drawn extends Part {
   readonly draws: Float64Array;
 }
 
-export function* drawSample(source: Source, who: string, advance: Advance): Solver<Sample> {
+export async function drawSample(
+  source: Source,
+  who: string,
+  { engine, threads, signal }: Sampling,
+  advance: Advance,
+): Promise<Sample> {
+  const { parts, allRows } = await (engine
+    ? engine.sample({ source, request: { who }, advance }, MOST_BYTES, signal)
+    : solveAsync(drawHere(source, who, advance), { threads, signal }));
+  const { x, y } = joinParts(parts);
+  return { x: isTablePart(x) ? toTable(x) : toMatrix(x), y, rows: x.rows, allRows };
+}
+
+function* drawHere(
+  source: Source,
+  who: string,
+  advance: Advance,
+): Solver<{ parts: Part[]; allRows: number }> {
   const random = createRandom(0, 'sample');
   let [parts, share, allRows, bytes] = [[] as Drawn[], 1, 0, 0];
   yield* source[SOURCE].scan(
@@ -38,11 +60,11 @@ export function* drawSample(source: Source, who: string, advance: Advance): Solv
         parts.push(
           thin({ ...part, draws: new Float64Array(part.x.rows).map(() => random()) }, share),
         );
-        [allRows, bytes] = [allRows + part.x.rows, bytes + bytesOf(parts[parts.length - 1])];
+        [allRows, bytes] = [allRows + part.x.rows, bytes + sizeOfPart(parts[parts.length - 1])];
         while (bytes > MOST_BYTES) {
           share /= 2;
           parts = parts.map((own) => thin(own, share));
-          bytes = sumOf(parts.map(bytesOf));
+          bytes = sumOf(parts.map(sizeOfPart));
         }
         advance(fraction);
         return undefined;
@@ -50,42 +72,10 @@ export function* drawSample(source: Source, who: string, advance: Advance): Solv
       restart: () => ([parts, share, allRows, bytes] = [[], 1, 0, 0]),
     },
   );
-  const y = parts[0].y && listCells(joinColumn(parts.map((part) => part.y as Column)));
-  return {
-    x: joinParts(parts.map(({ x }) => x)),
-    y,
-    rows: sumOf(parts.map(({ x }) => x.rows)),
-    allRows,
-  };
+  return { parts, allRows };
 }
 
 function thin(part: Drawn, share: number): Drawn {
   if (share === 1) return part;
-  const kept = new Int32Array(part.draws.length)
-    .map((_, row) => row)
-    .filter((row) => part.draws[row] < share);
-  const pick = (table: Columns): Columns => {
-    const picked = pickColumns(table, kept);
-    return {
-      ...picked,
-      columns: picked.columns.map((column) => sliceColumn(column, 0, kept.length)),
-    };
-  };
-  return {
-    x: isTablePart(part.x) ? pick(part.x) : pickRows(part.x, kept),
-    y: part.y && pick({ rows: part.x.rows, names: [], columns: [part.y] }).columns[0],
-    draws: part.draws.filter((draw) => draw < share),
-  };
-}
-
-function bytesOf({ x }: Part): number {
-  if (!isTablePart(x)) return 12 * x.values.length + 24 * x.rows;
-  const lengths = x.columns.flatMap(({ words }) => sumOf(words.map((word) => word.length + 24)));
-  return 8 * x.rows * (x.columns.length + 2) + sumOf(lengths);
-}
-
-function joinParts(parts: readonly Part['x'][]): unknown {
-  if (isTablePart(parts[0])) return toTable(joinColumns(parts as Columns[]));
-  const columns = (parts as Rows[]).reduce((widest, x) => Math.max(widest, x.columns), 0);
-  return toMatrix(joinRows((parts as Rows[]).map((x) => ({ ...x, columns }))));
+  return { ...thinPart(part, part.draws, share), draws: part.draws.filter((draw) => draw < share) };
 }

@@ -1,4 +1,5 @@
 // Everything that is meant for a person goes to standard error.
+import type { Report } from '../engine/progress.js';
 
 /** Prints a line of news. */
 export function say(message: string): void {
@@ -20,6 +21,13 @@ export function warn(message: string): void {
 
 /** Is told the share of a stage that is done. */
 export type Advance = (fraction: number) => void;
+
+/** An `onProgress` that advances a stage. */
+export function reportTo(advance: Advance): Report {
+  return ({ fraction }) => {
+    advance(fraction);
+  };
+}
 
 /** Runs a stage under a progress bar, if standard error is a terminal. The bar is then cleared. */
 export async function withBar<Result>(

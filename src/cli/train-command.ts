@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { addClusterFlags } from './cluster.js';
 import { addDataFlags } from './data-flags.js';
 import { readCount, readInteger, readNames, readPath, THREADS } from './flags.js';
 import { MODELS, SCORES } from './models.js';
@@ -10,7 +11,8 @@ Examples:
   fitkit train logistic-regression customers.csv --label churned --save model.json
   fitkit train ridge 'sales/*.parquet' --label price --set regularization=0.1 --metric rmse --json
   fitkit train svm a1a --folds 10
-  fitkit train kmeans customers.csv --features seats,spend --set k=4`;
+  fitkit train kmeans customers.csv --features seats,spend --set k=4
+  fitkit train svm 'hdfs://host/clicks/*.csv' --label clicked --master spark://host:7077`;
 
 /** A value is JSON if it can be, and otherwise text. */
 function readSetting(text: string, earlier?: object): object {
@@ -53,7 +55,7 @@ export function createTrainCommand(signal: AbortSignal): Command {
     .option('--save <file>', 'where to save the model', readPath)
     .option('--json', 'print the result as JSON')
     .addOption(THREADS);
-  return addDataFlags(command)
+  return addClusterFlags(addDataFlags(command))
     .addHelpText('after', EXAMPLES)
     .showHelpAfterError('Run "fitkit train --help" for the flags.')
     .action((model: string, path: string, flags: TrainFlags) =>

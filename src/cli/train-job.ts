@@ -1,6 +1,5 @@
 import { FitkitError } from '../base/errors.js';
 import { showCount } from '../base/show.js';
-import { solveAsync } from '../engine/solve.js';
 import type { AsyncFitOptions } from '../estimator/fit-options.js';
 import type { AnyEstimator } from '../estimator/interfaces.js';
 import { call, flatten } from '../estimator/pipeline-steps.js';
@@ -14,6 +13,8 @@ import { crossValidateAsync } from '../selection/cross-validate.js';
 import type { Validation } from '../selection/cross-validate.js';
 import { kFoldSplit } from '../selection/splitter.js';
 import { TableVectorizer } from '../tables/table-vectorizer.js';
+import { withCluster } from './cluster.js';
+import type { ClusterFlags, Far } from './cluster.js';
 import { openData } from './data-flags.js';
 import type { DataFlags } from './data-flags.js';
 import { findModel, SCORES, usualScore } from './models.js';
@@ -21,10 +22,10 @@ import type { ModelKind } from './models.js';
 import { withOutput } from './output.js';
 import { drawSample } from './sample.js';
 import type { Sample } from './sample.js';
-import { warn, withBar } from './terminal.js';
+import { reportTo, warn, withBar } from './terminal.js';
 import type { Advance } from './terminal.js';
 
-export interface TrainFlags extends DataFlags {
+export interface TrainFlags extends DataFlags, ClusterFlags {
   readonly set?: object;
   readonly folds: number;
   readonly metric?: string;
@@ -34,10 +35,9 @@ export interface TrainFlags extends DataFlags {
   readonly threads?: number;
 }
 
-interface Job extends TrainFlags {
+interface Job extends TrainFlags, Far {
   readonly kind: ModelKind;
   readonly path: string;
-  readonly signal: AbortSignal;
 }
 
 /** What `--json` prints. */
@@ -60,19 +60,19 @@ export async function runTrain(
 ): Promise<void> {
   const job = { ...flags, kind: findModel(name), path, signal };
   const { save } = flags;
+  const last = new job.kind.create(flags.set ?? {});
+  const run = (write?: Write): Promise<Outcome> =>
+    withCluster(flags, signal, (engine) => train({ ...job, engine }, last, write));
   // The file is opened first, so that a bad path fails before the work and not after it.
-  const outcome = await (save === undefined
-    ? train(job)
-    : writeAtomically(save, (write) => train(job, write)));
+  const outcome = await (save === undefined ? run() : writeAtomically(save, run));
   await withOutput(undefined, signal, (write) =>
     write(`${flags.json ? JSON.stringify(outcome) : describe(outcome)}\n`),
   );
 }
 
-async function train(job: Job, write?: Write): Promise<Outcome> {
-  const { kind, label, threads, signal } = job;
-  const last = new kind.create(job.set ?? {});
-  const { source, format } = await openData(job.path, job);
+async function train(job: Job, last: AnyEstimator, write?: Write): Promise<Outcome> {
+  const { kind, label, engine } = job;
+  const { source, format } = await openData(job.path, job, job);
   if (
     label === undefined &&
     format !== 'libsvm' &&
@@ -87,13 +87,13 @@ async function train(job: Job, write?: Write): Promise<Outcome> {
   const model: AnyEstimator = isRaw
     ? last
     : new Pipeline([new TableVectorizer(), new StandardScaler(), last]);
-  const sample = await withBar('Reading', (advance) =>
-    solveAsync(drawSample(source, 'train', advance), { threads, signal }),
-  );
-  const data = sample.rows === sample.allRows ? [sample.x, sample.y] : [source, undefined];
+  const sample = await withBar('Reading', (advance) => drawSample(source, 'train', job, advance));
+  const data =
+    sample.rows === sample.allRows && !engine ? [sample.x, sample.y] : [source, undefined];
   await withBar(
     'Fitting',
-    (advance) => call(model, 'fitAsync', ...data, runOptions(job, advance)) as Promise<unknown>,
+    (advance) =>
+      call(model, 'fitAsync', ...data, { ...runOptions(job, advance), engine }) as Promise<unknown>,
   );
 
   const metric = job.metric ?? usualScore(kind, last);
@@ -115,10 +115,7 @@ async function train(job: Job, write?: Write): Promise<Outcome> {
 }
 
 function runOptions({ threads, signal }: Job, advance: Advance): AsyncFitOptions<never> {
-  const onProgress: AsyncFitOptions['onProgress'] = ({ fraction }) => {
-    advance(fraction);
-  };
-  return { threads, signal, onProgress, onWarning: warn };
+  return { threads, signal, onProgress: reportTo(advance), onWarning: warn };
 }
 
 function validate(

@@ -18,9 +18,9 @@ function sampleSize({ data, k }: Problem): number {
   return Math.max(usual, LEAST_ROWS_PER_CLUSTER * k);
 }
 
-/** Whether the data is so much larger than a sample that drawing one saves work. */
+/** Whether the data is so much larger than a sample, or so far away, that drawing one saves work. */
 export function isWorthSampling(problem: Problem): boolean {
-  return problem.data.rows > 2.5 * sampleSize(problem);
+  return problem.data.partitions !== undefined || problem.data.rows > 2.5 * sampleSize(problem);
 }
 
 /**

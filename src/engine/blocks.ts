@@ -45,6 +45,8 @@ export interface Data<B extends RowBlock = RowBlock> extends Blocks<B> {
   readonly valuesPerRow: number;
   /** The most values that a block or a sample should have, for data that memory need not hold. */
   readonly mostValues: number;
+  /** How many partitions it has, if it lies on a cluster. No block spans two, and a pass takes long. */
+  readonly partitions?: number;
   /** The same rows in other blocks. */
   recut(cutting: Cutting): Data<B>;
   /** The same rows with other targets in the place of their own. */

@@ -5,10 +5,17 @@ import type { Pass } from './pass.js';
  * are for fitkit's own engines, and are not part of the public interface.
  */
 export interface Engine {
+  /** @internal */
+  open(signal?: AbortSignal): Session;
+}
+
+/** One solver's use of an engine. */
+export interface Session {
   /**
    * Runs the task on every block and combines the results in a fixed order. The engine keeps the
    * pass's state beside each block, and gives a task that it runs again the state from before.
-   * @internal
    */
-  run(pass: Pass, signal?: AbortSignal): Promise<unknown>;
+  run(pass: Pass): Promise<unknown>;
+  /** Lets go of the blocks and the states. */
+  close(): void;
 }

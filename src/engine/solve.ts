@@ -1,7 +1,7 @@
 import { createRunner } from '#threads';
 import { invalidOption } from '../base/errors.js';
 import { finish } from '../base/steps.js';
-import type { Engine } from './engine.js';
+import type { Engine, Session } from './engine.js';
 import { nextTurn } from './event-loop.js';
 import { canTravel } from './pass.js';
 import type { Pass, Solver } from './pass.js';
@@ -37,7 +37,7 @@ export async function solveAsync<Result>(
   solver: Solver<Result>,
   options: SolveOptions = {},
 ): Promise<Result> {
-  const runner = createRunner(options.threads);
+  const [runner, session] = [createRunner(options.threads), options.engine?.open(options.signal)];
   try {
     for (let answer: unknown; ;) {
       if (mustPause(options.signal)) await pause(options.signal);
@@ -46,16 +46,21 @@ export async function solveAsync<Result>(
       if (step.done) return step.value;
       const request = step.value;
       if (request instanceof Promise) answer = await unlessCancelled(request, options.signal);
-      else answer = request && (await runAsync(request, runner, options));
+      else if (request && session && !request.blocks.isLocal) answer = await send(request, session);
+      else answer = request && (await runAsync(request, runner, options.signal));
     }
   } finally {
     // After a failed pass or a cancellation, this lets the solver close its files.
     solver.return(undefined as never);
     runner.close();
+    session?.close();
   }
 }
 
-function unlessCancelled(promise: Promise<unknown>, signal?: AbortSignal): Promise<unknown> {
+export function unlessCancelled<Result>(
+  promise: Promise<Result>,
+  signal?: AbortSignal,
+): Promise<Result> {
   return new Promise((resolve, reject) => {
     const cancel = (): void => {
       reject(signal?.reason as Error);
@@ -65,13 +70,13 @@ function unlessCancelled(promise: Promise<unknown>, signal?: AbortSignal): Promi
   });
 }
 
-async function runAsync(pass: Pass, runner: Runner, options: SolveOptions): Promise<unknown> {
-  const { engine, signal } = options;
-  if (engine && !pass.blocks.isLocal) {
-    if (canTravel(pass)) return engine.run(pass, signal);
-    const problem = 'a JavaScript function cannot be sent to an engine';
-    throw invalidOption('fitAsync', `${problem}. Use a built-in one, or leave out the engine.`);
-  }
+function send(pass: Pass, session: Session): Promise<unknown> {
+  if (canTravel(pass)) return session.run(pass);
+  const problem = 'a JavaScript function cannot be sent to an engine';
+  throw invalidOption('fitAsync', `${problem}. Use a built-in one, or leave out the engine.`);
+}
+
+async function runAsync(pass: Pass, runner: Runner, signal?: AbortSignal): Promise<unknown> {
   const steps = runner.run(pass);
   try {
     for (;;) {

@@ -55,7 +55,11 @@ export abstract class CoreEstimator<
       state: yield* this.solve(training),
     };
     const output = this.output?.bind(this);
-    return { ...fit, output: output && (() => training.map((rows) => output(rows, fit, who))) };
+    const save = (): object => this.saveFit(fit);
+    return {
+      ...fit,
+      output: output && (() => training.map((rows) => output(rows, fit, who), save)),
+    };
   }
 
   /**

@@ -36,7 +36,7 @@ export const RUN_OPTIONS: Declarations = {
   onProgress: option.custom('a function', isFunction),
   onWarning: option.custom('a function', isFunction),
   signal: option.custom('an AbortSignal', hasMethod('throwIfAborted')),
-  engine: option.custom('an engine', hasMethod('run')),
+  engine: option.custom('an engine', hasMethod('open')),
 };
 
 const DECLARED: Declarations = {

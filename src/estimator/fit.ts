@@ -5,6 +5,7 @@ import type { Rows } from '../data/rows.js';
 import type { Data, TargetData } from '../engine/blocks.js';
 import type { Solver } from '../engine/pass.js';
 import type { Report } from '../engine/progress.js';
+import type { FarRows, WholeRows } from '../storage/stores.js';
 import type { Settled } from './configurable.js';
 import type { FitContext, Trained } from './training.js';
 
@@ -43,9 +44,7 @@ export interface Targets {
 }
 
 /** All the data of a fit, in memory. */
-export interface Whole {
-  readonly x: Rows;
-  readonly y: ArrayLike<unknown> | undefined;
+export interface Whole extends WholeRows {
   readonly weights: Float64Array | undefined;
 }
 
@@ -57,8 +56,10 @@ export interface TrainingData {
   readonly targets: () => Solver<Targets>;
   /** The same data whole, for models that keep their rows and for users' own steps. */
   readonly whole: () => Whole;
-  /** What a transformer makes of the rows, in the form that the next step takes. */
-  readonly map: (transform: (x: Rows) => Solver<unknown>) => Solver<unknown>;
+  /** What takes the place of `whole` on a cluster. */
+  readonly far?: FarRows;
+  /** What a transformer makes of the rows, in the form that the next step takes. `save` gives its saved form. */
+  readonly map: (transform: (x: Rows) => Solver<unknown>, save: () => object) => Solver<unknown>;
 }
 
 /** What a solver starts from. */

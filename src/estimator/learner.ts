@@ -86,7 +86,15 @@ export abstract class Learner<Input, Options extends object, State>
 
   /** The saved form: the options that the model was fitted with, and what it learned. */
   toJSON(): SavedModel {
-    const [fit, who] = [this.#fit, `${this.typeName}.toJSON`];
+    return this.saveFit(this.#fit);
+  }
+
+  /**
+   * The saved form of a fit, which need not have been committed.
+   * @internal
+   */
+  protected saveFit(fit: Fit<Options, State> | undefined): SavedModel {
+    const who = `${this.typeName}.toJSON`;
     const options = saveOptions(this.declarations, (fit ?? this).options, who);
     if (!fit) return writeSavedForm(this.typeName, options, null);
     const { columns, schema } = fit;

@@ -4,7 +4,7 @@ import { invalidOption } from '../base/errors.js';
 import { show, showCount } from '../base/show.js';
 import type { Solver } from '../engine/pass.js';
 import { stageOf } from '../engine/progress.js';
-import { Feed } from '../storage/feed.js';
+import { isFeed } from '../storage/stores.js';
 import type { InputShape } from './fit.js';
 import type { AnyEstimator } from './interfaces.js';
 import { typeOf } from './saved-form.js';
@@ -118,7 +118,7 @@ function planForeign(step: AnyEstimator, parameters: unknown, method: string): T
     throw invalidOption('Pipeline.partialFit', `${problem}. Call partialFit on each step in turn.`);
   }
   return function* (x, y, { sampleWeight, warn }): Solver<Trained> {
-    if (x instanceof Feed) {
+    if (isFeed(x)) {
       const cure = 'Have it extend BaseTransformer or BasePredictor.';
       throw invalidOption(
         `Pipeline.${method}`,

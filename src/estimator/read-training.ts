@@ -1,14 +1,18 @@
 import { invalidInput } from '../base/errors.js';
 import { now } from '../base/steps.js';
-import { listCells } from '../data/columns.js';
 import { checkFinite, checkNotEmpty, checkWidth, readNamedRows } from '../data/input.js';
 import { encodeLabels } from '../data/labels.js';
 import { checkOnePerRow, checkTargets, readWeights } from '../data/row-values.js';
+import { ROWS } from '../data/rows.js';
+import type { Rows } from '../data/rows.js';
 import { dataOf } from '../engine/blocks.js';
 import type { Data, TargetData } from '../engine/blocks.js';
 import type { Solver } from '../engine/pass.js';
 import { Feed } from '../storage/feed.js';
 import { StoredRows } from '../storage/stored-rows.js';
+import { labelsOf } from '../storage/stored-targets.js';
+import { isFeed } from '../storage/stores.js';
+import type { AnyFeed, RowStore } from '../storage/stores.js';
 import type { Plan, Targets, Training, TrainingData, Whole } from './fit.js';
 
 /** What an estimator asks of its data. */
@@ -29,7 +33,7 @@ export function* readTraining<Options, State = never>(
 ): Solver<Training<Options, State>> {
   const { who, given, options, previous, report } = plan;
   return {
-    ...(yield* x instanceof Feed ? readFeed(x, plan) : readInMemory(x, y, plan)),
+    ...(yield* isFeed(x) ? readFeed(x, plan) : readInMemory(x, y, plan)),
     who,
     options,
     given,
@@ -91,30 +95,33 @@ function copyNumbers(list: ArrayLike<unknown>, numbers: Float64Array): boolean {
   return true;
 }
 
-function* readFeed(feed: Feed, plan: AnyPlan): Solver<TrainingData> {
+function* readFeed(feed: AnyFeed, plan: AnyPlan): Solver<TrainingData> {
   const { who, supervised, allowsGaps = false } = plan;
-  const stored = yield* StoredRows.from(feed, who, allowsGaps);
-  checkNotEmpty(stored, who);
-  const hasTargets = stored.targets.length > 0;
+  const store: RowStore = yield* feed instanceof Feed
+    ? StoredRows.from(feed, who, allowsGaps)
+    : feed.storeRows(who, allowsGaps);
+  const { summary, far } = store;
+  checkNotEmpty(summary, who);
+  const hasTargets = summary.targets.length > 0;
   if (supervised && !hasTargets) {
     throw invalidInput(
       who,
       "the source has no label. Name its column, as in openCsv(path, { label: 'y' }).",
     );
   }
-  const labels = supervised ? stored.targets.labels(who) : undefined;
-  const weights = yield* readPlanWeights(plan, stored.rows);
+  const labels = supervised ? labelsOf(summary.targets, who) : undefined;
+  const weights = yield* readPlanWeights(plan, summary.rows);
   let whole: Whole | undefined;
-  const readWhole = (): Whole => ({
-    x: stored.whole(who),
-    y: hasTargets ? listCells(stored.targets.column(0, stored.rows)) : undefined,
-    weights,
-  });
   return {
-    data: stored.view({ weights }),
-    schema: stored.schema,
-    targets: () => now({ data: stored.view({ weights, hasTargets }) as TargetData, labels }),
-    whole: () => (whole ??= readWhole()),
-    map: (transform) => now(stored.map(transform)),
+    data: store.view({ weights }),
+    schema: summary.schema,
+    targets: () => now({ data: store.view({ weights, hasTargets }) as TargetData, labels }),
+    whole: () => (whole ??= { ...store.whole(who), weights }),
+    far,
+    map: (transform, save) => now(store.map({ apply: (x) => rowsOf(transform(x)), save })),
   };
+}
+
+function* rowsOf(matrix: Solver<unknown>): Solver<Rows> {
+  return ((yield* matrix) as { [ROWS](): Rows })[ROWS]();
 }

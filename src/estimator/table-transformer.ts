@@ -1,7 +1,6 @@
-import { now } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
 import { readUnnamed } from '../data/any-table.js';
-import { matchNames, selectColumns } from '../data/columns.js';
+import { selectColumns } from '../data/columns.js';
 import type { Columns, Schema } from '../data/columns.js';
 import { checkNotEmpty, checkWidth } from '../data/input.js';
 import { toMatrix } from '../data/matrix.js';
@@ -10,13 +9,15 @@ import { isTableLike, readTable } from '../data/read-table.js';
 import { checkOnePerRow } from '../data/row-values.js';
 import type { Rows } from '../data/rows.js';
 import { toTable } from '../data/table.js';
-import type { Block } from '../engine/blocks.js';
 import type { Solver } from '../engine/pass.js';
 import { reportNothing } from '../engine/progress.js';
 import { solve } from '../engine/solve.js';
-import { Feed, fromRow } from '../storage/feed.js';
-import { StoredTables, storeInMemory, tablesOf } from '../storage/tables.js';
-import type { Tables, TableStore } from '../storage/tables.js';
+import { Feed } from '../storage/feed.js';
+import { StoredTables } from '../storage/stored-tables.js';
+import { isFeed } from '../storage/stores.js';
+import type { Step, TableStore } from '../storage/stores.js';
+import { cutInMemory, tablesOf } from '../storage/table-blocks.js';
+import type { Tables } from '../storage/table-blocks.js';
 import type { FitOptions } from './fit-options.js';
 import type { Fit, InputShape, Learned, Plan } from './fit.js';
 import type { AnyEstimator, TargetInput, Transformer } from './interfaces.js';
@@ -34,14 +35,6 @@ export interface TableTraining<Options> {
   readonly warn: (message: string) => void;
   /** Fits another estimator on a table of one of the columns, with the same targets and weights. */
   readonly fitOn: (step: AnyEstimator, place: number) => Solver<void>;
-}
-
-/** The data of a fit, in memory or from a source. */
-interface Loaded {
-  readonly store: TableStore;
-  readonly isNamed: boolean;
-  columnAt(place: number): unknown;
-  map(names: readonly string[], transform: (table: Columns) => Solver<Rows>): Solver<unknown>;
 }
 
 /** An estimator that turns columns of any type into a matrix, and can start a pipeline. */
@@ -121,17 +114,13 @@ export abstract class TableTransformer<Input, Options extends object, State, Out
   /** @internal */
   protected *train(x: unknown, y: unknown, plan: Plan<Options, State>): Solver<Learned<State>> {
     const { who, given, options, sampleWeight } = plan;
-    const loaded =
-      x instanceof Feed
-        ? yield* loadFeed(x, who)
-        : loadTable(yield* this.#read(x, who), isTableLike(x));
-    const { store } = loaded;
+    const store = yield* this.#store(x, who);
     checkNotEmpty({ rows: store.rows, columns: store.names.length }, who);
     if (y !== undefined) checkOnePerRow(y, store.rows, who, 'y');
-    const tables = tablesOf(store, yield* readPlanWeights(plan, store.rows));
+    const tables = store.view(yield* readPlanWeights(plan, store.rows));
     function* fitOn(step: AnyEstimator, place: number): Solver<void> {
       const context = { method: plan.method, sampleWeight, warn: plan.warn, report: reportNothing };
-      (yield* planStep(step, undefined, 'fit')(loaded.columnAt(place), y, context)).commit();
+      (yield* planStep(step, undefined, 'fit')(store.column(place), y, context)).commit();
     }
     const warn = (message: string): void => {
       plan.warn(`${who}: ${message}`);
@@ -140,12 +129,18 @@ export abstract class TableTransformer<Input, Options extends object, State, Out
 
     const all = { names: store.names, types: store.types };
     const needed = this.neededOf?.(all, state) ?? all;
-    const schema = loaded.isNamed || this.neededOf ? needed : undefined;
+    const schema = store.isNamed || this.neededOf ? needed : undefined;
     const fit = { given, options, state, schema, columns: needed.names.length };
-    return {
-      ...fit,
-      output: () => loaded.map(needed.names, (table) => this.transformTable(table, fit, who)),
+    const step: Step<Columns> = {
+      apply: (table) => this.transformTable(table, fit, who),
+      save: () => this.saveFit(fit),
     };
+    return { ...fit, output: () => store.map(needed.names, step) };
+  }
+
+  *#store(x: unknown, who: string): Solver<TableStore> {
+    if (!isFeed(x)) return storeInMemory(yield* this.#read(x, who), isTableLike(x));
+    return yield* x instanceof Feed ? StoredTables.from(x, who) : x.storeTables(who);
   }
 
   *#transform(x: unknown, fit: Fit<Options, State>, who: string): Solver<Rows> {
@@ -164,34 +159,16 @@ export abstract class TableTransformer<Input, Options extends object, State, Out
   }
 }
 
-function loadTable(table: Columns, isNamed: boolean): Loaded {
+function storeInMemory(table: Columns, isNamed: boolean): TableStore {
+  const cut = cutInMemory(table);
   return {
+    ...cut,
     isNamed,
-    store: storeInMemory(table),
-    columnAt: (j) =>
+    view: (weights) => tablesOf(cut, weights),
+    column: (j) =>
       toTable({ rows: table.rows, names: [table.names[j]], columns: [table.columns[j]] }),
-    *map(names, transform) {
-      return toMatrix(yield* transform(selectColumns(table, names, '')));
-    },
-  };
-}
-
-function* loadFeed(feed: Feed, who: string): Solver<Loaded> {
-  const store = yield* StoredTables.from(feed, who);
-  const fetch = (block: Block, places: readonly number[]): Columns => ({
-    rows: block.rows,
-    names: places.map((j) => store.names[j]),
-    columns: places.map((j) => store.fetch(block, j)),
-  });
-  return {
-    store,
-    isNamed: store.isNamed,
-    columnAt: (j) => store.map((block) => now(fetch(block, [j]))),
-    map(names, transform) {
-      const places = matchNames(store.names, names);
-      const make = (block: Block): Solver<Rows> =>
-        fromRow(block.start, transform(fetch(block, places)));
-      return now(store.map(make, true));
+    *map(names, step) {
+      return toMatrix(yield* step.apply(selectColumns(table, names, '')));
     },
   };
 }

@@ -1,12 +1,14 @@
 // How `fit`, `fitAsync` and pipelines train an estimator without changing it until all is well.
 import { invalidInput } from '../base/errors.js';
 import { SOURCE } from '../data/input.js';
+import type { Engine } from '../engine/engine.js';
 import type { Solver } from '../engine/pass.js';
 import { stageOf } from '../engine/progress.js';
 import type { Report } from '../engine/progress.js';
 import { solve, solveAsync } from '../engine/solve.js';
 import { Feed, isSource } from '../storage/feed.js';
 import type { Source } from '../storage/feed.js';
+import type { AnyFeed } from '../storage/stores.js';
 import { checkSynchronous, readFitArguments } from './fit-options.js';
 import type { AsyncFitOptions } from './fit-options.js';
 
@@ -41,7 +43,29 @@ const READING_SHARE = 0.3;
 
 /** Anything that has {@link PLAN}. */
 export interface Trainable {
+  readonly options: object;
   [PLAN](parameters: unknown, method: string): Trainer;
+}
+
+/** The rows of a source for the length of one fit. */
+export interface Opened {
+  readonly feed: AnyFeed;
+  close(): void;
+}
+
+/** A fit from a source, before anything is read. */
+export interface SourceFit {
+  readonly model: Trainable;
+  readonly source: Source;
+  readonly fitOptions: AsyncFitOptions<unknown>;
+  readonly who: string;
+  /** Is told the share of the source that has been read. */
+  readonly advance: (fraction: number) => void;
+}
+
+/** An engine that reads sources itself. It refuses at once a fit that it cannot run. */
+export interface SourceEngine extends Engine {
+  openSource(fit: SourceFit): Opened;
 }
 
 /** One call of a public method that fits. */
@@ -94,7 +118,9 @@ function prepare(model: Trainable, call: FitCall, wantsOutput: boolean): Prepare
         'a source brings its own targets. Name its label, and leave y out.',
       );
     }
-    const trained = yield* isFed ? trainOnSource(train, x, context, type) : train(x, y, context);
+    const trained = yield* isFed
+      ? trainOnSource(train, { model, source: x, fitOptions, who: `${type}.${method}` }, context)
+      : train(x, y, context);
     const output = wantsOutput && trained.output ? yield* trained.output() : undefined;
     if (fraction < 1) report({ iteration: 1, fraction: 1, loss: NaN });
     return { trained, output };
@@ -105,30 +131,41 @@ function prepare(model: Trainable, call: FitCall, wantsOutput: boolean): Prepare
 /** Whatever is put away during the fit is let go at its end, however that comes. */
 function* trainOnSource(
   train: Trainer,
-  source: Source,
+  given: Omit<SourceFit, 'advance'>,
   context: FitContext,
-  type: string,
 ): Solver<Trained> {
-  const [scanner, who] = [source[SOURCE], `${type}.${context.method}`];
-  const storage = scanner.createStorage();
+  const advance = (fraction: number): void => {
+    context.report({ iteration: 0, fraction: READING_SHARE * fraction, loss: NaN });
+  };
+  const [fit, { engine }] = [{ ...given, advance }, given.fitOptions];
+  const opened =
+    engine && 'openSource' in engine ? (engine as SourceEngine).openSource(fit) : openHere(fit);
+  try {
+    const report = stageOf(context.report, READING_SHARE, 1);
+    return yield* train(opened.feed, undefined, { ...context, report });
+  } finally {
+    opened.close();
+  }
+}
+
+function openHere({ source, who, advance }: SourceFit): Opened {
+  const storage = source[SOURCE].createStorage();
   const feed = new Feed(storage, (sink) =>
-    scanner.scan(
+    source[SOURCE].scan(
       { who },
       {
         ...sink,
         add(part, fraction) {
-          context.report({ iteration: 0, fraction: READING_SHARE * fraction, loss: NaN });
+          advance(fraction);
           return sink.add(part, fraction);
         },
       },
     ),
   );
-  try {
-    return yield* train(feed, undefined, {
-      ...context,
-      report: stageOf(context.report, READING_SHARE, 1),
-    });
-  } finally {
-    storage.close();
-  }
+  return {
+    feed,
+    close: () => {
+      storage.close();
+    },
+  };
 }

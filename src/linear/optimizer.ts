@@ -116,6 +116,7 @@ export abstract class Optimizer<Options extends OptimizerOptions> extends Config
 
   #prepare(initial: unknown): Trainable & { optimum?: Optimum } {
     const run: Trainable & { optimum?: Optimum } = {
+      options: this.options,
       [PLAN]: (parameters, method) => {
         const settled = this.settle(parameters, method);
         return (x, y, context) =>

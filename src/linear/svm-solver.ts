@@ -51,13 +51,14 @@ export function* solveSVM(training: Training<SVMOptions, SVMState>): Solver<SVMS
   const parameters = allocateParameters(data.columns, outputs, who);
   const values = data.rows * (data.valuesPerRow + 1);
   const wanted = options.blocks ?? Math.ceil(values / BLOCK_VALUES);
-  const count = Math.min(data.rows, Math.max(wanted, Math.ceil(values / data.mostValues)));
+  const least = Math.max(Math.ceil(values / data.mostValues), data.partitions ?? 1);
+  const count = Math.min(data.rows, Math.max(wanted, least));
   const problem = {
     weight,
     who,
     seed: options.seed,
     steps: options.localIterations,
-    // Blocks that memory has forced on it make rounds both slow and many.
+    // Blocks that memory or a cluster has forced on it make rounds both slow and many.
     patience: count > wanted ? 1 : PATIENT_ROUNDS,
     lead: Number(options.fitIntercept),
     ...planAggregation(options, count, who),

@@ -30,7 +30,7 @@ export interface ClassData {
 
 type AnyTraining = Pick<Training<unknown, unknown>, 'targets' | 'who'>;
 
-const MOST_CLASSES = 10_000;
+export const MOST_CLASSES = 10_000;
 
 /** A target as blocks carry it, with the label that it stands for. */
 interface Found extends Share {

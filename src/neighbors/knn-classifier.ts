@@ -1,16 +1,24 @@
-import { sumOf } from '../base/arrays.js';
 import type { MatrixInput, RowInput } from '../data/input.js';
-import { areSortedLabels, checkNotAmounts, encodeLabels, keepUsedLabels } from '../data/labels.js';
+import {
+  areSortedLabels,
+  checkNotAmounts,
+  encodeLabels,
+  keepUsedLabels,
+  looksLikeAmounts,
+} from '../data/labels.js';
 import type { EncodedLabels, Label, Untyped } from '../data/labels.js';
 import type { Solver } from '../engine/pass.js';
 import type { AsyncFitOptions, FitOptions } from '../estimator/fit-options.js';
 import type { Training } from '../estimator/fit.js';
 import { member } from '../estimator/state-shape.js';
 import type { StateShape } from '../estimator/state-shape.js';
+import { findTargets, MOST_CLASSES } from '../linear/targets.js';
 import { accuracy } from '../metrics/classification.js';
 import type { MetricOptions } from '../metrics/scoring-metric.js';
 import type { Source } from '../storage/feed.js';
+import type { KeptRows } from './neighbor-lists.js';
 import { countKept, keepValues } from './training-rows.js';
+import { electing, sharing } from './votes.js';
 import { learnVoters, votersShape, VotingModel } from './voting-model.js';
 import type { KNNVotingOptions, Voters } from './voting-model.js';
 
@@ -84,11 +92,7 @@ export class KNNClassifier<L extends Label = Label> extends VotingModel<State> {
   /** For each row, the share of the votes that goes to each of `classes`. */
   predictProbabilities(x: MatrixInput): number[][] {
     const { classes, codes } = this.requireFit('predictProbabilities').state;
-    return this.poll('predictProbabilities', [x], (rows, votes) => {
-      const [tally, total] = [classes.map(() => 0), sumOf(votes)];
-      for (let i = 0; i < rows.length; i++) tally[codes[rows[i]]] += votes[i];
-      return tally.map((own) => own / total);
-    });
+    return this.poll('predictProbabilities', [x], sharing(classes, codes));
   }
 
   /** A pair of truth and prediction for each row. */
@@ -103,7 +107,18 @@ export class KNNClassifier<L extends Label = Label> extends VotingModel<State> {
   }
 
   /** @internal */
-  protected *solve(training: Training<Options, State>): Solver<State> {
+  protected *refer(
+    kept: KeptRows,
+    { targets, data, who }: Training<Options, State>,
+  ): Solver<State> {
+    const classes = (yield* findTargets(yield* targets())).map(({ label }) => label);
+    if (classes.length > MOST_CLASSES) throw looksLikeAmounts(who, `more than ${MOST_CLASSES}`);
+    checkNotAmounts(classes, data.rows, who);
+    return { ...kept, weights: null, classes, codes: new Int32Array(0) };
+  }
+
+  /** @internal */
+  protected *learn(training: Training<Options, State>): Solver<State> {
     const { classes, codes } = yield* encodeLabels(training.whole().y, training.who, 'y');
     checkNotAmounts(classes, codes.length, training.who);
     const voters = yield* learnVoters(training);
@@ -126,13 +141,6 @@ export class KNNClassifier<L extends Label = Label> extends VotingModel<State> {
 
   #elect(method: string, input: [unknown] | [unknown, unknown]): L[] {
     const { classes, codes } = this.requireFit(method).state;
-    const tally = new Float64Array(classes.length);
-    return this.poll(method, input, (rows, votes) => {
-      for (let i = 0; i < rows.length; i++) tally[codes[rows[i]]] += votes[i];
-      let winner = codes[rows[0]];
-      for (const row of rows) if (tally[codes[row]] > tally[winner]) winner = codes[row];
-      for (const row of rows) tally[codes[row]] = 0;
-      return classes[winner] as L;
-    });
+    return this.poll(method, input, electing(classes as L[], codes));
   }
 }

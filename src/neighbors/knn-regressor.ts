@@ -1,4 +1,3 @@
-import { sumOf } from '../base/arrays.js';
 import type { MatrixInput, RowInput } from '../data/input.js';
 import { readAmounts } from '../data/row-values.js';
 import type { Solver } from '../engine/pass.js';
@@ -7,8 +6,11 @@ import type { Predictor } from '../estimator/interfaces.js';
 import { scoreAmounts } from '../estimator/score.js';
 import { member } from '../estimator/state-shape.js';
 import type { StateShape } from '../estimator/state-shape.js';
+import { withAmounts } from '../linear/targets.js';
 import type { MetricOptions } from '../metrics/scoring-metric.js';
+import type { KeptRows } from './neighbor-lists.js';
 import { countKept, keepValues } from './training-rows.js';
+import { averaging } from './votes.js';
 import { learnVoters, votersShape, VotingModel } from './voting-model.js';
 import type { KNNVotingOptions, Voters } from './voting-model.js';
 
@@ -49,7 +51,13 @@ export class KNNRegressor
   }
 
   /** @internal */
-  protected *solve(training: Training<KNNVotingOptions, State>): Solver<State> {
+  protected *refer(kept: KeptRows, training: Training<KNNVotingOptions, State>): Solver<State> {
+    yield* withAmounts(training);
+    return { ...kept, weights: null, targets: new Float64Array(0) };
+  }
+
+  /** @internal */
+  protected *learn(training: Training<KNNVotingOptions, State>): Solver<State> {
     const y = training.whole().y as ArrayLike<unknown>;
     const targets = yield* readAmounts(y, training.who, 'KNNClassifier');
     const voters = yield* learnVoters(training);
@@ -66,11 +74,6 @@ export class KNNRegressor
   }
 
   #average(method: string, input: [unknown] | [unknown, unknown]): number[] {
-    const { targets } = this.requireFit(method).state;
-    return this.poll(method, input, (rows, votes) => {
-      let sum = 0;
-      for (let i = 0; i < rows.length; i++) sum += votes[i] * targets[rows[i]];
-      return sum / sumOf(votes);
-    });
+    return this.poll(method, input, averaging(this.requireFit(method).state.targets));
   }
 }

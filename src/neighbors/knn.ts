@@ -1,4 +1,5 @@
 import type { OptionDeclarations } from '../base/option.js';
+import { now } from '../base/steps.js';
 import type { MatrixInput, RowInput } from '../data/input.js';
 import type { Solver } from '../engine/pass.js';
 import type { Training } from '../estimator/fit.js';
@@ -44,7 +45,12 @@ export class KNN
   }
 
   /** @internal */
-  protected solve(training: Training<KNNOptions, KeptRows>): Solver<KeptRows> {
+  protected refer(kept: KeptRows): Solver<KeptRows> {
+    return now(kept);
+  }
+
+  /** @internal */
+  protected learn(training: Training<KNNOptions, KeptRows>): Solver<KeptRows> {
     return learnRows(training);
   }
 

@@ -27,6 +27,8 @@ export interface SearchedNeighbors {
 export interface KeptRows {
   readonly x: Rows;
   readonly origins: Int32Array | null;
+  /** Where a cluster finds the rows, for a model that was fitted on one and so has none itself. */
+  readonly reference?: object;
 }
 
 /** A result with more values in its vectors than this makes them when they are read. */

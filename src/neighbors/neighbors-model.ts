@@ -1,4 +1,4 @@
-import { invalidInput } from '../base/errors.js';
+import { FitkitError, invalidInput } from '../base/errors.js';
 import { option } from '../base/option.js';
 import type { OptionDeclarations } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
@@ -30,7 +30,10 @@ export interface KNNOptions {
   useQuadTree: 'auto' | boolean;
   /** The least number of blocks that queries are cut into. By default it follows from their cost. */
   blocks?: number;
-  /** The side of the join that a cluster broadcasts. In one process it changes nothing. */
+  /**
+   * The side of the join that a cluster sends to all its machines. With `'training-is-small'`, a model
+   * that is fitted there keeps its rows, and otherwise a reference to their files.
+   */
   sizeHint?: 'training-is-small' | 'queries-are-small';
 }
 
@@ -49,6 +52,9 @@ export const KNN_OPTIONS: OptionDeclarations<KNNOptions> = {
   blocks: /* @__PURE__ */ option.integer({ min: 1 }),
   sizeHint: /* @__PURE__ */ option.oneOf(['training-is-small', 'queries-are-small']),
 };
+
+/** The method through which a cluster sees what a model has kept. */
+export const FITTED = Symbol('fitkit.fitted');
 
 /** The index of each model's rows. A fit builds it, and a loaded model's first search does. */
 const joins = new WeakMap<Rows, JoinSettings>();
@@ -111,6 +117,39 @@ export abstract class NeighborsModel<
     }
     return this.use('searchRadius', queries, find, threads);
   }
+
+  /** @internal */
+  [FITTED](): Pick<Fit<Options, State>, 'options' | 'state'> {
+    return this.requireFit('predict');
+  }
+
+  /**
+   * The state of a model whose rows are in this process.
+   * @internal
+   */
+  protected abstract learn(training: Training<Options, State>): Solver<State>;
+
+  /**
+   * That of one whose rows stay on a cluster.
+   * @internal
+   */
+  protected abstract refer(kept: KeptRows, training: Training<Options, State>): Solver<State>;
+
+  /** @internal */
+  protected *solve(training: Training<Options, State>): Solver<State> {
+    const { far, data, options, who } = training;
+    if (options.useQuadTree === true) {
+      const cure = "Leave useQuadTree at 'auto'.";
+      checkQuadTree(toMetric(options.distanceMetric), data.columns, who, cure);
+    }
+    if (!far) return yield* this.learn(training);
+    if (options.sizeHint === 'training-is-small') {
+      const whole = { ...(yield* far.collect(who)), weights: undefined };
+      return yield* this.learn({ ...training, whole: () => whole });
+    }
+    const x = { rows: 0, columns: data.columns, values: new Float64Array(0) };
+    return yield* this.refer({ x, origins: null, reference: far.reference }, training);
+  }
 }
 
 export function checkRadius(radius: unknown, who: string): void {
@@ -121,10 +160,6 @@ export function checkRadius(radius: unknown, who: string): void {
 /** Keeps and indexes the training rows. */
 export function* learnRows(training: Training<KNNOptions, unknown>): Steps<KeptRows> {
   const [{ options, who }, { x, weights }] = [training, training.whole()];
-  if (options.useQuadTree === true) {
-    const cure = "Leave useQuadTree at 'auto'.";
-    checkQuadTree(toMetric(options.distanceMetric), x.columns, who, cure);
-  }
   const state = yield* keepRows(x, weights, who);
   yield* joinOf({ options, state });
   return state;
@@ -142,7 +177,12 @@ export function* nearestTo(queries: Rows, fit: Fitted, k?: number): Solver<Found
   return yield* findNearest(queries, yield* joinOf(fit), countNeighbors(fit, k));
 }
 
-function* joinOf({ options, state: { x } }: Fitted): Steps<JoinSettings> {
+function* joinOf({ options, state: { x, reference } }: Fitted): Steps<JoinSettings> {
+  if (reference) {
+    const problem = 'This model was fitted on a cluster, and keeps only a reference to its files';
+    const cure = "Use writePredictions with an engine, or fit with sizeHint: 'training-is-small'.";
+    throw new FitkitError('engine', `${problem}. ${cure}`);
+  }
   let join = joins.get(x);
   if (join) return join;
   const metric = toMetric(options.distanceMetric);

@@ -48,7 +48,8 @@ export function countKept({ x }: Record<string, unknown>): number {
 export function keptShape(columns: number, learned: Record<string, unknown>): StateShape<KeptRows> {
   const rows = countKept(learned);
   return {
-    x: (x) => rows > 0 && member.rows(rows, columns)(x),
+    reference: (reference) => reference === undefined || (rows === 0 && isRecord(reference)),
+    x: (x) => (rows > 0 || learned.reference !== undefined) && member.rows(rows, columns)(x),
     origins: (origins) => origins === null || member.indices(rows, Infinity)(origins),
   };
 }

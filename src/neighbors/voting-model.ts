@@ -7,10 +7,12 @@ import type { Training } from '../estimator/fit.js';
 import { member } from '../estimator/state-shape.js';
 import type { StateShape } from '../estimator/state-shape.js';
 import type { KeptRows } from './neighbor-lists.js';
-import { countNeighbors, KNN_OPTIONS, learnRows, nearestTo } from './neighbors-model.js';
+import { KNN_OPTIONS, learnRows, nearestTo } from './neighbors-model.js';
 import { NeighborsModel } from './neighbors-model.js';
 import type { KNNOptions } from './neighbors-model.js';
 import { countKept, keepValues, keptShape } from './training-rows.js';
+import { countVotes } from './votes.js';
+import type { Count } from './votes.js';
 
 /** The options of {@link KNNClassifier} and {@link KNNRegressor}. */
 export interface KNNVotingOptions extends KNNOptions {
@@ -24,9 +26,6 @@ export interface KNNVotingOptions extends KNNOptions {
 export interface Voters extends KeptRows {
   readonly weights: Float64Array | null;
 }
-
-/** One query's neighbours, nearest first, and their votes, which are not all 0. */
-export type Count<Result> = (rows: Int32Array, votes: Float64Array) => Result;
 
 /** A model whose prediction is a vote among the neighbours. */
 export abstract class VotingModel<State extends Voters> extends NeighborsModel<
@@ -56,39 +55,9 @@ export abstract class VotingModel<State extends Voters> extends NeighborsModel<
   ): Result[] {
     return this.use(method, x, function* (queries, fit, who) {
       for (const y of targets) checkOnePerRow(y, queries.rows, who, 'y');
-      const { indices, distances } = yield* nearestTo(queries, fit);
-      const k = countNeighbors(fit);
-      const [rows, votes] = [new Int32Array(k), new Float64Array(k)];
-      return Array.from({ length: queries.rows }, (_, query) => {
-        for (let i = 0; i < k; i++) rows[i] = indices[query * k + i];
-        weighRows(votes, rows, fit.state.weights, fit.options.k);
-        if (fit.options.weighting === 'distance') weighDistances(votes, distances, query * k);
-        return count(rows, votes);
-      });
+      const rules = { ...fit.options, weights: fit.state.weights };
+      return countVotes(yield* nearestTo(queries, fit), queries.rows, rules, count);
     });
-  }
-}
-
-/** A row of weight w is like w copies, and so fills w of the k places. A lighter row still fills one. */
-function weighRows(
-  votes: Float64Array,
-  rows: Int32Array,
-  weights: Float64Array | null,
-  k: number,
-): void {
-  for (let i = 0, free = k; i < votes.length; i++) {
-    const weight = weights ? weights[rows[i]] : 1;
-    const places = Math.min(free, Math.max(1, weight));
-    votes[i] = Math.min(1, weight) * places;
-    free -= places;
-  }
-}
-
-/** As shares of the nearest one's vote, which cannot overflow. */
-function weighDistances(votes: Float64Array, distances: Float64Array, first: number): void {
-  const nearest = distances[first];
-  for (let i = 1; i < votes.length; i++) {
-    if (distances[first + i] > nearest) votes[i] *= nearest / distances[first + i];
   }
 }
 

@@ -6,7 +6,7 @@ import type { ArrowTable } from '../data/read-table.js';
 import { wait } from '../engine/pass.js';
 import type { Solver } from '../engine/pass.js';
 import type { Sink } from '../reading/pieces.js';
-import type { TableRequest } from '../reading/scan-csv.js';
+import type { TableRequest } from '../reading/csv-reader.js';
 import { explainDamage } from './file-errors.js';
 import { isData } from './parquet.js';
 

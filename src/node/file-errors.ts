@@ -23,9 +23,15 @@ export function systemCode(error: unknown): string | undefined {
 /** Puts a system error in plain words, as a `bad-file`. Any other error is returned as it is. */
 export function explainFileError(error: unknown, action: 'read' | 'write', path: string): unknown {
   if (systemCode(error) === undefined) return error;
-  return new FitkitError('bad-file', `Cannot ${action} ${path}: ${reasonOf(error)}`, {
-    cause: error,
-  });
+  const reason = isAddress(path)
+    ? 'only Spark reaches such an address. Pass an engine from connectSpark, or --master to the command.'
+    : reasonOf(error);
+  return new FitkitError('bad-file', `Cannot ${action} ${path}: ${reason}`, { cause: error });
+}
+
+/** Whether a path is of a cluster's file system, as `hdfs://host/data` is. */
+export function isAddress(path: string): boolean {
+  return /^[a-z][\w+.-]+:\/\//i.test(path);
 }
 
 /** The cause and the cure of a system error. */
@@ -47,7 +53,10 @@ export function explainDamage(error: unknown, path: string, format: string): unk
 
 /** A user's path or URL as a path. */
 export function readPath(path: unknown, who: string): string {
-  if (path instanceof URL && path.protocol === 'file:') return fileURLToPath(path);
+  if (path instanceof URL)
+    return path.protocol === 'file:' ? fileURLToPath(path) : decodeURI(path.href);
+  if (typeof path === 'string' && path.startsWith('file:///'))
+    return fileURLToPath(path.replaceAll('?', '%3F'));
   if (typeof path === 'string' && path !== '') return path;
   throw invalidInput(who, `path must be the path or the URL of a file, but it is ${show(path)}.`);
 }

@@ -1,10 +1,10 @@
 import { stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { FitkitError } from '../base/errors.js';
-import { explainFileError } from './file-errors.js';
+import { explainFileError, isAddress } from './file-errors.js';
 
 /** Spark and Hadoop leave such files, as `_SUCCESS`, beside their data. */
-const isHidden = (path: string): boolean => /^[._]/.test(basename(path));
+export const isHidden = (path: string): boolean => /^[._]/.test(basename(path));
 
 /**
  * The files that a path names, in order: itself, those below a folder, or those that match a pattern.
@@ -13,7 +13,8 @@ const isHidden = (path: string): boolean => /^[._]/.test(basename(path));
 export async function findFiles(path: string, usual: RegExp): Promise<string[]> {
   const found = path === '-' ? undefined : await stat(path).catch((error: unknown) => ({ error }));
   if (!found || ('isDirectory' in found && !found.isDirectory())) return [path];
-  if ('error' in found && !/[*?[{]/.test(path)) throw explainFileError(found.error, 'read', path);
+  if ('error' in found && (isAddress(path) || !/[*?[{]/.test(path)))
+    throw explainFileError(found.error, 'read', path);
 
   const { glob } = await import('tinyglobby');
   const files =
@@ -23,9 +24,13 @@ export async function findFiles(path: string, usual: RegExp): Promise<string[]> 
           expandDirectories: false,
         })
       : (await glob('**', { cwd: path, ignore: ['**/_*/**'] })).map((file) => join(path, file));
+  return chooseFiles(files, path, 'error' in found ? undefined : usual);
+}
+
+/** Those of the files at `path` that are data, in order. `usual` is for a folder. */
+export function chooseFiles(files: readonly string[], path: string, usual?: RegExp): string[] {
   const shown = files.filter((file) => !isHidden(file)).sort();
-  const suiting =
-    'error' in found ? [] : shown.filter((file) => usual.test(file.replace(/\.gz$/i, '')));
+  const suiting = shown.filter((file) => usual?.test(file.replace(/\.gz$/i, '')));
   if (shown.length > 0) return suiting.length > 0 ? suiting : shown;
   throw new FitkitError('bad-file', `Cannot read ${path}: no file is there. Check the path.`);
 }

@@ -16,8 +16,7 @@ export function nameOfInput(path: string): string {
 }
 
 /** What cannot be opened twice is kept in memory as it is read. */
-export function inputFile(path: string): TextFile {
-  const name = nameOfInput(path);
+export function inputFile(path: string, name = nameOfInput(path)): TextFile {
   let replay: (() => AsyncGenerator<Buffer>) | undefined;
   return {
     name,
@@ -55,7 +54,7 @@ function remember(chunks: AsyncGenerator<Buffer>): () => AsyncGenerator<Buffer> 
   };
 }
 
-function streamOf(raw: AsyncGenerator<Buffer>, size: number, name: string): ByteStream {
+export function streamOf(raw: AsyncGenerator<Buffer>, size: number, name: string): ByteStream {
   let bytesRead = 0;
   async function* count(): AsyncGenerator<Buffer> {
     for await (const chunk of raw) {

@@ -10,7 +10,7 @@ import { readColumn } from '../data/read-table.js';
 import { wait } from '../engine/pass.js';
 import type { Solver } from '../engine/pass.js';
 import type { Sink } from '../reading/pieces.js';
-import type { TableRequest } from '../reading/scan-csv.js';
+import type { TableRequest } from '../reading/csv-reader.js';
 import { explainDamage } from './file-errors.js';
 
 /** A row group with more cells than this is read a stretch at a time. */

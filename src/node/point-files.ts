@@ -6,10 +6,12 @@ import type { DenseRows } from '../data/rows.js';
 import { writeRows } from '../data/table-rows.js';
 import { solveAsync } from '../engine/solve.js';
 import type { CsvFormat } from '../formats/csv-options.js';
-import type { Sink } from '../reading/pieces.js';
+import type { Sink, TextFile } from '../reading/pieces.js';
 import { scanCsv } from '../reading/scan-csv.js';
+import type { Source } from '../storage/feed.js';
 import { inputFile, nameOfInput } from './input-file.js';
 import { SharedValues } from './shared-values.js';
+import { openTables, textFileAt } from './sources.js';
 
 /** How to read a file. */
 export interface ReadOptions {
@@ -32,7 +34,7 @@ export interface NamedRow {
 export async function readNumbers(path: string, options: ReadOptions): Promise<DenseRows> {
   const numbers = new SharedValues(`The numbers of ${nameOfInput(path)}`);
   let columns = 0;
-  await scan(path, false, options, {
+  await scan(inputFile(path), false, options, {
     add(part, fraction) {
       columns = part.names.length;
       const count = part.rows * columns;
@@ -43,14 +45,27 @@ export async function readNumbers(path: string, options: ReadOptions): Promise<D
     },
     restart: () => (numbers.length = 0),
   });
-  if (numbers.length === 0) throw noNumbers(path);
+  if (numbers.length === 0) throw noNumbers(nameOfInput(path));
   return { rows: numbers.length / columns, columns, values: numbers.values };
 }
 
+/** The same as a source, for a cluster to read. */
+export function openNumbers(path: string, format: CsvFormat): Source {
+  const strict = {
+    format,
+    needsNumbers: true,
+    expect: (names: readonly string[]) => names.map(() => 'number' as const),
+  };
+  const options = { ...format, needsNumbers: true, label: undefined };
+  return openTables(path, options, 'csv', (paths, request, sink) =>
+    scanCsv(paths.map(textFileAt), { ...request, ...strict }, sink),
+  );
+}
+
 /** Reads a small file whose lines are an id and then numbers. */
-export async function readNamedRows(path: string, options: ReadOptions): Promise<NamedRow[]> {
+export async function readNamedRows(file: TextFile, options: ReadOptions): Promise<NamedRow[]> {
   let rows: NamedRow[] = [];
-  await scan(path, true, options, {
+  await scan(file, true, options, {
     add({ columns: [ids, ...rest] }) {
       listCells(ids).forEach((id, row) =>
         rows.push({ id: (id ?? '') as string, values: rest.map(({ values }) => values[row]) }),
@@ -59,17 +74,16 @@ export async function readNamedRows(path: string, options: ReadOptions): Promise
     },
     restart: () => (rows = []),
   });
-  if (rows.length === 0) throw noNumbers(path);
+  if (rows.length === 0) throw noNumbers(file.name);
   return rows;
 }
 
 function scan(
-  path: string,
+  file: TextFile,
   hasId: boolean,
   options: ReadOptions,
   sink: Sink<Columns>,
 ): Promise<void> {
-  const file = inputFile(path);
   const solver = scanCsv(
     [file],
     {
@@ -86,9 +100,6 @@ function scan(
   return solveAsync(solver, options);
 }
 
-function noNumbers(path: string): FitkitError {
-  return new FitkitError(
-    'bad-file',
-    `${nameOfInput(path)} has no numbers. Put one row of them on each line.`,
-  );
+function noNumbers(name: string): FitkitError {
+  return new FitkitError('bad-file', `${name} has no numbers. Put one row of them on each line.`);
 }

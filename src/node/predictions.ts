@@ -1,27 +1,26 @@
-import { isList, isRecord } from '../base/arrays.js';
+import { isRecord } from '../base/arrays.js';
 import { FitkitError, invalidInput, invalidOption } from '../base/errors.js';
 import { option } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
 import { show } from '../base/show.js';
-import { matchNames, selectColumns, sliceColumn } from '../data/columns.js';
-import type { Column, Columns, ColumnType } from '../data/columns.js';
+import { matchNames } from '../data/columns.js';
+import type { ColumnType } from '../data/columns.js';
 import { SOURCE } from '../data/input.js';
-import { toMatrix } from '../data/matrix.js';
-import { readColumn } from '../data/read-table.js';
-import { sliceRows } from '../data/rows.js';
-import { NAMES_OPTION, toTable } from '../data/table.js';
+import { NAMES_OPTION } from '../data/table.js';
+import type { Engine } from '../engine/engine.js';
 import type { Solver } from '../engine/pass.js';
 import { solveAsync } from '../engine/solve.js';
 import { RUN_OPTIONS } from '../estimator/fit-options.js';
 import type { AsyncFitOptions } from '../estimator/fit-options.js';
 import type { AnyEstimator } from '../estimator/interfaces.js';
-import { call, flatten, hasMethod, inputOf, nameOf } from '../estimator/pipeline-steps.js';
-import { nameColumns } from '../formats/csv-header.js';
-import type { Neighbor } from '../neighbors/neighbor-lists.js';
-import { fromRow, isSource, isTablePart, scanOnce } from '../storage/feed.js';
-import type { Part, ScanRequest, Source } from '../storage/feed.js';
+import { flatten, hasMethod, inputOf, nameOf } from '../estimator/pipeline-steps.js';
+import { fromRow, isSource, scanOnce } from '../storage/feed.js';
+import type { ScanRequest, Source } from '../storage/feed.js';
+import { slicePart } from '../storage/parts.js';
 import { writeAtomically } from './atomic-file.js';
 import { readPath } from './file-errors.js';
+import { noPredictions, predictPart } from './prediction-table.js';
+import type { Wishes } from './prediction-table.js';
 import { csvWriter, separatorFor } from './table-files.js';
 import type { TableWriter } from './table-files.js';
 
@@ -41,7 +40,8 @@ const PREDICTED_ROWS = 2 ** 13;
 
 /**
  * Writes CSV with a column `prediction`, and a line for each row of the source, in order. Only a part of
- * the source is in memory at a time. The file is complete, or else as it was before.
+ * the source is in memory at a time. The file is complete, or else as it was before. With a Spark
+ * engine, `path` becomes a folder of such files, which the executors write.
  */
 export async function writePredictions(
   model: AnyEstimator,
@@ -62,9 +62,12 @@ export async function writePredictions(
     readPath(path, who),
     checkOptions(declared, options, who) as PredictionOptions,
   ];
-  const job = { ...checked, model, source, who };
+  const [job, separator] = [{ ...checked, model, source, who }, separatorFor(file)];
+  if (checked.engine && 'writePredictions' in checked.engine) {
+    return (checked.engine as PredictingEngine).writePredictions(job, file);
+  }
   await writeAtomically(file, (write) =>
-    solveAsync(predictAll(job, csvWriter(write, separatorFor(file))), checked),
+    solveAsync(predictAll(job, csvWriter(write, separator)), checked),
   );
 }
 
@@ -74,36 +77,48 @@ export interface PredictionJob extends PredictionOptions {
   readonly who: string;
 }
 
-/** Returns how many rows there were. */
-export function* predictAll(job: PredictionJob, write: TableWriter): Solver<number> {
+/** An engine that writes predictions where it reads the rows. */
+interface PredictingEngine extends Engine {
+  writePredictions(job: PredictionJob, path: string): Promise<void>;
+}
+
+/** Checks a job, and says what it needs of its source. The wishes are complete once that has been asked. */
+export function planPredictions(job: PredictionJob): { request: ScanRequest; wishes: Wishes } {
   checkJob(job);
-  const { model, source, keep = [], who } = job;
+  const { model, keep = [], probabilities, who } = job;
   const { schema, columns: width } = inputOf(model) ?? {};
-  let [features, rows] = [schema?.names ?? [], 0];
+  const wishes = { who, keep, probabilities, features: schema?.names ?? [] };
   const request: ScanRequest = {
     who,
     width,
     pick(chosen, isStated) {
-      if (!schema) features = chosen().filter((name) => isStated || !keep.includes(name));
-      return [...new Set([...features, ...keep])];
+      if (!schema) wishes.features = chosen().filter((name) => isStated || !keep.includes(name));
+      return [...new Set([...wishes.features, ...keep])];
     },
     expect(names) {
       const types = names.map((name): ColumnType | undefined =>
-        keep.includes(name) && !features.includes(name) ? 'text' : undefined,
+        keep.includes(name) && !wishes.features.includes(name) ? 'text' : undefined,
       );
       matchNames(names, schema?.names ?? []).forEach((j, i) => (types[j] = schema?.types[i]));
       return types;
     },
   };
-  yield* scanOnce(source[SOURCE], request, function* ({ x }, fraction) {
+  return { request, wishes };
+}
+
+/** Returns how many rows there were. */
+export function* predictAll(job: PredictionJob, write: TableWriter): Solver<number> {
+  const { request, wishes } = planPredictions(job);
+  let rows = 0;
+  yield* scanOnce(job.source[SOURCE], request, function* ({ x }, fraction) {
     for (let from = 0; from < x.rows; from += PREDICTED_ROWS) {
-      const some = slicePart(x, from, Math.min(x.rows, from + PREDICTED_ROWS));
-      yield* write(yield* fromRow(rows, predictPart(job, some, features)));
+      const some = slicePart({ x }, from, Math.min(x.rows, from + PREDICTED_ROWS)).x;
+      yield* write(yield* fromRow(rows, predictPart(job.model, some, wishes)));
       rows += some.rows;
     }
     job.onProgress?.({ iteration: 0, fraction, loss: NaN });
   });
-  if (rows === 0) yield* write({ rows, names: [...keep, 'prediction'], columns: [] });
+  if (rows === 0) yield* write(noPredictions(wishes));
   job.onProgress?.({ iteration: 1, fraction: 1, loss: NaN });
   return rows;
 }
@@ -124,52 +139,4 @@ function checkJob({ model, source, probabilities, who }: PredictionJob): void {
   );
   if (lacking !== undefined)
     throw invalidOption(who, `${nameOf(last)} has no ${lacking}. Use a model that has.`);
-}
-
-function slicePart(x: Part['x'], from: number, to: number): Part['x'] {
-  if (!isTablePart(x)) return sliceRows(x, from, to);
-  return {
-    rows: to - from,
-    names: x.names,
-    columns: x.columns.map((column) => sliceColumn(column, from, to)),
-  };
-}
-
-function* predictPart(
-  job: PredictionJob,
-  x: Part['x'],
-  features: readonly string[],
-): Solver<Columns> {
-  const { model, keep = [], probabilities, who } = job;
-  const table = isTablePart(x) ? x : { rows: x.rows, names: [], columns: [] };
-  const input = isTablePart(x) ? toTable(selectColumns(x, features, who)) : toMatrix(x);
-  const lists = listsOf(call(model, 'predict', input) as unknown[]);
-  if (probabilities) {
-    const all = call(model, 'predictProbabilities', input) as number[][];
-    const { classes = all[0].map((_, k) => k) } = flatten([model]).at(-1) as {
-      classes?: unknown[];
-    };
-    classes.forEach((label, k) =>
-      lists.push([`probability_${String(label)}`, all.map((row) => row[k])]),
-    );
-  }
-  const columns: Column[] = [...selectColumns(table, keep, who, 'the source').columns];
-  for (const [, list] of lists) {
-    // Classes of several types can share a column only as text.
-    const cells = list.some((cell) => typeof cell !== typeof list[0]) ? list.map(String) : list;
-    columns.push(yield* readColumn(cells, who, (row) => `the prediction for x[${row}]`));
-  }
-  return { rows: x.rows, names: nameColumns([...keep, ...lists.map(([name]) => name)]), columns };
-}
-
-/** The columns that predictions take. A list of neighbours takes two for each. */
-function listsOf(predictions: readonly unknown[]): [name: string, cells: readonly unknown[]][] {
-  if (!isList(predictions[0]) || !isRecord(predictions[0][0])) return [['prediction', predictions]];
-  const lists = predictions as Neighbor[][];
-  return lists[0].flatMap((_, k) =>
-    (['index', 'distance'] as const).map((name): [string, number[]] => [
-      `${name}_${k + 1}`,
-      lists.map((list) => list[k][name]),
-    ]),
-  );
 }

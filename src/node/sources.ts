@@ -13,10 +13,12 @@ import { CSV_FORMAT } from '../formats/csv-options.js';
 import type { CsvFormat } from '../formats/csv-options.js';
 import { LIBSVM_OPTIONS, scanLibSVM } from '../reading/libsvm.js';
 import type { LibSVMOptions } from '../reading/libsvm.js';
+import type { ParsedEntries } from '../reading/libsvm-task.js';
 import type { Sink, TextFile } from '../reading/pieces.js';
 import { scanCsv } from '../reading/scan-csv.js';
-import type { TableRequest } from '../reading/scan-csv.js';
-import type { Part, ScanRequest, Scanner, Source } from '../storage/feed.js';
+import type { TableRequest } from '../reading/csv-reader.js';
+import type { Part, ScanRequest, Scanner, Source, SourceDescription } from '../storage/feed.js';
+import { scanArrow } from './arrow.js';
 import { readPath } from './file-errors.js';
 import { findFiles } from './find-files.js';
 import { inputFile } from './input-file.js';
@@ -77,7 +79,7 @@ export function openCsv(path: string | URL, options?: SourceOptions & CsvFormat)
     options,
     who,
   );
-  return openTables(readPath(path, who), format, ENDINGS.csv, (paths, request, sink) =>
+  return openTables(readPath(path, who), format, 'csv', (paths, request, sink) =>
     scanCsv(paths.map(textFileAt), { ...request, format }, sink),
   );
 }
@@ -88,7 +90,7 @@ export function openParquet(path: string | URL, options?: SourceOptions): Source
   return openTables(
     readPath(path, who),
     checkOptions(SOURCE_OPTIONS, options, who),
-    ENDINGS.parquet,
+    'parquet',
     scanParquet,
   );
 }
@@ -100,12 +102,28 @@ export function openLibSVM(path: string | URL, options?: SpillOptions & LibSVMOp
     readPath(path, who),
     checkOptions({ ...LIBSVM_OPTIONS, ...SPILL_OPTIONS }, options, who),
   ];
-  return createSource(name, checked, function* ({ width }, sink) {
-    const files = (yield* wait(findFiles(name, ENDINGS.libsvm))).map(textFileAt);
-    yield* scanLibSVM(files, { columns: width, ...checked }, ({ x, labels }, fraction) =>
-      sink.add({ x, y: { type: 'number', values: labels, words: NO_WORDS } }, fraction),
-    );
-  });
+  return createSource(
+    { format: 'libsvm', path: name, options: checked },
+    function* ({ width }, sink) {
+      const files = (yield* wait(findFiles(name, ENDINGS.libsvm))).map(textFileAt);
+      yield* scanLibSVM(files, { columns: width, ...checked }, (entries, fraction) =>
+        sink.add(entriesToPart(entries), fraction),
+      );
+    },
+  );
+}
+
+export function entriesToPart({ x, labels }: ParsedEntries): Part {
+  return { x, y: { type: 'number', values: labels, words: NO_WORDS } };
+}
+
+/** The source that a description is of. */
+export function reopen({ format, path, options }: SourceDescription): Source {
+  if (format === 'arrow') return openTables(path, options, format, scanArrow);
+  return (format === 'libsvm' ? openLibSVM : format === 'parquet' ? openParquet : openCsv)(
+    path,
+    options,
+  );
 }
 
 let standardInput: TextFile | undefined;
@@ -118,11 +136,11 @@ export function textFileAt(path: string): TextFile {
 export function openTables(
   path: string,
   options: SourceOptions,
-  usual: RegExp,
+  format: SourceDescription['format'],
   scan: TableScan,
 ): Source {
-  return createSource(path, options, function* (request, sink) {
-    const paths = yield* wait(findFiles(path, usual));
+  return createSource({ format, path, options }, function* (request, sink) {
+    const paths = yield* wait(findFiles(path, ENDINGS[format]));
     const hasLabel = options.label !== undefined && !request.pick;
     const choose: TableRequest['choose'] = (names, what) =>
       chooseColumns(names, options, request, what);
@@ -135,7 +153,7 @@ export function openTables(
 }
 
 /** The features and then the label. A file to predict for need not have that. */
-function chooseColumns(
+export function chooseColumns(
   names: readonly string[],
   { label, features }: SourceOptions,
   { who, pick }: ScanRequest,
@@ -152,7 +170,7 @@ function chooseColumns(
   return wanted;
 }
 
-function toPart(table: Columns, hasLabel: boolean): Part {
+export function toPart(table: Columns, hasLabel: boolean): Part {
   if (!hasLabel) return { x: table };
   const { rows, names, columns } = table;
   return {
@@ -161,9 +179,9 @@ function toPart(table: Columns, hasLabel: boolean): Part {
   };
 }
 
-function createSource(path: string, options: SpillOptions, scan: Scanner['scan']): Source {
-  const { memoryBudget = MEMORY_BUDGET, temporaryPath } = options;
+function createSource(description: SourceDescription, scan: Scanner['scan']): Source {
+  const { memoryBudget = MEMORY_BUDGET, temporaryPath }: SpillOptions = description.options;
   const createStorage = (): SpillStorage =>
     new SpillStorage(memoryBudget, temporaryPath ?? tmpdir());
-  return Object.freeze({ path, [SOURCE]: { scan, createStorage } });
+  return Object.freeze({ path: description.path, [SOURCE]: { description, scan, createStorage } });
 }

@@ -8,7 +8,7 @@ import type { Shelf, Shelved, Storage } from '../storage/shelf.js';
 import { reasonOf, systemCode } from './file-errors.js';
 import { copyBytes } from './staging.js';
 
-const bytesOf = (values: NumberArray): Uint8Array =>
+export const bytesOf = (values: NumberArray): Uint8Array =>
   new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 
 /** `readSync` or `writeSync`. */
@@ -19,6 +19,14 @@ type Move = (
   count: number,
   position: number,
 ) => number;
+
+/** Reads or writes all the bytes, which one call need not. */
+export function moveAll(move: Move, file: number, bytes: Uint8Array, position: number): void {
+  for (let done = 0, count; done < bytes.length; done += count) {
+    count = move(file, bytes, done, Math.min(2 ** 30, bytes.length - done), position + done);
+    if (count === 0) throw Object.assign(new Error('a file has been cut short'), { code: 'EIO' });
+  }
+}
 
 export class SpillStorage implements Storage {
   readonly budget: number;
@@ -52,15 +60,23 @@ class SpillShelf implements Shelf {
     [this.#folder, this.#room] = [folder, room];
   }
 
+  /** A place is a position in the file, or else the complement of an index among those in memory. */
   put(values: NumberArray): Shelved {
-    const [bytes, size] = [bytesOf(values), values.BYTES_PER_ELEMENT];
-    const read = bytes.length <= this.#room.left ? this.#keep(bytes) : this.#spill(bytes);
-    return {
-      length: values.length,
-      read: (target, from) => {
-        read(bytesOf(target), from * size);
-      },
-    };
+    const [bytes, { length }] = [bytesOf(values), values];
+    if (bytes.length <= this.#room.left) {
+      this.#room.left -= bytes.length;
+      return { length, place: ~(this.#kept.push(bytes.slice()) - 1) };
+    }
+    const place = this.#spilled;
+    this.#transfer(bytes, place, writeSync);
+    this.#spilled += bytes.length;
+    return { length, place };
+  }
+
+  read({ place }: Shelved, target: NumberArray, from: number): void {
+    const [bytes, skipped] = [bytesOf(target), from * target.BYTES_PER_ELEMENT];
+    if (place < 0) copyBytes(this.#kept[~place].subarray(skipped, skipped + bytes.length), bytes);
+    else this.#transfer(bytes, place + skipped, readSync);
   }
 
   close(): void {
@@ -69,35 +85,9 @@ class SpillShelf implements Shelf {
     this.#file = undefined;
   }
 
-  #keep(bytes: Uint8Array): (target: Uint8Array, from: number) => void {
-    this.#room.left -= bytes.length;
-    return this.#readerOf(this.#kept.push(bytes.slice()) - 1);
-  }
-
-  /** It holds the place and not the bytes, so that closing frees them. */
-  #readerOf(index: number): (target: Uint8Array, from: number) => void {
-    return (target, from) => {
-      copyBytes(this.#kept[index].subarray(from, from + target.length), target);
-    };
-  }
-
-  #spill(bytes: Uint8Array): (target: Uint8Array, from: number) => void {
-    const start = this.#spilled;
-    this.#transfer(bytes, start, writeSync);
-    this.#spilled += bytes.length;
-    return (target, from) => {
-      this.#transfer(target, start + from, readSync);
-    };
-  }
-
   #transfer(bytes: Uint8Array, position: number, move: Move): void {
     try {
-      const file = (this.#file ??= this.#open());
-      for (let done = 0, count; done < bytes.length; done += count) {
-        count = move(file, bytes, done, bytes.length - done, position + done);
-        if (count === 0)
-          throw new FitkitError('bad-file', `A spill file in ${this.#folder} has been cut short.`);
-      }
+      moveAll(move, (this.#file ??= this.#open()), bytes, position);
     } catch (cause) {
       if (systemCode(cause) === undefined) throw cause;
       const cure =

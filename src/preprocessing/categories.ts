@@ -7,7 +7,7 @@ import { PLAIN_NUMBER } from '../formats/number-cell.js';
 import { isGap, readBooleanCell } from '../formats/word-cell.js';
 import { addCount, mergeCounts } from '../statistics/counts.js';
 import type { Counts } from '../statistics/counts.js';
-import type { TableBlock } from '../storage/tables.js';
+import type { TableBlock } from '../storage/table-blocks.js';
 
 /** A word, or the number that a column stores. NaN is a gap. */
 export type Key = number | string;

@@ -12,25 +12,29 @@ export interface CsvFile {
   readonly layout: Layout;
   readonly pieces: Pieces;
   /** The next few pieces of rows, of which there are none at the end. */
-  next(): Solver<Uint8Array[]>;
+  next(most?: number): Solver<Uint8Array[]>;
 }
 
-/** Runs `use` on an open file. One that is empty or blank is not used, and gives `undefined`. */
+/**
+ * Runs `use` on an open file. One that is empty or blank is not used, and gives `undefined`. Text from
+ * the middle of a file is read by the `given` layout.
+ */
 export function* withCsvFile<Result>(
   file: TextFile,
   format: CsvFormat,
   use: (file: CsvFile) => Solver<Result>,
+  given?: Layout,
 ): Solver<Result | undefined> {
   const pieces = new Pieces(file, format.encoding);
   try {
-    const layout = yield* readLayout(pieces, file.name, format);
+    const layout = given ?? (yield* readLayout(pieces, file.name, format));
     if (!layout) return undefined;
-    function* next(syntax: Layout): Solver<Uint8Array[]> {
-      const batch = yield* pieces.nextBatch(syntax);
+    function* next(syntax: Layout, most?: number): Solver<Uint8Array[]> {
+      const batch = yield* pieces.nextBatch(syntax, most);
       const last = pieces.isDone ? batch.pop() : undefined;
       return last ? [...batch, dropFooter(last, format.footer ?? 0)] : batch;
     }
-    return yield* use({ name: file.name, layout, pieces, next: () => next(layout) });
+    return yield* use({ name: file.name, layout, pieces, next: (most) => next(layout, most) });
   } finally {
     pieces.close();
   }

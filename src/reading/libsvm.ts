@@ -1,4 +1,4 @@
-import { concatenate, LONGEST_ARRAY, toPlainArray } from '../base/arrays.js';
+import { concatenate, LONGEST_ARRAY, sumOf, toPlainArray } from '../base/arrays.js';
 import { FitkitError } from '../base/errors.js';
 import { isFunction, option } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
@@ -71,35 +71,66 @@ export function* readLibSVMDataset(file: TextFile, options: LibSVMOptions): Solv
   return { x: new SparseMatrix(vouchFor(x)), y };
 }
 
+/** How much some LibSVM text has had. */
+export interface LibSVMCounts {
+  readonly lines: number;
+  readonly rows: number;
+  /** The entries that were left out for lying beyond the width. */
+  readonly dropped: number;
+}
+
 /** Reads some files a part at a time. There must be a row in at least one. */
 export function* scanLibSVM(
   files: readonly TextFile[],
-  { columns, zeroBased, onWarning = console.warn }: LibSVMOptions,
+  options: LibSVMOptions,
   add: Sink<ParsedEntries>['add'],
 ): Solver<void> {
-  const message = { columns, firstIndex: zeroBased ? 0 : 1 };
-  let [rows, dropped] = [0, 0];
+  const counts: LibSVMCounts[] = [];
   for (const [index, file] of files.entries()) {
-    const pieces = new Pieces(file);
-    try {
-      for (let batch, lines = 0; (batch = yield* pieces.nextBatch(LINES)).length > 0;) {
-        for (const part of yield* onPieces(batch, libsvmTask, message)) {
-          if ('problem' in part) throw badLine(file.name, part, lines);
-          [lines, rows, dropped] = [lines + part.lines, rows + part.x.rows, dropped + part.dropped];
-          yield* add(part, (index + pieces.fraction) / files.length) ?? [];
-        }
-      }
-    } finally {
-      pieces.close();
-    }
+    counts.push(
+      yield* scanLibSVMFile(file, options, (part, fraction) =>
+        add(part, (index + fraction) / files.length),
+      ),
+    );
   }
+  checkCounts(counts, files, options);
+}
+
+export function* scanLibSVMFile(
+  file: TextFile,
+  { columns, zeroBased }: LibSVMOptions,
+  add: Sink<ParsedEntries>['add'],
+): Solver<LibSVMCounts> {
+  const [pieces, message] = [new Pieces(file), { columns, firstIndex: zeroBased ? 0 : 1 }];
+  let [lines, rows, dropped] = [0, 0, 0];
+  try {
+    for (let batch; (batch = yield* pieces.nextBatch(LINES)).length > 0;) {
+      for (const part of yield* onPieces(batch, libsvmTask, message)) {
+        if ('problem' in part) throw badLine(file.name, part, lines);
+        [lines, rows, dropped] = [lines + part.lines, rows + part.x.rows, dropped + part.dropped];
+        yield* add(part, pieces.fraction) ?? [];
+      }
+    }
+    return { lines, rows, dropped };
+  } finally {
+    pieces.close();
+  }
+}
+
+/** Throws if all files together have no row, and warns if entries were left out. */
+export function checkCounts(
+  counts: readonly LibSVMCounts[],
+  files: readonly { readonly name: string }[],
+  { columns, onWarning = console.warn }: LibSVMOptions,
+): void {
   const name = files[0].name + (files.length > 1 ? ' and the other files' : '');
-  if (rows === 0) {
+  if (counts.every(({ rows }) => rows === 0)) {
     throw new FitkitError(
       'bad-file',
       `${name}: there are no rows. Each is a line such as "1 3:0.5 7:2".`,
     );
   }
+  const dropped = sumOf(counts.map((own) => own.dropped));
   if (dropped > 0)
     onWarning(
       `${name}: left out ${showCount(dropped, 'value')} beyond column ${columns as number}.`,

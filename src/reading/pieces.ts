@@ -5,7 +5,7 @@ import type { Block } from '../engine/blocks.js';
 import { findRecordEnd } from '../formats/csv-records.js';
 import type { Syntax } from '../formats/csv-records.js';
 import { checkIsText, detectEncoding, HEAD_BYTES, startsWith } from '../formats/encoding.js';
-import { LINE_FEED, LONGEST_LINE, skipLines } from '../formats/lines.js';
+import { isLineEnd, LINE_FEED, LONGEST_LINE, skipLines } from '../formats/lines.js';
 
 /** Text that can be read from its start any number of times. */
 export interface TextFile {
@@ -94,9 +94,9 @@ export class Pieces {
   }
 
   /** The next few pieces. */
-  *nextBatch(syntax: Syntax): Solver<Uint8Array[]> {
+  *nextBatch(syntax: Syntax, most = PIECES_PER_PASS): Solver<Uint8Array[]> {
     const batch: Uint8Array[] = [];
-    while (batch.length < PIECES_PER_PASS && (yield* this.peek(1)).length > 0) {
+    while (batch.length < most && (yield* this.peek(1)).length > 0) {
       batch.push(yield* this.#next(syntax));
       // So long a piece has a record past the limit, after which nothing more is wanted.
       if (batch[batch.length - 1].length > PIECE + LONGEST_LINE + TAIL) break;
@@ -122,7 +122,7 @@ export class Pieces {
   #take(length: number): Uint8Array {
     const piece = this.#held.subarray(0, length);
     this.#held = this.#held.subarray(length);
-    return piece.at(-1) === LINE_FEED || piece.at(-1) === 13
+    return isLineEnd(piece[length - 1])
       ? piece
       : this.#stream.join([piece, Uint8Array.of(LINE_FEED)]);
   }

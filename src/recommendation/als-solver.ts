@@ -1,5 +1,5 @@
 // Alternating least squares: users first, and then items and users in each iteration.
-import { allocate } from '../base/arrays.js';
+import { allocate, concatenate, sumOf } from '../base/arrays.js';
 import { FitkitError } from '../base/errors.js';
 import { createRandom } from '../base/random.js';
 import { inSteps } from '../base/steps.js';
@@ -15,15 +15,14 @@ import { dot } from '../linalg/vectors.js';
 import { takesSteps } from './als-options.js';
 import type { ALSOptions } from './als-options.js';
 import type { ALSState, Seen, Side } from './als-state.js';
-import { addUpRepeats, cutRatings, forStretches } from './grouping.js';
-import type { GroupedRatings, Grouping, RatingBlock } from './grouping.js';
+import type { GroupedRatings, RatingBlock, RatingSide } from './grouping.js';
 import { halfStepTask } from './half-step-task.js';
 import type { Id } from './ids.js';
 import type { Ids } from './read-ratings.js';
 import { RowSolver, sizeOf } from './row-solver.js';
 import type { Objective } from './row-solver.js';
-import { summarise } from './side-summary.js';
-import type { SideSummary } from './side-summary.js';
+import { seenTask, sideTask, spreadTask } from './summary-tasks.js';
+import type { SideSummary } from './summary-tasks.js';
 
 /** A fit has converged if its last iteration lowered the objective by less than this share. */
 const SETTLED = 0.01;
@@ -49,7 +48,7 @@ export function* solveALS(
   const objective = objectiveOf(options, mean);
   const users = yield* prepare(byUser, options, mean);
   const items = yield* prepare(byItem, options, mean);
-  items.vectors = yield* drawStart(byItem.rows, options, spread);
+  items.vectors = yield* drawStart(items.blocks.rows, options, spread);
 
   const history = new Float64Array(options.iterations);
   let [before, loss] = [Infinity, yield* solveSide(users, items, objective, takesSteps(options))];
@@ -74,7 +73,7 @@ export function* solveALS(
     users: yield* finishSide(ratings.userIds, users, options, options.implicit),
     items: yield* finishSide(ratings.itemIds, items, options, false),
     mean,
-    seen: yield* findSeen(byUser),
+    seen: yield* findSeen(byUser()),
     history,
     converged,
   };
@@ -98,55 +97,40 @@ function checkSize({ userIds, itemIds }: Ids, options: ALSOptions, who: string):
 
 /** The mean rating, and the root mean square of what the factors have to explain. */
 function* measureRatings(
-  x: Grouping,
+  side: RatingSide,
   { implicit, biases }: ALSOptions,
-): Steps<{ mean: number; spread: number }> {
+): Solver<{ mean: number; spread: number }> {
   if (implicit) return { mean: 0, spread: 1 };
-  // About the first rating, so that a large offset costs no digits.
-  const [totals, [first]] = [new Float64Array(3), x.fetch(0, 1).values];
-  yield* forStretches(x, ({ values, weights }) =>
-    inSteps(values.length, 1, (from, to) => {
-      for (let at = from; at < to; at++) {
-        const [weight, gap] = [weights ? weights[at] : 1, values[at] - first];
-        totals[0] += weight;
-        totals[1] += weight * gap;
-        totals[2] += weight * gap * gap;
-      }
-    }),
-  );
-  const shift = totals[1] / totals[0];
-  const [mean, variance] = [first + shift, Math.max(0, totals[2] / totals[0] - shift * shift)];
-  return { mean, spread: Math.sqrt(variance + (biases ? 0 : mean * mean)) };
+  const { weight, mean, squares } = yield* pass(side(), spreadTask, undefined);
+  return { mean, spread: Math.sqrt(squares / weight + (biases ? 0 : mean * mean)) };
 }
 
-/** It spoils ratings that are in memory, so it comes last. */
-function* findSeen(byUser: Grouping): Steps<Seen> {
-  const indices = allocate(
-    Int32Array,
-    byUser.offsets[byUser.rows],
-    'The items that users have seen',
-  );
+function* findSeen(byUser: Blocks<RatingBlock>): Solver<Seen> {
+  const parts = yield* pass(byUser, seenTask, undefined);
+  const count = sumOf(parts.map((part) => part.indices.length));
+  const indices = allocate(Int32Array, count, 'The items that users have seen');
   const offsets = new Int32Array(byUser.rows + 1);
-  yield* forStretches(byUser, function* (stretch) {
-    const [single, first] = [yield* addUpRepeats(stretch), offsets[stretch.start]];
-    indices.set(single.indices, first);
-    offsets.set(
-      single.offsets.map((offset) => first + offset),
-      stretch.start,
-    );
-  });
-  const count = offsets[byUser.rows];
-  return { indices: count < indices.length ? indices.slice(0, count) : indices, offsets };
+  let row = 0;
+  for (const part of parts) {
+    const first = offsets[row];
+    indices.set(part.indices, first);
+    for (let i = 1; i < part.offsets.length; i++) offsets[++row] = first + part.offsets[i];
+    yield;
+  }
+  return { indices, offsets };
 }
 
-function* prepare(x: Grouping, options: ALSOptions, mean: number): Steps<Solving> {
-  const size = sizeOf(options);
+function* prepare(side: RatingSide, options: ALSOptions, mean: number): Solver<Solving> {
+  const [size, { implicit, shrinkage }] = [sizeOf(options), options];
+  const parts = yield* pass(side(), sideTask, { implicit, shrinkage, mean });
+  const blocks = side({ size, least: options.blocks });
   const startsWarm = options.nonNegative || takesSteps(options);
   const layout = { previous: [Float64Array, strideOf(size)] } as const;
   return {
-    ...(yield* summarise(x, options, mean)),
-    blocks: cutRatings(x, size, options.blocks),
-    state: startsWarm ? new RowState<{ previous?: Float64Array }>(x.rows, layout) : undefined,
+    counts: concatenate(parts.map(({ counts }) => counts)),
+    offsets: concatenate(parts.map(({ offsets }) => offsets)),
+    blocks,
+    state: startsWarm ? new RowState<{ previous?: Float64Array }>(blocks.rows, layout) : undefined,
     vectors: new Float64Array(0),
   };
 }

@@ -15,7 +15,7 @@ import type { StateShape } from '../estimator/state-shape.js';
 import { INPUT } from '../estimator/training.js';
 import { r2 } from '../metrics/regression.js';
 import type { MetricOptions } from '../metrics/scoring-metric.js';
-import { Feed } from '../storage/feed.js';
+import { isFeed } from '../storage/stores.js';
 import { ALS_OPTIONS, checkTogether } from './als-options.js';
 import type { ALSOptions } from './als-options.js';
 import { solveALS } from './als-solver.js';
@@ -282,7 +282,7 @@ export class ALS<User extends Id = Id, Item extends Id = Id>
   ): Solver<Learned<ALSState>> {
     const { options, sampleWeight, who } = plan;
     checkTogether(options, who);
-    const ratings = yield* x instanceof Feed
+    const ratings = yield* isFeed(x)
       ? storeRatings(x, plan)
       : groupInMemory(
           yield* readRatings(readRatedCells(x, y, options.implicit, who), sampleWeight, who),

@@ -32,12 +32,21 @@ export interface Grouping {
   fetch(from: number, to: number, room?: Room): Pick<Grouped, 'values' | 'indices' | 'weights'>;
 }
 
-export interface GroupedRatings extends Ids {
-  readonly byUser: Grouping;
-  readonly byItem: Grouping;
+/** Blocks of about equal work, for vectors of `size`. There are about `least` of them, or more. */
+export interface RatingCutting {
+  readonly size: number;
+  readonly least?: number;
 }
 
-/** How many ratings are fetched at a time outside passes. */
+/** The ratings of one side as blocks. Without a cutting, they have only whole rows. */
+export type RatingSide = (cutting?: RatingCutting) => Blocks<RatingBlock>;
+
+export interface GroupedRatings extends Ids {
+  readonly byUser: RatingSide;
+  readonly byItem: RatingSide;
+}
+
+/** How many ratings a block of whole rows has. */
 const STRETCH = 2 ** 18;
 
 /** Both groupings. Under `implicit`, the amounts of a repeated pair are added up. */
@@ -58,7 +67,13 @@ export function* groupRatings(
 export function* groupInMemory(ratings: Ratings, implicit: boolean): Steps<GroupedRatings> {
   const { byUser, byItem } = yield* groupRatings(ratings, implicit);
   const { userIds, itemIds, schema } = ratings;
-  return { userIds, itemIds, schema, byUser: groupingOf(byUser), byItem: groupingOf(byItem) };
+  return {
+    userIds,
+    itemIds,
+    schema,
+    byUser: sideOf(groupingOf(byUser)),
+    byItem: sideOf(groupingOf(byItem)),
+  };
 }
 
 export function groupingOf({
@@ -136,21 +151,6 @@ export function* addUpRepeats(x: SparseRows): Steps<SparseRows> {
   return { ...x, values: values.subarray(0, count), indices: indices.subarray(0, count), offsets };
 }
 
-/** Visits all rows in order, some at a time. */
-export function* forStretches(
-  x: Grouping,
-  visit: (stretch: RatingBlock) => Steps<void>,
-): Steps<void> {
-  for (let start = 0, end = 0; start < x.rows; start = end) {
-    do end++;
-    while (end < x.rows && x.offsets[end + 1] - x.offsets[start] <= STRETCH);
-    yield* visit(
-      fetchBlock(x, { start, rows: end - start, from: x.offsets[start], to: x.offsets[end] }),
-    );
-    yield;
-  }
-}
-
 /** A block's rows, and the places of its ratings among all. */
 interface Place extends Block {
   readonly from: number;
@@ -172,9 +172,16 @@ function fetchBlock(x: Grouping, { start, rows, from, to }: Place, room?: Room):
   };
 }
 
-/** Blocks of about equal work, for vectors of `size`. There are about `least` of them, or more. */
-export function cutRatings(x: Grouping, size: number, least = 1): Blocks<RatingBlock> {
-  const places = placeBlocks(x, size, least);
+export function sideOf(x: Grouping): RatingSide {
+  return (cutting) =>
+    blocksAt(x, cutting ? placeBlocks(x, cutting) : placeStretches(x), cutting !== undefined);
+}
+
+function blocksAt(
+  x: Grouping,
+  places: readonly Place[],
+  isRevisited: boolean,
+): Blocks<RatingBlock> {
   if (x.isStored) {
     return {
       rows: x.rows,
@@ -183,10 +190,20 @@ export function cutRatings(x: Grouping, size: number, least = 1): Blocks<RatingB
     };
   }
   const blocks = places.map((place) => fetchBlock(x, place));
-  return { rows: x.rows, isRevisited: true, list: () => blocks };
+  return { rows: x.rows, isRevisited, list: () => blocks };
 }
 
-function placeBlocks({ rows, offsets }: Grouping, size: number, least: number): Place[] {
+function placeStretches({ rows, offsets }: Grouping): Place[] {
+  const places: Place[] = [];
+  for (let start = 0, end = 0; start < rows; start = end) {
+    do end++;
+    while (end < rows && offsets[end + 1] - offsets[start] <= STRETCH);
+    places.push({ start, rows: end - start, from: offsets[start], to: offsets[end] });
+  }
+  return places;
+}
+
+function placeBlocks({ rows, offsets }: Grouping, { size, least = 1 }: RatingCutting): Place[] {
   // In ratings. A rating takes size² / 2 multiplications, and solving a row about size³ / 4.
   const rowWork = 4 + size / 2;
   const most = Math.min(

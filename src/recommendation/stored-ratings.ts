@@ -12,23 +12,38 @@ import { checkOnePerRow, readWeights } from '../data/row-values.js';
 import { toTable } from '../data/table.js';
 import type { Solver } from '../engine/pass.js';
 import type { Plan } from '../estimator/fit.js';
-import { fromRow, isTablePart } from '../storage/feed.js';
-import type { Feed, Part } from '../storage/feed.js';
+import { Feed, fromRow, isTablePart } from '../storage/feed.js';
+import type { Part } from '../storage/feed.js';
 import { Scratch } from '../storage/scratch.js';
 import { Tape } from '../storage/shelf.js';
 import type { Shelf } from '../storage/shelf.js';
+import type { AnyFeed } from '../storage/stores.js';
 import type { ALSOptions } from './als-options.js';
-import { groupByItem } from './grouping.js';
+import { groupByItem, sideOf } from './grouping.js';
 import type { GroupedRatings, Grouping } from './grouping.js';
 import { IdCoder } from './ids.js';
 import { codeRatings, readRatedCells } from './read-ratings.js';
-import type { Coded } from './read-ratings.js';
+import type { Coded, RatedCells } from './read-ratings.js';
 
 type ALSPlan = Plan<ALSOptions, unknown>;
 
 /** Sorting a rating takes about this many bytes. */
 const SORTING_BYTES = 128;
 const [LEAST_BUCKET, MOST_BUCKET] = [2 ** 10, 2 ** 20];
+
+/** A feed that groups its ratings where they are. */
+export interface RatingsFeed {
+  groupRatings(implicit: boolean, who: string): Solver<GroupedRatings>;
+}
+
+export function readRatedPart({ x, y }: Part, implicit: boolean, who: string): RatedCells {
+  return readRatedCells(
+    isTablePart(x) ? toTable(x) : toMatrix(x),
+    y && listCells(y),
+    implicit,
+    who,
+  );
+}
 
 /** Records of a user, an item, a rating and perhaps a weight, in the order in which they came. */
 class RatingTape {
@@ -51,12 +66,7 @@ class RatingTape {
 
   *append({ x, y }: Part, { options, who }: ALSPlan): Solver<void> {
     if (x.rows === 0) return;
-    const cells = readRatedCells(
-      isTablePart(x) ? toTable(x) : toMatrix(x),
-      y && listCells(y),
-      options.implicit,
-      who,
-    );
+    const cells = readRatedPart({ x, y }, options.implicit, who);
     const { users, items, values, weights } = yield* codeRatings(
       cells,
       this.#weights?.subarray(this.rows, this.rows + x.rows),
@@ -82,8 +92,10 @@ interface Job {
   readonly createShelf: () => Shelf;
 }
 
-export function* storeRatings(feed: Feed, plan: ALSPlan): Solver<GroupedRatings> {
+export function* storeRatings(feed: AnyFeed, plan: ALSPlan): Solver<GroupedRatings> {
   const { options, sampleWeight, who } = plan;
+  if (!(feed instanceof Feed))
+    return yield* (feed as AnyFeed & RatingsFeed).groupRatings(options.implicit, who);
   const createShelf = (): Shelf => feed.storage.createShelf(options.temporaryPath);
   const weights =
     sampleWeight === undefined
@@ -107,7 +119,7 @@ export function* storeRatings(feed: Feed, plan: ALSPlan): Solver<GroupedRatings>
     Math.min(MOST_BUCKET, Math.floor(feed.storage.budget / SORTING_BYTES)),
   );
   const job = { raw, places, bucketSize, createShelf, implicit: options.implicit };
-  const [byUser, byItem] = [yield* groupSide(job, 0), yield* groupSide(job, 1)];
+  const [byUser, byItem] = [yield* groupSide(job, 0), yield* groupSide(job, 1)].map(sideOf);
   raw.shelf.close();
   return { userIds, itemIds, byUser, byItem, schema: raw.schema };
 }
@@ -164,9 +176,14 @@ function* planBuckets(job: Job, side: number): Steps<number[]> {
       for (let i = from; i < to; i++) counts[places[records[width * i + side]]]++;
     }),
   );
+  return cutByCount(counts, job.bucketSize);
+}
+
+/** The first row of each run of rows that have up to `most` ratings together, and the end of the last. */
+export function cutByCount(counts: ArrayLike<number>, most: number): number[] {
   const starts = [0];
   for (let row = 0, size = 0; row < counts.length; size += counts[row++]) {
-    if (size > 0 && size + counts[row] > job.bucketSize) [starts[starts.length], size] = [row, 0];
+    if (size > 0 && size + counts[row] > most) [starts[starts.length], size] = [row, 0];
   }
   return [...starts, counts.length];
 }
@@ -199,7 +216,7 @@ function* deal(job: Job, side: number, starts: readonly number[], shelf: Shelf):
   return buckets;
 }
 
-function unpack(records: Float64Array, width: number): Coded {
+export function unpack(records: Float64Array, width: number): Coded {
   const count = records.length / width;
   const fill = <List extends Int32Array | Float64Array>(list: List, j: number): List => {
     for (let i = 0; i < count; i++) list[i] = records[width * i + j];

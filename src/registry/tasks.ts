@@ -12,6 +12,7 @@ import { categoriesTask } from '../preprocessing/categories.js';
 import { csvTask, surveyTask } from '../reading/csv-tasks.js';
 import { libsvmTask } from '../reading/libsvm-task.js';
 import { halfStepTask } from '../recommendation/half-step-task.js';
+import { seenTask, sideTask, spreadTask } from '../recommendation/summary-tasks.js';
 import { topItemsTask } from '../recommendation/top-items-task.js';
 import { extremesTask } from '../statistics/extremes.js';
 import { binsTask, countsTask, filledTask } from '../statistics/filled-values.js';
@@ -41,6 +42,9 @@ const TASKS: readonly Task[] = [
   radiusTask,
   bindingTask,
   gramianTask,
+  spreadTask,
+  sideTask,
+  seenTask,
   halfStepTask,
   topItemsTask,
 ];

@@ -5,7 +5,7 @@ import { SOURCE } from '../data/input.js';
 import type { Rows } from '../data/rows.js';
 import type { Solver } from '../engine/pass.js';
 import type { Sink } from '../reading/pieces.js';
-import type { TableRequest } from '../reading/scan-csv.js';
+import type { TableRequest } from '../reading/csv-reader.js';
 import type { Storage } from './shelf.js';
 
 /** Some consecutive rows. Sparse ones may be narrower than those of other parts. */
@@ -32,8 +32,17 @@ export interface ScanRequest extends Omit<TableRequest, 'choose'> {
   readonly width?: number;
 }
 
+/** A source as plain data, from which another machine can read it. */
+export interface SourceDescription {
+  readonly format: 'csv' | 'libsvm' | 'parquet' | 'arrow';
+  readonly path: string;
+  /** Those that it was opened with. */
+  readonly options: object;
+}
+
 /** What a source can do. */
 export interface Scanner {
+  readonly description: SourceDescription;
   scan(request: ScanRequest, sink: Sink<Part>): Solver<void>;
   createStorage(): Storage & { close(): void };
 }
@@ -76,7 +85,12 @@ export function* fromRow<Result>(start: number, work: Solver<Result>): Solver<Re
     return yield* work;
   } catch (error) {
     if (start === 0 || !(error instanceof FitkitError)) throw error;
-    const message = error.message.replace(/\bx\[(\d+)\]/g, (_, row) => `x[${start + Number(row)}]`);
-    throw new FitkitError(error.code, message, { cause: error.cause });
+    throw new FitkitError(error.code, shiftRows(error.message, start), { cause: error.cause });
   }
+}
+
+/** A message about the rows from `start` on, as one about all rows. */
+export function shiftRows(message: string, start: number, name = 'x'): string {
+  const pattern = new RegExp(`\\b${name}\\[(\\d+)\\]`, 'g');
+  return message.replace(pattern, (_, row) => `${name}[${start + Number(row)}]`);
 }

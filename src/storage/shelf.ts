@@ -1,17 +1,19 @@
 // Where the blocks of a Source wait between passes: in memory up to a budget, and otherwise on disk.
 import type { ArrayType, NumberArray } from '../base/arrays.js';
 
-/** An array that has been put away. */
+/** An array that has been put away. It is plain data, so a list of them can be written beside the arrays. */
 export interface Shelved {
   readonly length: number;
-  /** Fills `target`, which is of the array's own type, with the values from `from` on. */
-  read(target: NumberArray, from: number): void;
+  /** Where its shelf finds it. */
+  readonly place: number;
 }
 
 /** Arrays that are let go together. */
 export interface Shelf {
   /** Takes a copy. */
   put(values: NumberArray): Shelved;
+  /** Fills `target`, which is of the array's own type, with the values from `from` on. */
+  read(shelved: Shelved, target: NumberArray, from: number): void;
   close(): void;
 }
 
@@ -25,40 +27,45 @@ export interface Storage {
 
 /** The whole of a shelved array. */
 export function fetchAll<Values extends NumberArray>(
+  shelf: Shelf,
   shelved: Shelved,
   type: ArrayType<Values>,
 ): Values {
   const values = new type(shelved.length);
-  shelved.read(values, 0);
+  shelf.read(shelved, values, 0);
   return values;
 }
 
 /** One long array, as shelved stretches of it. */
 export class Tape {
   length = 0;
+  readonly stretches: Shelved[] = [];
   readonly #shelf: Shelf;
-  readonly #stretches: Shelved[] = [];
   readonly #starts: number[] = [];
 
-  constructor(shelf: Shelf) {
+  constructor(shelf: Shelf, stretches: readonly Shelved[] = []) {
     this.#shelf = shelf;
+    for (const stretch of stretches) this.#add(stretch);
   }
 
   append(values: NumberArray): void {
-    if (values.length === 0) return;
-    this.#stretches.push(this.#shelf.put(values));
-    this.#starts.push(this.length);
-    this.length += values.length;
+    if (values.length > 0) this.#add(this.#shelf.put(values));
   }
 
   /** Fills `target` with the values from `from` on, and returns it. */
   read<Values extends NumberArray>(target: Values, from: number): Values {
     for (let index = this.#find(from), at = 0; at < target.length; index++) {
       const skipped = from + at - this.#starts[index];
-      const count = Math.min(target.length - at, this.#stretches[index].length - skipped);
-      this.#stretches[index].read(target.subarray(at, (at += count)), skipped);
+      const count = Math.min(target.length - at, this.stretches[index].length - skipped);
+      this.#shelf.read(this.stretches[index], target.subarray(at, (at += count)), skipped);
     }
     return target;
+  }
+
+  #add(stretch: Shelved): void {
+    this.stretches.push(stretch);
+    this.#starts.push(this.length);
+    this.length += stretch.length;
   }
 
   #find(place: number): number {

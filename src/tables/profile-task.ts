@@ -4,7 +4,7 @@ import type { Column } from '../data/columns.js';
 import type { Task } from '../engine/pass.js';
 import { addToTally, emptyTally, mergeTallies } from '../statistics/filled-values.js';
 import type { Tally } from '../statistics/filled-values.js';
-import type { TableBlock } from '../storage/tables.js';
+import type { TableBlock } from '../storage/table-blocks.js';
 import { DAY, readPlainDate } from './dates.js';
 
 export interface Profile {

@@ -108,7 +108,7 @@ export class TableVectorizer extends TableTransformer<CellsInput, Options, State
         'every column is empty, an id, or dropped. Say what to do with one in the option columns.',
       );
     }
-    const first = tables.load(tables.list()[0]).columns.filter((_, j) => isUsed(treated[j]));
+    const first = (yield* tables.first()).filter((_, j) => isUsed(treated[j]));
     const parts = yield* applyAll(
       used,
       first.map((column) => sliceColumn(column, 0, TRIAL_ROWS)),

@@ -4,7 +4,7 @@ import { toText } from '../data/columns.js';
 import type { SparseRows } from '../data/rows.js';
 import type { Task } from '../engine/pass.js';
 import { MOST_COUNTED } from '../statistics/counts.js';
-import type { TableBlock } from '../storage/tables.js';
+import type { TableBlock } from '../storage/table-blocks.js';
 import { murmurHash } from './murmur.js';
 import { analyzerOf } from './terms.js';
 import type { TermOptions } from './terms.js';

@@ -14,7 +14,7 @@ import type { TableInput } from '../data/table.js';
 import { pass } from '../engine/pass.js';
 import type { Solver } from '../engine/pass.js';
 import { TableTransformer } from '../estimator/table-transformer.js';
-import { storeInMemory, tablesOf } from '../storage/tables.js';
+import { cutInMemory, tablesOf } from '../storage/table-blocks.js';
 import { countTask } from './tasks.js';
 import type { CountMessage } from './tasks.js';
 import { compilePattern } from './terms.js';
@@ -149,5 +149,5 @@ export function checkOneColumn(
 
 /** How often each document has each term. */
 export function* countTerms(table: Columns, message: CountMessage): Solver<SparseRows> {
-  return joinRows(yield* pass(tablesOf(storeInMemory(table)), countTask, message)) as SparseRows;
+  return joinRows(yield* pass(tablesOf(cutInMemory(table)), countTask, message)) as SparseRows;
 }

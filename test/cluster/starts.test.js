@@ -47,7 +47,8 @@ describe('the starts of KMeans', () => {
     const countPasses = async (init) => {
       const [engine, x] = [createFarEngine(), blobs(1000, 2, 50)];
       let passes = 0;
-      const counting = { run: (pass) => (passes++, engine.run(pass)) };
+      const run = (pass) => (passes++, engine.open().run(pass));
+      const counting = { open: () => ({ run, close() {} }) };
       await new KMeans({ k: 50, init, refine: false, iterations: 1 }).fitAsync(x, {
         engine: counting,
       });

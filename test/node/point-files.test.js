@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { inputFile } from '../../dist/node/input-file.js';
 import { readNamedRows, readNumbers } from '../../dist/node/point-files.js';
 import { expectRejection } from '../support/assertions.js';
 import { range } from '../support/data.js';
@@ -141,7 +142,7 @@ describe('reading a file of numbers', () => {
 
   it('keeps ids as they are written', async () => {
     const rows = await readNamedRows(
-      folder.write('centroids.txt', 'id x y\n007 1 2\n\nnorth 3 4\n'),
+      inputFile(folder.write('centroids.txt', 'id x y\n007 1 2\n\nnorth 3 4\n')),
       {},
     );
     expect(rows).to.deep.equal([

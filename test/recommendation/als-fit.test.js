@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { ALS, DenseMatrix } from 'fitkit';
-import { cutRatings, groupingOf, PIECE } from '../../dist/recommendation/grouping.js';
+import { groupingOf, PIECE, sideOf } from '../../dist/recommendation/grouping.js';
 import { expectClose, expectError, forAll } from '../support/assertions.js';
 import { QUIET, range, ratings, sum } from '../support/data.js';
 import { ROOT } from '../support/processes.js';
@@ -155,7 +155,7 @@ describe('fitting ALS', () => {
 
     const offsets = Int32Array.from(range(1002), (row) => (row ? 1e6 + 1000 * (row - 1) : 0));
     const grouped = { rows: 1001, values: new Float64Array(2e6), indices: new Int32Array(2e6) };
-    const sizes = cutRatings(groupingOf({ ...grouped, offsets }), 32)
+    const sizes = sideOf(groupingOf({ ...grouped, offsets }))({ size: 32 })
       .list()
       .map(({ values }) => values.length);
     expect([sum(sizes), Math.max(...sizes) < 2e6 / 50]).to.deep.equal([2e6, true]);

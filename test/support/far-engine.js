@@ -28,24 +28,23 @@ export function createFarEngine() {
     return { state, result: structuredClone(result) };
   }
 
-  return {
-    tasksRun,
-    async run(pass) {
-      tasksRun.add(pass.task.name);
-      const results = pass.blocks
-        .list()
-        .toReversed()
-        .map((block) => {
-          attempt(pass, block);
-          const { state, result } = attempt(pass, block);
-          stores.get(pass.state)?.set(block.start, state);
-          return result;
-        });
-      return results
-        .reverse()
-        .reduce((earlier, later) => findTask(pass.task.name).combine(earlier, later));
-    },
-  };
+  async function run(pass) {
+    tasksRun.add(pass.task.name);
+    const results = pass.blocks
+      .list()
+      .toReversed()
+      .map((block) => {
+        attempt(pass, block);
+        const { state, result } = attempt(pass, block);
+        stores.get(pass.state)?.set(block.start, state);
+        return result;
+      });
+    return results
+      .reverse()
+      .reduce((earlier, later) => findTask(pass.task.name).combine(earlier, later));
+  }
+
+  return { tasksRun, open: () => ({ run, close() {} }) };
 }
 
 /** `structuredClone` would copy the whole buffer behind each view. */
