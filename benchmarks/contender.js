@@ -94,7 +94,19 @@ async function prepareReading() {
   return { run: () => readCsv(data.path), report };
 }
 
+async function prepareSpark() {
+  const [{ KMeans }, { openCsv }] = [await import('fitkit'), await import('fitkit/node')];
+  const { connectSpark } = await import('fitkit/spark');
+  const engine = await connectSpark({ master: job.master, conf: job.conf });
+  process.stdin.on('end', () => engine.close());
+  const start = load({ ...data, rows: k });
+  const init = job.start.map((row) => start.subarray(row * data.columns, (row + 1) * data.columns));
+  const model = new KMeans({ init, iterations, convergenceThreshold: 0 });
+  return async () => (await model.fitAsync(openCsv(job.points), { engine })).centroids;
+}
+
 async function prepareFitkit(fitOptions) {
+  if (job.task === 'spark') return prepareSpark();
   if (job.task.startsWith('read')) return prepareReading();
   if (job.training) return prepareSplit(fitOptions);
   if (job.targets) return prepareLinear(fitOptions);

@@ -170,6 +170,27 @@ def prepare_mllib():
     return (lambda: als.fit(x), report), version("pyspark")
 
 
+def prepare_spark():
+    from pyspark import SparkConf, SparkContext
+
+    quiet = {"spark.ui.showConsoleProgress": False, "spark.log.level": "ERROR"}
+    settings = {**job["conf"], **quiet, "spark.jars": job["jar"], "spark.driver.extraClassPath": job["jar"]}
+    sc = SparkContext(job["master"], "peer", conf=SparkConf().setAll(settings.items()))
+    clustering, parse = sc._jvm.org.apache.spark.mllib.clustering, sc._jvm.ParsePoint()
+    init = sc._jvm.java.util.ArrayList()
+    for row in load()[start]:
+        init.add(parse.call(" ".join(map(str, row))))
+
+    def lloyd():
+        # MLlib caches the rows itself, with their norms, if they are not cached yet.
+        rows = sc._jsc.textFile(job["points"]).map(parse).rdd()
+        model = clustering.KMeans().setK(k).setMaxIterations(iterations).setEpsilon(0.0)
+        return model.setInitialModel(clustering.KMeansModel(init)).run(rows)
+
+    report = lambda model: [list(center.toArray()) for center in model.clusterCenters()]
+    return (lloyd, report), version("pyspark")
+
+
 def prepare_reading():
     path = job["data"]["path"]
     if job["task"] == "readLibSVM":
@@ -206,7 +227,7 @@ prepare = {
     "implicit": prepare_implicit,
     "Spark MLlib": prepare_mllib,
 }
-by_task = {"neighbors": prepare_neighbors, "readCsv": prepare_reading, "readLibSVM": prepare_reading}
+by_task = {"spark": prepare_spark, "neighbors": prepare_neighbors, "readCsv": prepare_reading, "readLibSVM": prepare_reading}
 prepared, versions = (by_task.get(job["task"]) or prepare[name])()
 run, report = prepared if isinstance(prepared, tuple) else (prepared, lambda result: result)
 whose = resource.RUSAGE_CHILDREN if job["task"] == "command" else resource.RUSAGE_SELF

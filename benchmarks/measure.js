@@ -17,7 +17,10 @@ function start(name, job) {
     ? [process.execPath, 'contender.js']
     : [setUpPython(), 'contender.py'];
   const words = [fileURLToPath(new URL(script, import.meta.url)), name, JSON.stringify(job)];
-  const child = spawn(program, words, { env: PEER_ENV, stdio: ['pipe', 'pipe', 'inherit'] });
+  const child = spawn(program, words, {
+    env: { ...PEER_ENV, ...job.env },
+    stdio: ['pipe', 'pipe', 'inherit'],
+  });
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   return {
     async run() {
@@ -39,9 +42,14 @@ function spreadOf(values) {
   return { median: sorted[sorted.length >> 1], least: sorted[0], most: sorted.at(-1) };
 }
 
+/** A workload may have to run `within` something, which adds to its job. */
+export function measure(workload) {
+  const { within = (use) => use({}) } = workload;
+  return within((more) => measureJob(workload, { ...workload.job(), ...more }));
+}
+
 /** The first call of each contender, and then five interleaved runs. */
-export async function measure(workload) {
-  const job = workload.job();
+async function measureJob(workload, job) {
   const names = ['fitkit', ...workload.peers];
   if (workload.alsoOnOneThread) names.push('fitkit on one thread');
 

@@ -5,6 +5,7 @@ import { LINEAR_WORKLOADS } from './linear-workloads.js';
 import { NEIGHBOR_WORKLOADS } from './neighbor-workloads.js';
 import { RATING_WORKLOADS } from './rating-workloads.js';
 import { READ_WORKLOADS } from './read-workloads.js';
+import { withCluster } from './spark-workload.js';
 
 /** The cost of centroids, by a plain loop that shares nothing with any contender. */
 function costOf(centroids, data) {
@@ -58,6 +59,11 @@ const blobs = () => matrix('blobs', 100_000, 50);
 function wideJob(task) {
   const data = blobs();
   return { task, data, k: 100, iterations: 20, start: startWithoutEmptyClusters(data, 100) };
+}
+
+function fileJob(task) {
+  const data = matrix('rounded', 10_000_000, 2);
+  return { task, data, ...textFiles(data, LOW.k), ...LOW };
 }
 
 export const WORKLOADS = [
@@ -116,10 +122,7 @@ export const WORKLOADS = [
     name: 'kmeans-file',
     work: 'a whole process, from 10M points in 180 MB of text to centroids',
     target: 3,
-    job() {
-      const data = matrix('rounded', 10_000_000, 2);
-      return { task: 'command', data, ...textFiles(data, LOW.k), ...LOW };
-    },
+    job: () => fileJob('command'),
     peers: ['pandas', 'pandas pyarrow'],
     ...sameCost,
   },
@@ -143,4 +146,13 @@ export const WORKLOADS = [
   ...NEIGHBOR_WORKLOADS,
   ...RATING_WORKLOADS,
   ...READ_WORKLOADS,
+  {
+    name: 'spark',
+    work: 'kmeans-low from 180 MB of text, on two executors',
+    target: 1,
+    job: () => fileJob('spark'),
+    within: withCluster,
+    peers: ['Spark MLlib'],
+    ...sameCost,
+  },
 ];

@@ -25,6 +25,9 @@ export async function findPort() {
   return port;
 }
 
+// Daemons are stopped on exit, which a signal would pass by.
+for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(1));
+
 /** Starts a program in a group of its own, and waits until it prints a match of `ready`. */
 export function startDaemon(program, words, env, ready) {
   const child = spawn(program, words, { env: { ...process.env, ...env }, detached: true });
@@ -50,7 +53,8 @@ export function startDaemon(program, words, env, ready) {
   });
 }
 
-export async function startCluster({ home, env }) {
+/** It has room for so many `applications` at once. */
+export async function startCluster({ home, env }, applications = 1) {
   const folder = mkdtempSync(join(tmpdir(), 'fitkit-cluster-'));
   const [port, scratch] = [await findPort(), join(folder, 'local')];
   const own = {
@@ -67,7 +71,14 @@ export async function startCluster({ home, env }) {
     );
   const master = `spark://${LOOPBACK}:${port}`;
   const leader = await start('master.Master', ['--port', port], /elected leader/);
-  const resources = ['--cores', '2', '--memory', '8g', '--work-dir', join(folder, 'work')];
+  const resources = [
+    '--cores',
+    2 * applications,
+    '--memory',
+    '10g',
+    '--work-dir',
+    join(folder, 'work'),
+  ];
   const worker = await start('worker.Worker', [...resources, master], /Successfully registered/);
   return {
     master,

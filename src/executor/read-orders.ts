@@ -98,7 +98,7 @@ export function* readSplit(
 
 export function surveySplit(reading: Reading, site: Site): Solver<Report> {
   return withSplit(reading, site, (job) => {
-    const evidence = (job.report.evidence = new Map());
+    const evidence = (job.report.evidence = new Map<string, Evidence>());
     return withCsv(job, { ...reading.known, evidence }, (reader, file) => reader.survey(file));
   });
 }

@@ -26,7 +26,7 @@ export interface Wishes {
 export interface Answers {
   readonly predictions: readonly unknown[];
   readonly probabilities?: readonly (readonly number[])[];
-  readonly classes?: readonly unknown[];
+  readonly classes?: readonly Label[];
 }
 
 /** Some rows as a model takes them. */
@@ -58,7 +58,7 @@ export function* tabulate(
   const [lists, { probabilities = [] }] = [listsOf(answers.predictions), answers];
   probabilities.at(0)?.forEach((_, k) => {
     lists.push([
-      `probability_${String((answers.classes?.[k] ?? k) as Label)}`,
+      `probability_${String(answers.classes?.[k] ?? k)}`,
       probabilities.map((row) => row[k]),
     ]);
   });

@@ -129,7 +129,7 @@ export class Jobs {
     const id = this.newId();
     await this.call('keep', {
       id,
-      plan: this.node(call as Call, inputs, { keepAs: id }),
+      plan: this.node(call, inputs, { keepAs: id }),
       isCheckpoint,
     });
     return { id, order };

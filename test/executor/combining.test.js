@@ -9,7 +9,7 @@ import { range } from '../support/data.js';
 
 describe("the bridge's messages", () => {
   const read = async (bytes, size) => {
-    const chunks = range(Math.ceil(bytes.length / size), (i) =>
+    const chunks = range(Math.ceil(bytes.length / size)).map((i) =>
       bytes.subarray(i * size, (i + 1) * size),
     );
     const values = [];

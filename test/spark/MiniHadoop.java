@@ -8,6 +8,11 @@ import org.apache.hadoop.yarn.server.MiniYARNCluster;
 /** Starts HDFS and YARN on loopback, writes their settings to a folder, and runs until its input ends. */
 public class MiniHadoop {
   public static void main(String[] words) throws Exception {
+    // The servers' threads would keep a failed start alive.
+    Thread.currentThread().setUncaughtExceptionHandler((thread, error) -> {
+      error.printStackTrace();
+      Runtime.getRuntime().halt(1);
+    });
     File folder = new File(words[0]);
     System.setProperty("test.build.data", new File(folder, "data").getPath());
 
@@ -31,6 +36,8 @@ public class MiniHadoop {
     yarn.start();
     yarn.waitForNodeManagersToConnect(60_000);
 
+    // This class is in the jar of the mini cluster, which Spark does not have.
+    yarn.getConfig().unset("net.topology.node.switch.mapping.impl");
     try (FileOutputStream file = new FileOutputStream(new File(folder, "yarn-site.xml"))) {
       yarn.getConfig().writeXml(file);
     }

@@ -31,6 +31,9 @@ function findClassPath() {
     ['org.apache.hadoop', 'hadoop-client-minicluster', version],
     ['org.junit.jupiter', 'junit-jupiter-api', '5.13.3'],
     ['org.mockito', 'mockito-core', '4.11.0'],
+    ['org.bouncycastle', 'bcprov-jdk18on', '1.82'],
+    ['org.bouncycastle', 'bcpkix-jdk18on', '1.82'],
+    ['org.bouncycastle', 'bcutil-jdk18on', '1.82'],
   ];
   const jars = wanted.map(([group, name, own]) => {
     const jar = join(folder, `${name}-${own}.jar`);
@@ -66,9 +69,18 @@ describe('Hadoop', () => {
   });
   let [folder, hadoop, hdfs, classPath, near] = [];
   const shell = (...words) =>
-    execFileSync('java', ['-cp', classPath, 'org.apache.hadoop.fs.FsShell', ...words], {
-      stdio: 'pipe',
-    });
+    execFileSync(
+      'java',
+      [
+        '-cp',
+        classPath + delimiter + join(folder, 'conf'),
+        'org.apache.hadoop.fs.FsShell',
+        ...words,
+      ],
+      {
+        stdio: 'pipe',
+      },
+    );
 
   before(async () => {
     [folder, classPath] = [mkdtempSync(join(tmpdir(), 'fitkit-hadoop-')), findClassPath()];
