@@ -3,6 +3,7 @@ import { receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { findTask } from '../registry/tasks.js';
 import { FREE, spinUntil, takeTicket } from './job.js';
 import type { Job, Reply, WorkerSetup } from './job.js';
+import { findMovable } from './movable.js';
 import { printTask } from './print-task.js';
 
 const { port, tickets, bell } = workerData as WorkerSetup;
@@ -21,7 +22,8 @@ function run({ id, block, state }: Job): Reply {
 function take(job: Job): void {
   pass = job.pass ?? pass;
   if (!takeTicket(tickets, job.ticket, job.id)) return;
-  port.postMessage(run(job));
+  const reply = run(job);
+  port.postMessage(reply, findMovable(reply.result, pass?.message));
   Atomics.add(bell, 0, 1);
   Atomics.notify(bell, 0);
 }

@@ -1,5 +1,6 @@
 // A file, a pipe or standard input as text to read, unpacked if it is compressed with gzip.
 import { createReadStream, statSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { FitkitError } from '../base/errors.js';
@@ -22,7 +23,7 @@ export function inputFile(path: string, name = nameOfInput(path)): TextFile {
     name,
     open() {
       const size = path === '-' ? undefined : sizeOf(path);
-      if (size !== undefined) return streamOf(readChunks(path), size, name);
+      if (size !== undefined) return streamOf(readAhead(path, size), size, name);
       replay ??= remember(readChunks(path));
       return streamOf(replay(), Infinity, name);
     },
@@ -41,6 +42,29 @@ function sizeOf(path: string): number | undefined {
 
 async function* readChunks(path: string): AsyncGenerator<Buffer> {
   yield* path === '-' ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
+}
+
+/** Three buffers take turns: one is being filled, and the last two chunks are still good. */
+async function* readAhead(path: string, size: number): AsyncGenerator<Buffer> {
+  const [file, buffers] = [await open(path), [] as Buffer[]];
+  const length = Math.min(CHUNK_BYTES, Math.max(size, 2 ** 12));
+  const read = async (turn: number): Promise<Buffer> => {
+    const { buffer, bytesRead } = await file.read(
+      (buffers[turn % 3] ??= Buffer.allocUnsafeSlow(length)),
+      0,
+      length,
+    );
+    return buffer.subarray(0, bytesRead);
+  };
+  try {
+    for (let turn = 1, next = read(0), chunk; (chunk = await next).length > 0; turn++) {
+      // If it fails, that is met when it is awaited.
+      void (next = read(turn)).catch(() => undefined);
+      yield chunk;
+    }
+  } finally {
+    await file.close();
+  }
 }
 
 function remember(chunks: AsyncGenerator<Buffer>): () => AsyncGenerator<Buffer> {
@@ -76,7 +100,7 @@ export function streamOf(raw: AsyncGenerator<Buffer>, size: number, name: string
         throw new FitkitError('bad-file', message, { cause: error });
       }
     },
-    join: (parts) => Buffer.concat(parts),
+    allocate: (length) => Buffer.allocUnsafeSlow(length),
     close: () => void chunks.return(undefined).catch(() => undefined),
   };
 }
@@ -89,11 +113,14 @@ async function* unpack(chunks: AsyncGenerator<Buffer>): AsyncGenerator<Buffer> {
       yield head;
       yield* chunks;
     }
+    async function* copies(head: Buffer): AsyncGenerator<Buffer> {
+      for await (const chunk of all(head)) yield Buffer.from(chunk);
+    }
     if (!startsWith(first.value, '\x1f\x8b')) yield* all(first.value);
     // An error also reaches whoever reads the last stream.
     else
       yield* pipeline(
-        all(first.value),
+        copies(first.value),
         createGunzip({ chunkSize: CHUNK_BYTES / 4 }),
         () => undefined,
       );

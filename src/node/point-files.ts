@@ -38,7 +38,7 @@ export async function readNumbers(path: string, options: ReadOptions): Promise<D
     add(part, fraction) {
       columns = part.names.length;
       const count = part.rows * columns;
-      const values = numbers.extend(count, (16 * (numbers.length + count)) / (fraction || 1));
+      const values = numbers.extend(count, (64 * (numbers.length + count)) / (fraction || 1));
       writeRows(part, 0, part.rows, { rows: part.rows, columns, values });
       options.onProgress?.(fraction);
       return undefined;

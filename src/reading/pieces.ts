@@ -17,10 +17,10 @@ export interface TextFile {
 export interface ByteStream {
   /** The share that has been read, or 0 if the size is unknown. */
   readonly fraction: number;
-  /** The next bytes, or `undefined` at the end. */
+  /** The next bytes, or `undefined` at the end. They last until the next call but one. */
   read(): Solver<Uint8Array | undefined>;
-  /** Joins bytes into the kind of array that is quickest to search. */
-  join(parts: readonly Uint8Array[]): Uint8Array;
+  /** The kind of array that is quickest to search, with any contents. */
+  allocate(length: number): Uint8Array;
   close(): void;
 }
 
@@ -49,7 +49,10 @@ export class Pieces {
   readonly #stream: ByteStream;
   readonly #encoding: string | undefined;
   #convert: ((chunk?: Uint8Array) => Uint8Array) | undefined;
-  #held: Uint8Array = new Uint8Array(0);
+  /** It is used again for each batch, since fresh memory takes longer to fill than text to parse. */
+  #room: Uint8Array = new Uint8Array(0);
+  /** The part of that which has been read and not taken. */
+  #held = this.#room;
   #hasEnded = false;
 
   constructor(file: TextFile, encoding?: string) {
@@ -72,15 +75,9 @@ export class Pieces {
 
   /** At least `length` bytes, or all that are left. The last of a file is always a line feed. */
   *peek(length: number): Solver<Uint8Array> {
-    const parts = this.#held.length > 0 ? [this.#held] : [];
-    for (let total = this.#held.length; total < length && !this.#hasEnded;) {
-      const chunk = yield* this.#read();
-      if (chunk.length > 0) parts.push(chunk);
-      total += chunk.length;
-    }
-    const isOpen = this.#hasEnded && parts.length > 0 && parts.at(-1)?.at(-1) !== LINE_FEED;
-    if (isOpen) parts.push(Uint8Array.of(LINE_FEED));
-    if (parts.length > 0) this.#held = parts.length > 1 ? this.#stream.join(parts) : parts[0];
+    while (this.#held.length < length && !this.#hasEnded) this.#append(yield* this.#read());
+    const isOpen = this.#hasEnded && (this.#held.at(-1) ?? LINE_FEED) !== LINE_FEED;
+    if (isOpen) this.#append(Uint8Array.of(LINE_FEED));
     return this.#held;
   }
 
@@ -93,9 +90,10 @@ export class Pieces {
     }
   }
 
-  /** The next few pieces. */
+  /** The next few pieces. They take the place of the last ones, unless there are none. */
   *nextBatch(syntax: Syntax, most = PIECES_PER_PASS): Solver<Uint8Array[]> {
     const batch: Uint8Array[] = [];
+    this.#moveTo(this.#room);
     while (batch.length < most && (yield* this.peek(1)).length > 0) {
       batch.push(yield* this.#next(syntax));
       // So long a piece has a record past the limit, after which nothing more is wanted.
@@ -122,16 +120,34 @@ export class Pieces {
   #take(length: number): Uint8Array {
     const piece = this.#held.subarray(0, length);
     this.#held = this.#held.subarray(length);
-    return isLineEnd(piece[length - 1])
-      ? piece
-      : this.#stream.join([piece, Uint8Array.of(LINE_FEED)]);
+    return isLineEnd(piece[length - 1]) ? piece : this.#join(piece, Uint8Array.of(LINE_FEED));
+  }
+
+  #append(chunk: Uint8Array): void {
+    const length = this.#held.length + chunk.length;
+    const offset = (): number => this.#held.byteOffset - this.#room.byteOffset;
+    if (offset() + length > this.#room.length) this.#moveTo(this.#stream.allocate(8 * length));
+    this.#room.set(chunk, offset() + this.#held.length);
+    this.#held = this.#room.subarray(offset(), offset() + length);
+  }
+
+  #moveTo(room: Uint8Array): void {
+    room.set(this.#held);
+    [this.#room, this.#held] = [room, room.subarray(0, this.#held.length)];
+  }
+
+  #join(first: Uint8Array, second: Uint8Array): Uint8Array {
+    const both = this.#stream.allocate(first.length + second.length);
+    both.set(first);
+    both.set(second, first.length);
+    return both;
   }
 
   *#read(): Solver<Uint8Array> {
     let chunk = yield* this.#stream.read();
     for (let more; !this.#convert && chunk && chunk.length < HEAD_BYTES;) {
       if (!(more = yield* this.#stream.read())) break;
-      chunk = this.#stream.join([chunk, more]);
+      chunk = this.#join(chunk, more);
     }
     this.#hasEnded = chunk === undefined;
     if (this.#convert) return this.#convert(chunk);

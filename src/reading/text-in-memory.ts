@@ -33,11 +33,7 @@ function streamOf(bytes: Uint8Array): ByteStream {
       yield;
       return at < bytes.length ? bytes.subarray(at, (at += 4 * PIECE)) : undefined;
     },
-    join(parts) {
-      const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-      parts.reduce((to, part) => (whole.set(part, to), to + part.length), 0);
-      return whole;
-    },
+    allocate: (length) => new Uint8Array(length),
     close: () => undefined,
   };
 }
