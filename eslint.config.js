@@ -19,7 +19,7 @@ const LAYERS = [
     'recommendation',
     'trees',
   ],
-  ...['decomposition', 'selection', 'registry', 'index', 'expression', 'plot'],
+  ...['decomposition', 'analysis', 'selection', 'registry', 'index', 'expression', 'plot'],
   ...['node', 'executor', 'spark', 'cli'],
 ];
 const NODE_LAYERS = ['node', 'executor', 'spark', 'cli'];

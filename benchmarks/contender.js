@@ -65,10 +65,15 @@ async function prepareLinear(fitOptions) {
 
 /** For the jobs whose file has the training rows, and then others. */
 async function prepareSplit(fitOptions) {
-  const { ALS, DenseMatrix, KNN } = await import('fitkit');
+  const { ALS, DenseMatrix, KNN, RandomForestClassifier } = await import('fitkit');
   const [values, { columns }, { training }] = [load(data), data, job];
   const x = new DenseMatrix(values.subarray(0, training * columns), training, columns);
   const rest = new DenseMatrix(values.subarray(training * columns), data.rows - training, columns);
+  if (job.task === 'forest') {
+    const y = load(job.targets).subarray(0, training);
+    const run = () => new RandomForestClassifier().fit(x, y, fitOptions);
+    return { run, report: (model) => model.predict(rest) };
+  }
   if (job.task === 'neighbors') {
     const sample = ({ indices }) =>
       Array.from(indices).filter((_, at) => Math.floor(at / k) % job.every === 0);
@@ -111,7 +116,7 @@ async function prepareFitkit(fitOptions) {
   if (job.training) return prepareSplit(fitOptions);
   if (job.targets) return prepareLinear(fitOptions);
   if (job.task === 'command') return runCommand;
-  const { DenseMatrix, KMeans, StandardScaler } = await import('fitkit');
+  const { DenseMatrix, KMeans, PCA, StandardScaler } = await import('fitkit');
   const isArrays = job.task === 'lloydOnArrays';
   const x = isArrays ? loadRows() : new DenseMatrix(load(data), data.rows, data.columns);
   const lloyd = () => {
@@ -122,6 +127,7 @@ async function prepareFitkit(fitOptions) {
     lloyd,
     lloydOnArrays: lloyd,
     cluster: () => new KMeans({ k }).fit(x, fitOptions).centroids,
+    pca: () => new PCA({ components: 10 }).fit(x, fitOptions).explainedVariance,
     scaleFit: () => new StandardScaler().fit(x, fitOptions).deviations,
     scaleTransform: () => new StandardScaler().fitTransform(x, fitOptions).getRow(data.rows - 1),
   }[job.task];

@@ -64,6 +64,7 @@ def prepare_scikit_learn(variant=None):
     if "targets" in job:
         return prepare_linear(variant), version("scikit-learn")
     from sklearn.cluster import KMeans
+    from sklearn.decomposition import PCA
     from sklearn.preprocessing import StandardScaler
 
     x = load()
@@ -75,6 +76,7 @@ def prepare_scikit_learn(variant=None):
     tasks = {
         "lloyd": lloyd,
         "cluster": lambda: KMeans(k, n_init=10, random_state=0).fit(x).cluster_centers_,
+        "pca": lambda: PCA(10).fit(x).explained_variance_,
         "scaleFit": lambda: StandardScaler().fit(x).scale_,
         "scaleTransform": lambda: StandardScaler().fit_transform(x)[-1].copy(),
     }
@@ -119,6 +121,16 @@ def prepare_neighbors():
         search = lambda: NearestNeighbors(n_neighbors=k, n_jobs=-1).fit(x).kneighbors(queries)
     report = lambda found: found[1][:: job["every"]].ravel()
     return (search, report), version("faiss-cpu" if name == "faiss" else name)
+
+
+def prepare_forest():
+    import numpy
+    from sklearn.ensemble import RandomForestClassifier
+
+    x, rest = load()[: job["training"]], load()[job["training"] :]
+    y = numpy.fromfile(job["targets"]["path"])[: job["training"]]
+    fit = lambda: RandomForestClassifier(n_jobs=-1, random_state=0).fit(x, y)
+    return (fit, lambda model: model.predict(rest)), version("scikit-learn")
 
 
 def prepare_implicit():
@@ -227,7 +239,13 @@ prepare = {
     "implicit": prepare_implicit,
     "Spark MLlib": prepare_mllib,
 }
-by_task = {"spark": prepare_spark, "neighbors": prepare_neighbors, "readCsv": prepare_reading, "readLibSVM": prepare_reading}
+by_task = {
+    "spark": prepare_spark,
+    "forest": prepare_forest,
+    "neighbors": prepare_neighbors,
+    "readCsv": prepare_reading,
+    "readLibSVM": prepare_reading,
+}
 prepared, versions = (by_task.get(job["task"]) or prepare[name])()
 run, report = prepared if isinstance(prepared, tuple) else (prepared, lambda result: result)
 whose = resource.RUSAGE_CHILDREN if job["task"] == "command" else resource.RUSAGE_SELF

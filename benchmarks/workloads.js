@@ -1,6 +1,7 @@
 // The rows of the table. `task` names a function that every contender has, in its own language.
 import { DenseMatrix, KMeans } from 'fitkit';
 import { load, matrix, textFiles } from './data.js';
+import { FOREST_WORKLOAD } from './forest-workload.js';
 import { LINEAR_WORKLOADS } from './linear-workloads.js';
 import { NEIGHBOR_WORKLOADS } from './neighbor-workloads.js';
 import { RATING_WORKLOADS } from './rating-workloads.js';
@@ -145,6 +146,16 @@ export const WORKLOADS = [
   ...LINEAR_WORKLOADS,
   ...NEIGHBOR_WORKLOADS,
   ...RATING_WORKLOADS,
+  FOREST_WORKLOAD,
+  {
+    name: 'pca',
+    work: '100k x 100 to 10 components: fit',
+    target: 1,
+    job: () => ({ task: 'pca', data: matrix('blobs', 100_000, 100) }),
+    peers: ['scikit-learn'],
+    alsoOnOneThread: true,
+    ...sameNumbers,
+  },
   ...READ_WORKLOADS,
   {
     name: 'spark',

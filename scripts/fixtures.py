@@ -16,10 +16,11 @@ import scipy
 import sklearn
 import statsmodels.api as sm
 from scipy.spatial.distance import cdist
-from scipy import stats
+from scipy import special, stats
 from sklearn import linear_model as models
 from sklearn import metrics as scores
 from sklearn.cluster import KMeans, MiniBatchKMeans
+from sklearn.decomposition import PCA, LatentDirichletAllocation, TruncatedSVD
 from sklearn.feature_extraction.text import CountVectorizer, HashingVectorizer, TfidfVectorizer
 from sklearn.impute import SimpleImputer
 from sklearn.model_selection import GridSearchCV, KFold, TimeSeriesSplit, cross_val_score
@@ -27,6 +28,7 @@ from sklearn.neighbors import KNeighborsClassifier, KNeighborsRegressor, Nearest
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import MinMaxScaler, Normalizer, OneHotEncoder, PolynomialFeatures, StandardScaler
 from sklearn.svm import LinearSVC
+from sklearn.tree import DecisionTreeClassifier, DecisionTreeRegressor
 
 FOLDER = Path(__file__).parent.parent / "test" / "fixtures" / "peers"
 
@@ -406,6 +408,125 @@ def binary_tables(_):
     }
 
 
+def trees(random):
+    """Values that float32 holds, and weights and large leaves that leave no two splits equal."""
+    cases = []
+    for classes, gaps, options in [
+        (2, 0, {"maxDepth": 3, "minSamplesLeaf": 8}),
+        (4, 0, {"minSamplesLeaf": 15}),
+        (3, 0.15, {"maxDepth": 3, "minSamplesLeaf": 12, "classWeight": {0: 1, 1: 2.5, 2: 0.7}}),
+        (0, 0, {"minSamplesLeaf": 6}),
+        (0, 0.15, {"maxDepth": 4, "minSamplesLeaf": 10}),
+    ]:
+        x = random.integers(-100, 100, size=(260, 4)) / 8
+        y = x[:, 0] + x[:, 1] * x[:, 2] / 6 + 8 * random.normal(size=len(x))
+        y = numpy.digitize(y, numpy.quantile(y, numpy.arange(1, classes) / classes)) if classes else y.round(3)
+        x[:, :3][random.random((len(x), 3)) < gaps] = numpy.nan
+        weights = random.uniform(0.5, 2, 200).round(4)
+        settings = {"max_depth": options.get("maxDepth"), "min_samples_leaf": options["minSamplesLeaf"]}
+        if classes:
+            model = DecisionTreeClassifier(**settings, class_weight=options.get("classWeight"))
+        else:
+            model = DecisionTreeRegressor(**settings)
+        model.fit(x[:200], y[:200], sample_weight=weights)
+        # Where a node has met no gap, the two libraries count its sides in different ways.
+        asked = numpy.vstack([x[:200], numpy.nan_to_num(x[200:])])
+        cases.append(
+            {
+                "classes": classes,
+                "options": options,
+                "x": numpy.where(numpy.isnan(asked), None, asked),
+                "y": y[:200],
+                "weights": weights,
+                "outputs": (model.predict_proba if classes else model.predict)(asked),
+                "importances": model.feature_importances_,
+            }
+        )
+    return cases
+
+
+def decomposition(random):
+    x = (random.normal(size=(40, 6)) @ random.normal(size=(6, 6)) + 5).round(3)
+    counts = random.poisson(random.gamma(0.4, 2, size=(20, 12)))
+
+    def axes(name, options, model, rows=x):
+        output = model.fit(rows).transform(rows[:4])
+        return {
+            "name": name,
+            "options": options,
+            "x": rows,
+            "axes": model.components_,
+            "explainedVariance": model.explained_variance_,
+            "explainedVarianceRatio": model.explained_variance_ratio_,
+            "singularValues": model.singular_values_,
+            "output": output,
+            "restored": model.inverse_transform(output),
+        }
+
+    lda = LatentDirichletAllocation(3, mean_change_tol=1e-3, random_state=0).fit(counts)
+    return {
+        "axes": [
+            axes("PCA", {}, PCA(svd_solver="full")),
+            axes("PCA", {"components": 3, "whiten": True}, PCA(3, whiten=True, svd_solver="full")),
+            axes("PCA", {"components": {"fraction": 0.9}}, PCA(0.9, svd_solver="full")),
+            axes("PCA", {"components": 4}, PCA(4, svd_solver="full"), x.T),
+            axes("TruncatedSVD", {}, TruncatedSVD(algorithm="arpack")),
+            axes("TruncatedSVD", {"components": 5}, TruncatedSVD(5, algorithm="arpack"), counts),
+        ],
+        "x": x,
+        "gramian": x.T @ x,
+        "covariance": numpy.cov(x.T),
+        "weighted": numpy.cov(x.T, fweights=numpy.arange(40) % 3),
+        "singularValues": numpy.linalg.svd(x)[1],
+        "topics": {
+            "x": counts,
+            "counts": lda.components_,
+            "mixtures": lda.transform(counts),
+            "perplexity": lda.perplexity(counts),
+            "digamma": [[value, special.digamma(value)] for value in [1e-3, 0.1, 1, 7.5, 1e6]],
+        },
+    }
+
+
+def statistics(random):
+    a, b, c = (random.normal(mean, spread, size).round(2) for mean, spread, size in [(0, 1, 30), (0.5, 2, 45), (0.3, 1, 30)])
+    x = numpy.column_stack([a, c, (a + c).round(0), numpy.exp(3 * a)])
+    table = [[12, 5, 9], [7, 16, 4]]
+    outcome = lambda result: [result.statistic, result.pvalue]
+    shares = [0, 0.1, 0.25, 0.5, 0.999, 1]
+    return {
+        "x": x,
+        "pearson": numpy.corrcoef(x.T),
+        "spearman": stats.spearmanr(x).statistic,
+        "shares": shares,
+        "summaries": [[own.mean(), own.std(ddof=1), *numpy.quantile(own, shares)] for own in x.T],
+        "tests": [
+            ["tTest", [a, 0.4], outcome(stats.ttest_1samp(a, 0.4))],
+            ["tTest", [a, 30], outcome(stats.ttest_1samp(a, 30))],
+            ["tTest", [a, b], outcome(stats.ttest_ind(a, b, equal_var=False))],
+            ["tTest", [a, b, {"equalVariances": True}], outcome(stats.ttest_ind(a, b))],
+            ["tTest", [a, c, {"paired": True, "alternative": "less"}], outcome(stats.ttest_rel(a, c, alternative="less"))],
+            ["tTest", [a, 0.4, {"alternative": "greater"}], outcome(stats.ttest_1samp(a, 0.4, alternative="greater"))],
+            ["chiSquaredTest", [table[0]], outcome(stats.chisquare(table[0]))],
+            ["chiSquaredTest", [[900, 10, 90], [0.2, 0.3, 0.5]], outcome(stats.chisquare([900, 10, 90], [200, 300, 500]))],
+            ["chiSquaredTest", [table], outcome(stats.chi2_contingency(table))],
+            ["chiSquaredTest", [[[12, 5], [7, 16]]], outcome(stats.chi2_contingency([[12, 5], [7, 16]]))],
+            ["chiSquaredTest", [[[12, 5], [7, 16]], {"correction": False}], outcome(stats.chi2_contingency([[12, 5], [7, 16]], False))],
+            ["kolmogorovSmirnovTest", [a, "normal"], outcome(stats.kstest(a, "norm"))],
+            ["kolmogorovSmirnovTest", [b, "normal"], outcome(stats.kstest(b, "norm"))],
+            ["kolmogorovSmirnovTest", [a, b], outcome(stats.ks_2samp(a, b))],
+            ["kolmogorovSmirnovTest", [a, c], outcome(stats.ks_2samp(a, c))],
+            ["kolmogorovSmirnovTest", [a, b + 5], outcome(stats.ks_2samp(a, b + 5))],
+        ],
+        "chiSquared": [[share * k, k, stats.chi2.sf(share * k, k)] for k in [1, 2, 7, 400] for share in [0, 0.01, 1, 1.3, 4]],
+        "kolmogorov": [
+            [scaled / n**0.5, n, stats.kstwo.sf(scaled / n**0.5, n)]
+            for n in [1, 2, 5, 30, 140, 2000, 50_000]
+            for scaled in [0.3, 0.6, 0.9, 1.4, 1.9, 3]
+        ],
+    }
+
+
 FIXTURES = [
     kmeans,
     mini_batch,
@@ -420,6 +541,9 @@ FIXTURES = [
     neighbors,
     features,
     binary_tables,
+    trees,
+    decomposition,
+    statistics,
 ]
 
 FOLDER.mkdir(parents=True, exist_ok=True)

@@ -74,6 +74,7 @@ export type { LossFunction } from './optimization/point-loss.js';
 
 export { BaseEstimator, BasePredictor, BaseTransformer } from './estimator/base-classes.js';
 export type { LearnContext } from './estimator/base-classes.js';
+export type { AsyncRunOptions, RunOptions } from './estimator/compute.js';
 export type { AsyncFitOptions, FitOptions } from './estimator/fit-options.js';
 export type { Estimator, Predictor, TargetInput, Transformer } from './estimator/interfaces.js';
 export { Pipeline, pipeline } from './estimator/pipeline.js';
@@ -157,12 +158,53 @@ export type { Id } from './recommendation/ids.js';
 export type { Recommendation } from './recommendation/rankings.js';
 export type { RatingsInput } from './recommendation/read-ratings.js';
 
+export { DecisionTreeClassifier, RandomForestClassifier } from './trees/classifiers.js';
+export { DecisionTreeRegressor, RandomForestRegressor } from './trees/regressors.js';
+export type { RulesOptions } from './trees/rules.js';
+export type { RowWithGaps } from './trees/tree-model.js';
+export type {
+  ForestClassifierOptions,
+  ForestOptions,
+  TreeClassifierOptions,
+  TreeOptions,
+} from './trees/tree-options.js';
+
+export {
+  covariance,
+  covarianceAsync,
+  gramian,
+  gramianAsync,
+  svd,
+  svdAsync,
+} from './decomposition/algebra.js';
+export type { Svd, SvdOptions, WeightedOptions } from './decomposition/algebra.js';
+export type { AxesOptions } from './decomposition/axes-model.js';
+export type { SolverOptions } from './decomposition/axes-solver.js';
+export { LatentDirichletAllocation } from './decomposition/latent-dirichlet-allocation.js';
+export type { TopTerm } from './decomposition/latent-dirichlet-allocation.js';
+export { PCA } from './decomposition/pca.js';
+export type { LatentDirichletAllocationOptions } from './decomposition/topic-solver.js';
+export { TruncatedSVD } from './decomposition/truncated-svd.js';
+
+export { chiSquaredTest } from './analysis/chi-squared-test.js';
+export type { ChiSquaredOptions } from './analysis/chi-squared-test.js';
+export { correlation, correlationAsync } from './analysis/correlation.js';
+export type { CorrelationOptions } from './analysis/correlation.js';
+export { describe, describeAsync } from './analysis/describe.js';
+export type { ColumnSummary, Describable, DescribeOptions } from './analysis/describe.js';
+export { kolmogorovSmirnovTest } from './analysis/kolmogorov-smirnov-test.js';
+export type { TestResult, TestResultWithFreedom } from './analysis/samples.js';
+export { tTest } from './analysis/t-test.js';
+export type { TTestOptions } from './analysis/t-test.js';
+
 export type { Grid, NumberRange, SearchSpace } from './selection/candidates.js';
 export { chooseK } from './selection/choose-k.js';
 export type { ChooseKOptions, KResult } from './selection/choose-k.js';
 export type { Candidate, SearchResult } from './selection/compare.js';
 export { crossValidate, crossValidateAsync } from './selection/cross-validate.js';
 export type { Validation, ValidationOptions } from './selection/cross-validate.js';
+export { fitStream } from './selection/fit-stream.js';
+export type { Batches, BatchScore, StreamOptions } from './selection/fit-stream.js';
 export type { Split } from './selection/folds.js';
 export {
   gridSearch,

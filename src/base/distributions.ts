@@ -2,12 +2,25 @@
 // precision take longer to import than all of fitkit.
 
 /** ln Γ(x) for x > 0, by Stirling's series once x has been raised past 15. */
-function logGamma(x: number): number {
+export function logGamma(x: number): number {
   let product = 1;
   for (; x < 15; x++) product *= x;
   const z = 1 / (x * x);
   const series = (1 / 12 - z * (1 / 360 - z * (1 / 1260 - z * (1 / 1680 - z / 1188)))) / x;
   return (x - 0.5) * Math.log(x) - x + Math.log(2 * Math.PI) / 2 + series - Math.log(product);
+}
+
+/** The derivative of that. */
+export function digamma(x: number): number {
+  let sum = 0;
+  for (; x < 10; x++) sum -= 1 / x;
+  const z = 1 / (x * x);
+  return (
+    sum +
+    Math.log(x) -
+    0.5 / x -
+    z * (1 / 12 - z * (1 / 120 - z * (1 / 252 - z * (1 / 240 - z / 132))))
+  );
 }
 
 /** 1 + a₁ / (1 + a₂ / (1 + …)), by Lentz's method. */
@@ -41,6 +54,22 @@ export function fTail(f: number, above: number, below: number): number {
   const ratio = (above * f) / below;
   if (ratio === Infinity) return 0;
   return incompleteBeta(1 / (1 + ratio), ratio / (1 + ratio), below / 2, above / 2);
+}
+
+/** The chance that χ² exceeds `value`: the upper incomplete gamma function, by its series or its fraction. */
+export function chiSquaredTail(value: number, freedom: number): number {
+  const [x, a] = [value / 2, freedom / 2];
+  if (x === Infinity) return 0;
+  const density = Math.exp(a * Math.log(x) - x - logGamma(a));
+  if (x > a + 1) {
+    const below = (n: number): number => x + 2 * n + 1 - a;
+    return (
+      density / (below(0) * continuedFraction((n) => (n * (a - n)) / (below(n - 1) * below(n))))
+    );
+  }
+  let sum = 0;
+  for (let term = 1 / a, n = 1; term > 1e-17 * sum; term *= x / (a + n++)) sum += term;
+  return 1 - density * sum;
 }
 
 export function normalDensity(z: number): number {

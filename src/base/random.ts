@@ -26,3 +26,15 @@ export function shuffledRange(count: number, random: Random): Int32Array {
   }
   return order;
 }
+
+/**
+ * 32 well-mixed bits from a key and a whole number. It takes the place of a stream where draws must not
+ * depend on their order, such as one for each row however the rows are cut into blocks.
+ */
+export function hashOf(key: number, index: number): number {
+  let bits = (key ^ Math.imul(index | 0, 0x9e3779b1)) + ((index / 2 ** 32) | 0);
+  bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
+  bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35) + key;
+  bits = Math.imul(bits ^ (bits >>> 16), 0x7feb352d);
+  return (bits ^ (bits >>> 15)) >>> 0;
+}

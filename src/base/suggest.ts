@@ -41,6 +41,15 @@ const OTHER_SPELLINGS: Readonly<Record<string, string>> = {
   dateOrder: 'dayfirst',
   header: 'names',
   label: 'target',
+  trees: 'nestimators numtrees',
+  minSamplesLeaf: 'mininstancespernode',
+  components: 'ncomponents k',
+  topics: 'ncomponents k',
+  solver: 'svdsolver algorithm',
+  documentPrior: 'doctopicprior docconcentration alpha',
+  topicPrior: 'topicwordprior topicconcentration eta',
+  equalVariances: 'equalvar',
+  quantiles: 'percentiles',
 };
 
 const simplify = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, '');

@@ -17,6 +17,8 @@ import { KNNClassifier } from '../neighbors/knn-classifier.js';
 import { KNNRegressor } from '../neighbors/knn-regressor.js';
 import { ALS } from '../recommendation/als.js';
 import type { AnyMetric } from '../selection/score-part.js';
+import { DecisionTreeClassifier, RandomForestClassifier } from '../trees/classifiers.js';
+import { DecisionTreeRegressor, RandomForestRegressor } from '../trees/regressors.js';
 
 export interface ModelKind {
   readonly create: { new (options: object): AnyEstimator; readonly type: string };
@@ -28,12 +30,16 @@ export const MODELS: ReadonlyMap<string, ModelKind> = new Map<string, ModelKind>
   ['logistic-regression', { create: LogisticRegression, role: 'classifier', alias: 'logistic' }],
   ['svm', { create: SVM, role: 'classifier' }],
   ['knn-classifier', { create: KNNClassifier, role: 'classifier', alias: 'knn' }],
+  ['tree-classifier', { create: DecisionTreeClassifier, role: 'classifier', alias: 'tree' }],
+  ['forest-classifier', { create: RandomForestClassifier, role: 'classifier', alias: 'forest' }],
   ['linear-regression', { create: MultipleLinearRegression, role: 'regressor', alias: 'linear' }],
   ['ridge', { create: Ridge, role: 'regressor' }],
   ['lasso', { create: Lasso, role: 'regressor' }],
   ['elastic-net', { create: ElasticNet, role: 'regressor' }],
   ['glm', { create: GeneralizedLinearModel, role: 'regressor' }],
   ['knn-regressor', { create: KNNRegressor, role: 'regressor' }],
+  ['tree-regressor', { create: DecisionTreeRegressor, role: 'regressor' }],
+  ['forest-regressor', { create: RandomForestRegressor, role: 'regressor' }],
   ['kmeans', { create: KMeans, role: 'clusterer' }],
   ['als', { create: ALS, role: 'recommender' }],
 ]);

@@ -152,7 +152,12 @@ export function checkWidth(columns: number, fitted: number, who: string, name = 
 }
 
 /** A checked copy of one row. */
-export function readVector(row: unknown, who: string, name = 'row'): Float64Array {
+export function readVector(
+  row: unknown,
+  who: string,
+  name = 'row',
+  allowsGaps = false,
+): Float64Array {
   if (!isList(row)) {
     throw invalidInput(who, `${name} must be an array of numbers, but it is ${show(row)}.`);
   }
@@ -161,8 +166,8 @@ export function readVector(row: unknown, who: string, name = 'row'): Float64Arra
   }
   const values = new Float64Array(row.length);
   for (let j = 0; j < values.length; j++) {
-    if (!Number.isFinite(row[j])) throw notANumber(who, `${name}[${j}]`, row[j]);
-    values[j] = row[j] as number;
+    if (!isAllowed(row[j], allowsGaps)) throw notANumber(who, `${name}[${j}]`, row[j]);
+    values[j] = (row[j] ?? NaN) as number;
   }
   return values;
 }

@@ -90,10 +90,11 @@ export abstract class CoreEstimator<
     const { columns, schema } = this.requireFit(method);
     if (isPlainRow(row, columns)) return row;
     const who = this.who(method);
+    const { allowsGaps } = this.constructor as typeof CoreEstimator;
     const values =
       schema && isRecord(row)
-        ? finish(readRows([row], who, 'x', schema)).values
-        : readVector(row, who);
+        ? finish(readRows([row], who, 'x', { names: schema.names, allowsGaps })).values
+        : readVector(row, who, 'row', allowsGaps);
     checkWidth(values.length, columns, who, 'row');
     return values;
   }

@@ -70,7 +70,8 @@ export interface SourceEngine extends Engine {
 
 /** One call of a public method that fits. */
 export interface FitCall {
-  readonly type: string;
+  /** The class, unless it is a function. */
+  readonly type?: string;
   readonly method: string;
   readonly x: unknown;
   /** The arguments after `x`: `y`, fit options, or both. */
@@ -80,7 +81,7 @@ export interface FitCall {
 /** Runs a fit and commits it. With `wantsOutput`, returns the transformed training rows. */
 export function fitNow(model: Trainable, call: FitCall, wantsOutput = false): unknown {
   const { solver, fitOptions } = prepare(model, call, wantsOutput);
-  checkSynchronous(fitOptions, `${call.type}.${call.method}`);
+  checkSynchronous(fitOptions, nameOf(call), call.type ? undefined : `${call.method}Async`);
   const { trained, output } = solve(solver, fitOptions);
   trained.commit();
   return output;
@@ -93,14 +94,18 @@ export async function fitInSlices(model: Trainable, call: FitCall): Promise<void
   trained.commit();
 }
 
+function nameOf({ type, method }: FitCall): string {
+  return type ? `${type}.${method}` : method;
+}
+
 interface Prepared {
   readonly solver: Solver<{ trained: Trained; output: unknown }>;
   readonly fitOptions: AsyncFitOptions<unknown>;
 }
 
 function prepare(model: Trainable, call: FitCall, wantsOutput: boolean): Prepared {
-  const { type, method, x, rest } = call;
-  const { y, fitOptions } = readFitArguments(rest[0], rest[1], `${type}.${method}`);
+  const [{ method, x, rest }, who] = [call, nameOf(call)];
+  const { y, fitOptions } = readFitArguments(rest[0], rest[1], who);
   const { sampleWeight, parameters, onProgress, onWarning = console.warn } = fitOptions;
   const train = model[PLAN](parameters, method);
 
@@ -113,13 +118,10 @@ function prepare(model: Trainable, call: FitCall, wantsOutput: boolean): Prepare
     const context = { method, sampleWeight, report, warn: onWarning };
     const isFed = isSource(x) && method.endsWith('Async');
     if (isFed && y !== undefined) {
-      throw invalidInput(
-        `${type}.${method}`,
-        'a source brings its own targets. Name its label, and leave y out.',
-      );
+      throw invalidInput(who, 'a source brings its own targets. Name its label, and leave y out.');
     }
     const trained = yield* isFed
-      ? trainOnSource(train, { model, source: x, fitOptions, who: `${type}.${method}` }, context)
+      ? trainOnSource(train, { model, source: x, fitOptions, who }, context)
       : train(x, y, context);
     const output = wantsOutput && trained.output ? yield* trained.output() : undefined;
     if (fraction < 1) report({ iteration: 1, fraction: 1, loss: NaN });

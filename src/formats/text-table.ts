@@ -10,7 +10,7 @@ export function formatTable(rows: readonly (readonly string[])[]): string {
 }
 
 /** A label from the user's data can neither break a line nor drive a terminal. */
-function toPlainText(cell: string): string {
+export function toPlainText(cell: string): string {
   return cell.replace(
     /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
@@ -25,4 +25,9 @@ export function printsAs<Result extends object>(
   const hidden = { value: () => format(result) };
   const inspect = Symbol.for('nodejs.util.inspect.custom');
   return Object.defineProperties(result, { toString: hidden, [inspect]: hidden });
+}
+
+/** Six digits, or all that a whole part has. */
+export function printShort(value: number): string {
+  return String(Math.abs(value) >= 1e6 ? Math.round(value) : Number(value.toPrecision(6)));
 }

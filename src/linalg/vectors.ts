@@ -66,3 +66,15 @@ export function mirrorUpper(matrix: Float64Array, size: number): Float64Array {
     for (let j = 0; j < i; j++) matrix[i * size + j] = matrix[j * size + i];
   return matrix;
 }
+
+/** The transpose of a row-major matrix, a strip at a time, so that both sides stay in the cache. */
+export function transpose(matrix: Float64Array, rows: number, columns: number): Float64Array {
+  const transposed = new Float64Array(rows * columns);
+  for (let first = 0; first < rows; first += 32) {
+    const end = Math.min(rows, first + 32);
+    for (let j = 0; j < columns; j++) {
+      for (let i = first; i < end; i++) transposed[j * rows + i] = matrix[i * columns + j];
+    }
+  }
+  return transposed;
+}

@@ -82,7 +82,7 @@ function* toAmounts({ data, labels }: Targets, who: string): Solver<TargetData> 
 
 /** The data with classes as targets. Unless they are `known`, they are those whose rows have weight. */
 export function* withClasses(
-  { targets, who }: AnyTraining,
+  { targets, who, allowsOneClass }: AnyTraining & { readonly allowsOneClass?: boolean },
   classWeight?: ClassWeight,
   known?: readonly Label[],
 ): Solver<ClassData> {
@@ -91,7 +91,8 @@ export function* withClasses(
   if (all.length > MOST_CLASSES) throw looksLikeAmounts(who, `more than ${MOST_CLASSES}`);
   const found = all.filter((one) => one.weight > 0);
   const classes = known?.toSorted(compareLabels) ?? found.map(({ label }) => label);
-  checkClasses(classes, given.data.rows, who);
+  if (!allowsOneClass) checkTwoClasses(classes, who);
+  checkNotAmounts(classes, given.data.rows, who);
 
   const to = placeAmong(classes, found, who);
   const totals = new Float64Array(classes.length);
@@ -118,12 +119,11 @@ function placeAmong(classes: readonly Label[], found: readonly Found[], who: str
   });
 }
 
-function checkClasses(classes: readonly Label[], rows: number, who: string): void {
+function checkTwoClasses(classes: readonly Label[], who: string): void {
   if (classes.length < 2) {
     const cure = `Pass rows of at least two${who.endsWith('partialFit') ? ', or list all in the option classes' : ''}.`;
     throw invalidInput(who, `y has only one class, ${show(classes[0])}. ${cure}`);
   }
-  checkNotAmounts(classes, rows, who);
 }
 
 function factorsOf(

@@ -14,7 +14,8 @@ import { member } from '../estimator/state-shape.js';
 import type { StateShape } from '../estimator/state-shape.js';
 import { checkCounted } from '../statistics/counts.js';
 import type { Counts } from '../statistics/counts.js';
-import { countsTask, filledTask, findMedians, meanOf } from '../statistics/filled-values.js';
+import { countsTask, filledTask, meanOf } from '../statistics/filled-values.js';
+import { findMedians } from '../statistics/quantiles.js';
 import type { Matrix } from '../data/matrix.js';
 import type { MatrixInput } from '../data/input.js';
 

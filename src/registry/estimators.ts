@@ -1,6 +1,9 @@
 import { option } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
 import { KMeans } from '../cluster/kmeans.js';
+import { LatentDirichletAllocation } from '../decomposition/latent-dirichlet-allocation.js';
+import { PCA } from '../decomposition/pca.js';
+import { TruncatedSVD } from '../decomposition/truncated-svd.js';
 import type { AnyEstimator, Estimator } from '../estimator/interfaces.js';
 import { Pipeline } from '../estimator/pipeline.js';
 import { loadWith } from '../estimator/saved-form.js';
@@ -26,6 +29,8 @@ import { TableVectorizer } from '../tables/table-vectorizer.js';
 import { CountVectorizer } from '../text/count-vectorizer.js';
 import { FeatureHasher } from '../text/feature-hasher.js';
 import { TfidfVectorizer } from '../text/tfidf-vectorizer.js';
+import { DecisionTreeClassifier, RandomForestClassifier } from '../trees/classifiers.js';
+import { DecisionTreeRegressor, RandomForestRegressor } from '../trees/regressors.js';
 
 /** Every built-in estimator. */
 export const ESTIMATORS: readonly EstimatorClass[] = [
@@ -52,6 +57,13 @@ export const ESTIMATORS: readonly EstimatorClass[] = [
   KNNRegressor,
   StochasticOutlierSelection,
   ALS,
+  DecisionTreeClassifier,
+  DecisionTreeRegressor,
+  RandomForestClassifier,
+  RandomForestRegressor,
+  PCA,
+  TruncatedSVD,
+  LatentDirichletAllocation,
   FormulaFeatures,
   Pipeline,
 ];

@@ -1,9 +1,11 @@
 // Every task by name. Workers load this, so nothing that it imports may import the matrix classes.
 import { FitkitError } from '../base/errors.js';
 import { CLUSTER_TASKS } from '../cluster/tasks.js';
+import { corpusTask, expectTask, mixTask } from '../decomposition/topic-tasks.js';
 import { distancesTask, labelTask } from '../distance/tasks.js';
 import type { Task } from '../engine/pass.js';
 import { gramianTask } from '../linalg/gramian.js';
+import { projectTask, gramTimesTask, triangleTask } from '../linalg/projection.js';
 import { LINEAR_TASKS } from '../linear/tasks.js';
 import { silhouetteTask } from '../metrics/silhouette-task.js';
 import { bindingTask } from '../neighbors/binding-task.js';
@@ -15,10 +17,12 @@ import { halfStepTask } from '../recommendation/half-step-task.js';
 import { seenTask, sideTask, spreadTask } from '../recommendation/summary-tasks.js';
 import { topItemsTask } from '../recommendation/top-items-task.js';
 import { extremesTask } from '../statistics/extremes.js';
-import { binsTask, countsTask, filledTask } from '../statistics/filled-values.js';
+import { countsTask, filledTask, squaresTask } from '../statistics/filled-values.js';
 import { momentsTask } from '../statistics/moments-task.js';
+import { binsTask } from '../statistics/quantiles.js';
 import { profileTask } from '../tables/profile-task.js';
 import { countTask, frequenciesTask } from '../text/tasks.js';
+import { TREE_TASKS } from '../trees/tasks.js';
 
 const TASKS: readonly Task[] = [
   csvTask,
@@ -47,6 +51,14 @@ const TASKS: readonly Task[] = [
   seenTask,
   halfStepTask,
   topItemsTask,
+  squaresTask,
+  projectTask,
+  gramTimesTask,
+  triangleTask,
+  ...TREE_TASKS,
+  corpusTask,
+  expectTask,
+  mixTask,
 ];
 
 /** `others` are tasks of the folders that come after this one. */

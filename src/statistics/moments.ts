@@ -85,3 +85,13 @@ export function listMoments(
   }
   return { weight, mean: mean / scale, deviation: Math.sqrt(variance) / scale };
 }
+
+/** What a sample variance is divided by: n − 1, with weights as counts. Less than 2 are no counts. */
+export function countFreedom(weight: number): number {
+  return weight >= 2 ? weight - 1 : weight;
+}
+
+/** The sum of the squares of all values. */
+export function sumSquares({ weight, means, deviations }: Moments): number {
+  return weight * means.reduce((sum, mean, j) => sum + mean ** 2 + deviations[j] ** 2, 0);
+}

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { StandardScaler } from 'fitkit';
+import { covariance, describe as summarise, StandardScaler } from 'fitkit';
 import { parseRows, readText } from './data.js';
 
 /** The exact population deviation of float64 values, in whole numbers of 2^-60. */
@@ -11,7 +11,7 @@ function exactDeviation(values) {
   return Math.sqrt(Number(count * squares - total * total)) / values.length / 2 ** 60;
 }
 
-describe("StandardScaler on NIST's data", () => {
+describe("StandardScaler and the statistics on NIST's data", () => {
   for (const [name, firstLine] of Object.entries({
     NumAcc1: 46,
     NumAcc2: 45,
@@ -38,6 +38,15 @@ describe("StandardScaler on NIST's data", () => {
       const lostToInput = Math.abs(exactDeviation(x.flat()) - deviation);
       expect(lostToInput).to.be.below(1e-8 * deviation);
       expect(deviations[0]).to.be.closeTo(deviation, lostToInput + 1e-14 * deviation);
+
+      const [summary] = summarise(x);
+      expect(summary.mean).to.be.closeTo(mean, Number.EPSILON * mean);
+      for (const own of [summary.deviation, Math.sqrt(covariance(x).get(0, 0))]) {
+        expect(own * Math.sqrt((x.length - 1) / x.length)).to.be.closeTo(
+          deviation,
+          lostToInput + 1e-14 * deviation,
+        );
+      }
     });
   }
 });

@@ -8,7 +8,7 @@ const BLOBS = {
   x: X,
   other: blobs(45, 3, 3, 1),
   spoil: (row) => row.map(() => 1e200),
-  broken: [NaN, 0, 0],
+  broken: [Infinity, 0, 0],
   long: () => blobs(70_000, 16, 3),
 };
 

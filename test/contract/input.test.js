@@ -39,6 +39,8 @@ const withValue = (value) => X.with(7, X[7].with(1, value));
 for (const subject of SUBJECTS.filter(({ data }) => !data)) {
   const { fit, outputs, methods, is, check, targetsFor } = about(subject);
 
+  const isRefused = (value) => !is('gaps') || !(value == null || Number.isNaN(value));
+
   /** Every method that takes a matrix, on a fitted model. */
   function eachUse(x, expectation) {
     expectation(() => fit(x));
@@ -56,13 +58,24 @@ for (const subject of SUBJECTS.filter(({ data }) => !data)) {
     });
 
     it('refuses whatever is not a finite number, by row and column', () => {
-      for (const value of [NaN, Infinity, -Infinity, null, undefined, '2', true, 2n, [1], {}]) {
+      for (const value of [
+        NaN,
+        Infinity,
+        -Infinity,
+        null,
+        undefined,
+        '2',
+        true,
+        2n,
+        [1],
+        {},
+      ].filter(isRefused)) {
         eachUse(withValue(value), (call) => expectError(call, 'invalid-input', 'x[7][1]'));
       }
     });
 
     it('refuses NaN and infinities in matrices that are not copied', () => {
-      for (const value of [NaN, Infinity]) {
+      for (const value of [NaN, Infinity].filter(isRefused)) {
         const dense = DenseMatrix.from(X).set(7, 1, value).set(40, 0, value);
         for (const x of [dense, SparseMatrix.from(dense)]) {
           eachUse(x, (call) => expectError(call, 'invalid-input', `x[7][1] is ${value}`));
@@ -75,7 +88,7 @@ for (const subject of SUBJECTS.filter(({ data }) => !data)) {
     it('refuses holes and ragged rows', () => {
       const holed = structuredClone(X);
       delete holed[7][1];
-      eachUse(holed, (call) => expectError(call, 'invalid-input', 'x[7][1]'));
+      if (!is('gaps')) eachUse(holed, (call) => expectError(call, 'invalid-input', 'x[7][1]'));
       delete holed[5];
       eachUse(holed, (call) => expectError(call, 'invalid-input', 'x[5]'));
       eachUse(X.with(7, [1, 2]), (call) =>
@@ -155,7 +168,8 @@ for (const subject of SUBJECTS.filter(({ data }) => !data)) {
       }
       for (const method of methods) {
         expectError(() => model[method]([{ a: 1, c: 2 }]), 'invalid-input', 'no column "b"');
-        expectError(() => model[method]([{ a: 1, b: null, c: 2 }]), 'invalid-input', 'x[0].b');
+        if (!is('gaps'))
+          expectError(() => model[method]([{ a: 1, b: null, c: 2 }]), 'invalid-input', 'x[0].b');
         expectError(
           () => model[method]([{ a: 1, b: '2', c: 2 }]),
           'invalid-input',

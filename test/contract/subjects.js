@@ -18,7 +18,10 @@ import { ALS, KNN, KNNClassifier, KNNRegressor, StochasticOutlierSelection } fro
 import { MultipleLinearRegression, Ridge, SVM } from 'fitkit';
 import { CountVectorizer, FeatureHasher, Imputer, OneHotEncoder } from 'fitkit';
 import { TableVectorizer, TfidfVectorizer } from 'fitkit';
-import { blobs, customers, ratings } from '../support/data.js';
+import { DecisionTreeClassifier, DecisionTreeRegressor } from 'fitkit';
+import { RandomForestClassifier, RandomForestRegressor } from 'fitkit';
+import { LatentDirichletAllocation, PCA, TruncatedSVD } from 'fitkit';
+import { blobs, customers, ratings, topics } from '../support/data.js';
 import { FirstColumn, Shrink } from '../support/own-steps.js';
 
 // A process that is started for another subject is spared the import of mathjs.
@@ -72,10 +75,16 @@ const DOCUMENTS = fromCustomers(
 );
 const withGaps = (x) => x.map((row, i) => row.with(i % 3, i % 7 ? row[i % 3] : null));
 
+const TREE = { maxDepth: 2, minSamplesLeaf: 3, maxFeatures: 2, maxBins: 9, seed: 9 };
+const BAGGED = {
+  weights: 'Each row is drawn by itself, so two copies are drawn otherwise than one of weight 2.',
+};
+const AXES = { components: 2, whiten: true, solver: 'randomized', iterations: 3, seed: 9 };
+
 /**
  * - `create(options)`: a model that can be fitted on three blobs.
  * - `changes`: a valid value, other than the default, for every option.
- * - `roles`: any of transformer, predictor, supervised, classifier, regressor, linear, clusterer, scorer, iterative and streaming.
+ * - `roles`: any of transformer, predictor, supervised, classifier, regressor, linear, clusterer, scorer, iterative, streaming and gaps.
  * - `data`: rows in the place of blobs, for a model whose input is no matrix and has tests of its own.
  * - `read(prediction)`: the prediction as numbers, where it is not one.
  * - `except`: checks that do not apply, by their key, each with the reason.
@@ -320,6 +329,59 @@ export const SUBJECTS = [
       long: () => ratings(600, 300, 0.4),
     },
     except: { offset: 'Ids are not amounts.' },
+  },
+  {
+    name: 'DecisionTreeClassifier',
+    create: (options) => new DecisionTreeClassifier(options),
+    changes: { ...TREE, classWeight: 'balanced' },
+    roles: ['predictor', 'supervised', 'classifier', 'gaps'],
+  },
+  {
+    name: 'DecisionTreeRegressor',
+    create: (options) => new DecisionTreeRegressor(options),
+    changes: TREE,
+    roles: ['predictor', 'supervised', 'regressor', 'gaps'],
+  },
+  {
+    name: 'RandomForestClassifier',
+    create: (options) => new RandomForestClassifier({ trees: 16, ...options }),
+    changes: { ...TREE, trees: 3, classWeight: 'balanced' },
+    roles: ['predictor', 'supervised', 'classifier', 'gaps'],
+    except: BAGGED,
+  },
+  {
+    name: 'RandomForestRegressor',
+    create: (options) => new RandomForestRegressor({ trees: 3, ...options }),
+    changes: { ...TREE, trees: 2 },
+    roles: ['predictor', 'supervised', 'regressor', 'gaps'],
+    except: BAGGED,
+  },
+  ...['exact', 'randomized'].map((solver) => ({
+    name: `PCA with the ${solver} solver`,
+    create: (options) => new PCA({ components: 1, solver, ...options }),
+    changes: AXES,
+    roles: ['transformer', 'streaming'],
+  })),
+  {
+    name: 'TruncatedSVD',
+    create: (options) => new TruncatedSVD(options),
+    changes: AXES,
+    roles: ['transformer'],
+    except: { offset: 'It does not centre the rows.' },
+  },
+  {
+    name: 'LatentDirichletAllocation',
+    create: (options) => new LatentDirichletAllocation({ topics: 3, iterations: 4, ...options }),
+    changes: { topics: 2, iterations: 7, documentPrior: 0.5, topicPrior: 0.1, seed: 9 },
+    roles: ['transformer', 'iterative', 'streaming'],
+    data: {
+      x: topics(60, 12, 3),
+      other: topics(45, 12, 3, 1),
+      spoil: (row) => row.map(() => 1e100),
+      broken: Array(12).fill(-1),
+      long: () => topics(9000, 60, 3),
+    },
+    except: OWN_NAMES,
   },
   {
     name: 'ExpressionFeatures',

@@ -46,6 +46,19 @@ describe('a model on Spark', () => {
     ['a Poisson model', new fitkit.GeneralizedLinearModel({ family: 'poisson' }), 'count', linear],
     ['LogisticRegression', new LogisticRegression({ classWeight: 'balanced' }), 'kind', linear],
     ['a multinomial model', new LogisticRegression(), 'count', linear],
+    ['PCA', new fitkit.PCA(), undefined, ['axes', 'explainedVariance']],
+    [
+      'a randomised SVD',
+      new fitkit.TruncatedSVD({ solver: 'randomized' }),
+      undefined,
+      ['axes', 'explainedVariance'],
+    ],
+    [
+      'a forest',
+      new fitkit.RandomForestClassifier({ trees: 20 }),
+      'kind',
+      ['featureImportances', 'outOfBagScore'],
+    ],
     [
       'a pipeline',
       pipeline(
@@ -65,6 +78,39 @@ describe('a model on Spark', () => {
       expect(far.classes).to.deep.equal(near.classes);
     });
   }
+
+  it('equals the local one: a forest of more rows than are brought together', async () => {
+    const text = linesOf(1_200_000, (random) =>
+      [0, 0]
+        .map(() => Math.floor(90 * random()))
+        .flatMap((own, j) => [own, ...(j ? [Math.floor(own / 30 + random())] : [])]),
+    );
+    const source = openCsv(folder.write('large.csv', `a,b,y\n${text}`), { label: 'y' });
+    const [far, near] = await fitBoth(
+      new fitkit.RandomForestClassifier({ trees: 2, maxDepth: 2 }),
+      source,
+    );
+    expect([far.rules({ tree: 1 }), far.outOfBagScore]).to.deep.equal([
+      near.rules({ tree: 1 }),
+      near.outOfBagScore,
+    ]);
+  });
+
+  it('equals the local one: describe and correlation', async () => {
+    const source = openCsv(folder.write('points.csv', pointsText(3000)));
+    expect(String(await fitkit.describeAsync(source, on))).to.equal(
+      String(await fitkit.describeAsync(source)),
+    );
+    const [far, near] = [
+      await fitkit.correlationAsync(points(), on),
+      await fitkit.correlationAsync(points()),
+    ];
+    expectAlike(far.to2DArray(), near.to2DArray());
+    await failureOf(
+      fitkit.correlationAsync(points(), { ...on, method: 'spearman' }),
+      'invalid-option',
+    );
+  });
 
   for (const [type, options] of [
     ['GradientDescentL1', { learningRate: 0.05, iterations: 5 }],

@@ -1,0 +1,188 @@
+// Linear algebra on a matrix of any height.
+import { toPlainArray } from '../base/arrays.js';
+import { countOrShareOption } from '../base/count-or-share.js';
+import type { CountOrShare } from '../base/count-or-share.js';
+import { createRandom } from '../base/random.js';
+import { DenseMatrix } from '../data/dense-matrix.js';
+import type { MatrixInput } from '../data/input.js';
+import type { Rows } from '../data/rows.js';
+import type { Data } from '../engine/blocks.js';
+import type { Solver } from '../engine/pass.js';
+import { compute, computeAsync } from '../estimator/compute.js';
+import type { AsyncRunOptions, Computation, RunOptions } from '../estimator/compute.js';
+import type { FitOptions } from '../estimator/fit-options.js';
+import type { Plan, TrainingData } from '../estimator/fit.js';
+import { readTraining } from '../estimator/read-training.js';
+import { findGramian } from '../linalg/gramian.js';
+import { orthonormalize } from '../linalg/orthonormal.js';
+import { projectRows } from '../linalg/projection.js';
+import { checkRange, STRICT } from '../linalg/singular.js';
+import type { Singular } from '../linalg/singular.js';
+import { transpose } from '../linalg/vectors.js';
+import { findMoments } from '../statistics/find-moments.js';
+import { countFreedom, sumSquares } from '../statistics/moments.js';
+import type { Moments } from '../statistics/moments.js';
+import type { Source } from '../storage/feed.js';
+import { isFeed } from '../storage/stores.js';
+import { checkComponents, findAxes, SOLVER_OPTIONS } from './axes-solver.js';
+import type { SolverOptions } from './axes-solver.js';
+
+/** The options of {@link gramian} and {@link covariance}. */
+export interface WeightedOptions extends RunOptions, Pick<FitOptions, 'sampleWeight'> {}
+
+/** The options of {@link svd}. */
+export interface SvdOptions extends Partial<SolverOptions>, RunOptions {
+  /** How many singular values to find, or the fewest that have a share of the sum of squares. By default, all. */
+  readonly components?: CountOrShare;
+}
+
+/** x ≈ u · diag(s) · vᵀ. */
+export interface Svd {
+  /** The left vectors, as columns: a row for each row of `x`. */
+  readonly u: DenseMatrix;
+  /** The singular values, largest first. */
+  readonly s: number[];
+  /** The right vectors, as columns. In each, the entry of the greatest size is positive. */
+  readonly v: DenseMatrix;
+}
+
+/** The data and its moments, whose pass checks the values. */
+export function* readMatrix(
+  x: unknown,
+  plan: Plan<unknown, never>,
+): Solver<TrainingData & { moments: Moments }> {
+  const training = yield* readTraining(x, undefined, {
+    ...plan,
+    supervised: false,
+    checksValues: true,
+  });
+  return { ...training, moments: yield* findMoments(training.data, plan.who) };
+}
+
+/** The Gram matrix about a centre, over a divisor. */
+export function* divideGramian(
+  data: Data,
+  center: Float64Array | undefined,
+  divisor: number,
+  who: string,
+): Solver<DenseMatrix> {
+  const gram = checkRange(
+    yield* findGramian(data, center, who, 'Use fewer, or PCA to find a few axes.'),
+    who,
+  );
+  return new DenseMatrix(
+    gram.map((sum) => sum / divisor),
+    data.columns,
+    data.columns,
+  );
+}
+
+const GRAMIAN: Computation<unknown, DenseMatrix> = {
+  declared: {},
+  takesWeights: true,
+  *solve(x, plan) {
+    return yield* divideGramian((yield* readMatrix(x, plan)).data, undefined, 1, plan.who);
+  },
+};
+
+const COVARIANCE: Computation<unknown, DenseMatrix> = {
+  declared: {},
+  takesWeights: true,
+  *solve(x, plan) {
+    const { data, moments } = yield* readMatrix(x, plan);
+    return yield* divideGramian(data, moments.means, countFreedom(moments.weight), plan.who);
+  },
+};
+
+const SVD: Computation<SolverOptions & SvdOptions, Svd> = {
+  declared: { components: /* @__PURE__ */ countOrShareOption(), ...SOLVER_OPTIONS },
+  takesWeights: false,
+  *solve(x, plan) {
+    const [{ options, who, report }, { data, moments, whole }] = [plan, yield* readMatrix(x, plan)];
+    checkComponents(options.components, data, who);
+    const most = Math.min(data.rows, data.columns);
+    const request = {
+      ...options,
+      wanted: options.components ?? most,
+      total: sumSquares(moments),
+      most,
+      trust: STRICT,
+      report,
+    };
+    const found = yield* findAxes({ data, who }, request);
+    const count = found.values.length;
+    const right = {
+      s: toPlainArray(found.values),
+      v: new DenseMatrix(transpose(found.axes, count, data.columns), data.columns, count),
+    };
+    return isFeed(x) ? (right as Svd) : { u: yield* findLeft(whole().x, found, who), ...right };
+  },
+};
+
+/** x·v / s. Dividing by a small value magnifies rounding, so the vectors are then made orthogonal again. */
+function* findLeft(x: Rows, { values, axes }: Singular, who: string): Solver<DenseMatrix> {
+  const count = values.length;
+  const products = (yield* projectRows(x, { axes }, who)).values;
+  if (values[count - 1] > 1e-3 * values[0]) {
+    return new DenseMatrix(
+      products.map((product, at) => product / values[at % count]),
+      x.rows,
+      count,
+    );
+  }
+  const vectors = yield* orthonormalize(
+    transpose(products, x.rows, count),
+    x.rows,
+    createRandom(0, 'left'),
+  );
+  return new DenseMatrix(transpose(vectors, count, x.rows), x.rows, count);
+}
+
+/** XᵀX: the products of all pairs of columns, of which there may be 5,000. */
+export function gramian(x: MatrixInput, options?: WeightedOptions): DenseMatrix {
+  return compute('gramian', GRAMIAN, x, options);
+}
+
+/** Like {@link gramian}, but it also takes a `Source`, and can be cancelled. */
+export function gramianAsync(
+  x: MatrixInput | Source,
+  options?: WeightedOptions & AsyncRunOptions,
+): Promise<DenseMatrix> {
+  return computeAsync('gramianAsync', GRAMIAN, x, options);
+}
+
+/** The sample covariance of all pairs of columns, with the divisor n − 1. Weights count as repeats. */
+export function covariance(x: MatrixInput, options?: WeightedOptions): DenseMatrix {
+  return compute('covariance', COVARIANCE, x, options);
+}
+
+/** Like {@link covariance}, but it also takes a `Source`, and can be cancelled. */
+export function covarianceAsync(
+  x: MatrixInput | Source,
+  options?: WeightedOptions & AsyncRunOptions,
+): Promise<DenseMatrix> {
+  return computeAsync('covarianceAsync', COVARIANCE, x, options);
+}
+
+/**
+ * The thin singular value decomposition, or its leading part.
+ *
+ * @example
+ * ```ts
+ * svd([[3, 0], [0, -4]]).s; // [4, 3]
+ * ```
+ */
+export function svd(x: MatrixInput, options?: SvdOptions): Svd {
+  return compute('svd', SVD, x, options);
+}
+
+/** Like {@link svd}, but it can be cancelled. */
+export function svdAsync(x: MatrixInput, options?: SvdOptions & AsyncRunOptions): Promise<Svd>;
+/** The same for a `Source`, without `u`, which would be as tall as that. */
+export function svdAsync(
+  x: MatrixInput | Source,
+  options?: SvdOptions & AsyncRunOptions,
+): Promise<Omit<Svd, 'u'>>;
+export function svdAsync(x: MatrixInput | Source, options?: unknown): Promise<Svd> {
+  return computeAsync('svdAsync', SVD, x, options);
+}

@@ -1,0 +1,183 @@
+import { concatenate, sumOf, toPlainArray, toPlainRows } from '../base/arrays.js';
+import { option } from '../base/option.js';
+import type { OptionDeclarations } from '../base/option.js';
+import type { DenseMatrix } from '../data/dense-matrix.js';
+import type { MatrixInput } from '../data/input.js';
+import type { Rows } from '../data/rows.js';
+import { dataOf } from '../engine/blocks.js';
+import { pass } from '../engine/pass.js';
+import type { Solver } from '../engine/pass.js';
+import { numberedNames, readNames } from '../estimator/feature-names.js';
+import type { Fit, Training } from '../estimator/fit.js';
+import { member } from '../estimator/state-shape.js';
+import type { StateShape } from '../estimator/state-shape.js';
+import { StreamingTransformer } from '../estimator/streaming-transformer.js';
+import { findPerplexity, readCorpus, solveTopics, toMessage, WHOLE } from './topic-solver.js';
+import type { LatentDirichletAllocationOptions, TopicState } from './topic-solver.js';
+import { expectTask, mixTask } from './topic-tasks.js';
+import type { TopicMessage } from './topic-tasks.js';
+
+type Options = LatentDirichletAllocationOptions;
+
+/** A term of a topic. */
+export interface TopTerm {
+  /** Its name. */
+  readonly term: string;
+  /** Its probability in the topic. */
+  readonly weight: number;
+}
+
+/** A document takes far longer than its values do to read. */
+const BLOCK_ROWS = 256;
+
+/**
+ * Finds topics in counts of terms, by raising the variational bound on their likelihood. `transform` gives
+ * each document's share of each topic. An iteration takes stored counts x topics x some 30 steps.
+ *
+ * @example
+ * ```ts
+ * const [words, lda] = pipeline(new CountVectorizer(), new LatentDirichletAllocation()).fit(documents).steps;
+ * lda.topTerms(5, words.featureNames());
+ * ```
+ */
+export class LatentDirichletAllocation extends StreamingTransformer<
+  Options,
+  TopicState,
+  DenseMatrix
+> {
+  static override readonly type: string = 'LatentDirichletAllocation';
+
+  static override readonly declaredOptions: OptionDeclarations<Options> = {
+    topics: option.integer({ min: 1, default: 10 }),
+    iterations: option.integer({ min: 1, default: 10 }),
+    documentPrior: option.number({ above: 0 }),
+    topicPrior: option.number({ above: 0 }),
+    seed: option.integer({ default: 0 }),
+  };
+
+  #latest: { state: TopicState; message: TopicMessage } | undefined;
+
+  /** For each topic, the probability of each term. */
+  get topicTerms(): number[][] {
+    const { state, options, columns } = this.requireFit('topicTerms');
+    return toPlainRows(state.counts, options.topics, columns).map((counts) => {
+      const total = sumOf(counts);
+      return counts.map((count) => count / total);
+    });
+  }
+
+  /** How many times the documents have been gone through. Each batch of `partialFit` adds one. */
+  get iterationsRun(): number {
+    return this.requireFit('iterationsRun').state.iterationsRun;
+  }
+
+  /** Whether the last iteration changed the perplexity by less than 1%. */
+  get converged(): boolean {
+    const [before, last] = this.requireFit('converged').state.history.slice(-2);
+    return Math.abs(last - before) < 0.01 * last;
+  }
+
+  /** The perplexity of the documents as each iteration met them. `partialFit` keeps the last 1,000. */
+  get history(): number[] {
+    return toPlainArray(this.requireFit('history').state.history);
+  }
+
+  /** Sets {@link LatentDirichletAllocationOptions.topics}. */
+  setTopics(topics: number): this {
+    return this.set('topics', topics);
+  }
+
+  /** Sets {@link LatentDirichletAllocationOptions.iterations}. */
+  setIterations(iterations: number): this {
+    return this.set('iterations', iterations);
+  }
+
+  /** Sets {@link LatentDirichletAllocationOptions.documentPrior}. */
+  setDocumentPrior(documentPrior: number): this {
+    return this.set('documentPrior', documentPrior);
+  }
+
+  /** Sets {@link LatentDirichletAllocationOptions.topicPrior}. */
+  setTopicPrior(topicPrior: number): this {
+    return this.set('topicPrior', topicPrior);
+  }
+
+  /** Sets {@link LatentDirichletAllocationOptions.seed}. */
+  setSeed(seed: number): this {
+    return this.set('seed', seed);
+  }
+
+  /** The most probable terms of each topic. `names` are those of the columns, such as a vectorizer's `featureNames()`. */
+  topTerms(count = 10, names?: readonly string[]): TopTerm[][] {
+    const [{ columns, schema }, who] = [this.requireFit('topTerms'), this.who('topTerms')];
+    option.integer({ min: 1 }).check(count, 'count', who);
+    const terms = readNames(names ?? schema?.names, columns, who);
+    return this.topicTerms.map((weights) =>
+      weights
+        .map((weight, j) => ({ term: terms[j], weight }))
+        .sort((a, b) => b.weight - a.weight)
+        .slice(0, count),
+    );
+  }
+
+  /** e to the minus bound for each word of `x`, as scikit-learn has it. Lower is better. Without words it is NaN. */
+  perplexity(x: MatrixInput): number {
+    return this.use('perplexity', x, function* (rows, { state, options }, who) {
+      const data = dataOf(rows, { leastValues: 4 * rows.columns });
+      const { words } = yield* readCorpus(data, who);
+      const { bound } = yield* pass(data, expectTask, {
+        ...(yield* toMessage(state.counts, options)),
+        ...WHOLE,
+      });
+      return yield* findPerplexity(state.counts, options, bound, words);
+    });
+  }
+
+  /** @internal */
+  protected solve(training: Training<Options, TopicState>): Solver<TopicState> {
+    return solveTopics(training);
+  }
+
+  /** @internal */
+  protected *transformRows(
+    x: Rows,
+    { state, options }: Fit<Options, TopicState>,
+    who: string,
+  ): Solver<Rows> {
+    const data = dataOf(x, { isLocal: true, blockRows: BLOCK_ROWS });
+    yield* readCorpus(data, who);
+    const message =
+      this.#latest?.state === state
+        ? this.#latest.message
+        : yield* toMessage(state.counts, options);
+    this.#latest = { state, message };
+    return {
+      rows: x.rows,
+      columns: options.topics,
+      values: concatenate(yield* pass(data, mixTask, message)),
+    };
+  }
+
+  /** @internal */
+  protected override nameOutput(
+    _names: string[],
+    { options }: Fit<Options, TopicState>,
+    who: string,
+  ): string[] {
+    return numberedNames('topic', options.topics, who);
+  }
+
+  /** @internal */
+  protected override stateShape({ topics }: Options, columns: number): StateShape<TopicState> {
+    return {
+      counts: member.numbers(
+        topics * columns,
+        (count) => (count as number) > 0 && Number.isFinite(count),
+      ),
+      updates: member.amount,
+      weight: member.amount,
+      iterationsRun: member.amount,
+      history: member.numbers(undefined, () => true),
+    };
+  }
+}

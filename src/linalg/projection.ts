@@ -1,0 +1,169 @@
+// The product passes and the QR pass: rows, less a centre, times some axes.
+import { addInto, appendInto } from '../base/arrays.js';
+import { allocateDense } from '../data/convert.js';
+import { copyDense } from '../data/rows.js';
+import type { DenseRows, Rows, SparseRows } from '../data/rows.js';
+import { dataOf } from '../engine/blocks.js';
+import type { RowBlock } from '../engine/blocks.js';
+import { pass } from '../engine/pass.js';
+import type { Solver, Task } from '../engine/pass.js';
+import { addRows, centerRows, createProductSpace, multiplyRows } from '../kernels/products.js';
+import type { ProductSpace } from '../kernels/products.js';
+import { absorbRows } from './householder.js';
+import type { Triangle } from './triangle.js';
+import { addScaled, multiply, transpose } from './vectors.js';
+
+export interface Projection {
+  /** Vectors as long as a row, one after the other. */
+  readonly axes: Float64Array;
+  readonly center?: Float64Array;
+}
+
+/** Calls `use` on each tile of dense rows, once its products are in the space. */
+function sweepDense(
+  x: Rows,
+  { axes, center }: Projection,
+  use: (space: ProductSpace, first: number, count: number) => void,
+): ProductSpace {
+  const outputs = axes.length / x.columns;
+  const space = createProductSpace(x.columns, outputs);
+  if (center) space.center.set(center);
+  for (let k = 0; k < outputs; k++)
+    space.vectors.set(axes.subarray(k * x.columns, (k + 1) * x.columns), k * space.stride + 1);
+  for (let first = 0; first < x.rows; first += space.tileRows) {
+    const count = Math.min(space.tileRows, x.rows - first);
+    copyDense(x, first, first + count, space.raw);
+    centerRows(space, count, 0);
+    for (let k = 0; k < outputs; k++) multiplyRows(space, count, k);
+    use(space, first, count);
+  }
+  return space;
+}
+
+/** The centre is taken off afterwards, so that the rows stay sparse. */
+function projectSparse(
+  { rows, columns, values, indices, offsets }: SparseRows,
+  { axes, center }: Projection,
+): Float64Array {
+  const outputs = axes.length / columns;
+  const byColumn = transpose(axes, outputs, columns);
+  const [products, shift] = [
+    new Float64Array(rows * outputs),
+    center && multiply(axes, center, outputs),
+  ];
+  for (let row = 0; row < rows; row++) {
+    for (let at = offsets[row]; at < offsets[row + 1]; at++) {
+      addScaled(products, values[at], byColumn, row * outputs, indices[at] * outputs, outputs);
+    }
+    if (shift) addScaled(products, -1, shift, row * outputs, 0, outputs);
+  }
+  return products;
+}
+
+/** For each row, its product with each axis. */
+export function project(x: Rows, projection: Projection): Float64Array {
+  if (x.indices) return projectSparse(x, projection);
+  const outputs = projection.axes.length / x.columns;
+  const all = new Float64Array(x.rows * outputs);
+  sweepDense(x, projection, ({ products, tileRows }, first, count) => {
+    for (let k = 0; k < outputs; k++) {
+      for (let i = 0; i < count; i++) all[(first + i) * outputs + k] = products[k * tileRows + i];
+    }
+  });
+  return all;
+}
+
+export const projectTask: Task<RowBlock, Projection, Float64Array[]> = {
+  name: 'linalg.project',
+  run: (block, projection) => [project(block, projection)],
+  combine: appendInto,
+};
+
+/** A block should take milliseconds. */
+export function countBlockRows(valuesPerRow: number, outputs: number): number {
+  return Math.max(64, Math.ceil(2 ** 25 / ((1 + valuesPerRow) * outputs)));
+}
+
+/** The same on all cores, for rows in this process. */
+export function* projectRows(x: Rows, projection: Projection, who: string): Solver<DenseRows> {
+  const projected = allocateDense(x.rows, projection.axes.length / x.columns, who);
+  const blockRows = countBlockRows(x.values.length / x.rows, projected.columns);
+  let at = 0;
+  for (const part of yield* pass(
+    dataOf(x, { isLocal: true, blockRows }),
+    projectTask,
+    projection,
+  )) {
+    projected.values.set(part, at);
+    at += part.length;
+  }
+  return projected;
+}
+
+/** The Gram matrix times each axis, without that matrix: Σ w (x − c) ((x − c)·axis). */
+export const gramTimesTask: Task<RowBlock, Projection, Float64Array> = {
+  name: 'linalg.gram-times',
+  run: (block, projection) =>
+    block.indices ? spreadSparse(block, block.weights, projection) : spreadDense(block, projection),
+  combine: addInto,
+};
+
+function spreadDense(block: RowBlock, projection: Projection): Float64Array {
+  const [{ columns, weights }, spread] = [block, new Float64Array(projection.axes.length)];
+  const outputs = spread.length / columns;
+  const { sums, stride } = sweepDense(block, projection, (space, first, count) => {
+    for (let k = 0; k < outputs; k++) {
+      for (let i = 0, at = k * space.tileRows; i < count; i++, at++) {
+        space.factors[at] = space.products[at] * (weights ? weights[first + i] : 1);
+      }
+      addRows(space, count, k);
+    }
+  });
+  for (let k = 0; k < outputs; k++)
+    spread.set(sums.subarray(k * stride + 1, k * stride + 1 + columns), k * columns);
+  return spread;
+}
+
+function spreadSparse(
+  x: SparseRows,
+  weights: Float64Array | undefined,
+  projection: Projection,
+): Float64Array {
+  const [products, { center, axes }] = [projectSparse(x, projection), projection];
+  const outputs = axes.length / x.columns;
+  const [byColumn, totals] = [new Float64Array(axes.length), new Float64Array(outputs)];
+  for (let row = 0; row < x.rows; row++) {
+    const weight = weights ? weights[row] : 1;
+    addScaled(totals, weight, products, 0, row * outputs);
+    for (let at = x.offsets[row]; at < x.offsets[row + 1]; at++) {
+      addScaled(
+        byColumn,
+        weight * x.values[at],
+        products,
+        x.indices[at] * outputs,
+        row * outputs,
+        outputs,
+      );
+    }
+  }
+  center?.forEach((own, j) => addScaled(byColumn, -own, totals, j * outputs, 0, outputs));
+  return transpose(byColumn, x.columns, outputs);
+}
+
+/** The R of a QR factorisation of the products, each row times the root of its weight. */
+export const triangleTask: Task<RowBlock, Projection, Triangle> = {
+  name: 'linalg.triangle',
+  run(block, projection) {
+    const [products, size] = [project(block, projection), projection.axes.length / block.columns];
+    block.weights?.forEach((weight, row) => {
+      for (let at = row * size; at < (row + 1) * size; at++) products[at] *= Math.sqrt(weight);
+    });
+    const triangle = { size, values: new Float64Array(size * size) };
+    absorbRows(triangle, products, block.rows, size);
+    return triangle;
+  },
+  combine(earlier, { values, size }) {
+    absorbRows(earlier, values, size, size);
+    return earlier;
+  },
+};

@@ -1,0 +1,114 @@
+// Passes over the data on behalf of some buds. Rows find their buds by walking the trees so far, so
+// nothing is kept for a row between passes.
+import { addInto, appendInto } from '../base/arrays.js';
+import type { TargetBlock } from '../engine/blocks.js';
+import type { Task } from '../engine/pass.js';
+import { binRows } from './binned-rows.js';
+import type { BinnedRows } from './binned-rows.js';
+import { findLeaf } from './forest.js';
+import type { Forest } from './forest.js';
+import { Histogram } from './histogram.js';
+import { NodeRows } from './node-rows.js';
+import type { NodeTotal } from './node-rows.js';
+import { countDraws } from './plan.js';
+import type { Bud, Plan } from './plan.js';
+
+export interface BudsMessage<Own extends Bud = Bud> {
+  readonly plan: Plan;
+  readonly buds: readonly Own[];
+  /** The trees of the buds, in the order in which those first name them. */
+  readonly forest: Forest;
+}
+
+/** The rows that some buds have between them, and those of each. */
+export interface Gathered {
+  readonly x: BinnedRows;
+  readonly members: Int32Array[];
+}
+
+function listWeighted({ rows, weights }: TargetBlock): number[] {
+  const listed: number[] = [];
+  for (let row = 0; row < rows; row++) if (weights?.[row] !== 0) listed.push(row);
+  return listed;
+}
+
+function gather(block: TargetBlock, { plan, buds, forest }: BudsMessage): Gathered {
+  const [weighted, lists] = [listWeighted(block), buds.map((): number[] => [])];
+  const isUsed = new Uint8Array(block.rows);
+  [...new Set(buds.map(({ tree }) => tree))].forEach((tree, place) => {
+    const root = forest.roots[place];
+    const byNode = new Map(
+      buds.flatMap((bud, i) => (bud.tree === tree ? [[root + bud.node, lists[i]]] : [])),
+    );
+    for (const row of weighted) {
+      if (countDraws(plan.bags, tree, block.start + row) === 0) continue;
+      if (byNode.get(findLeaf(forest, root, block, row))?.push(row)) isUsed[row] = 1;
+    }
+  });
+  const [picked, places] = [weighted.filter((row) => isUsed[row]), new Int32Array(block.rows)];
+  picked.forEach((row, place) => (places[row] = place));
+  return {
+    x: binRows(block, picked, plan.bins),
+    members: lists.map((list) => Int32Array.from(list).map((row) => places[row])),
+  };
+}
+
+export const gatherTask: Task<TargetBlock, BudsMessage, Gathered[]> = {
+  name: 'trees.gather',
+  run: (block, message) => [gather(block, message)],
+  combine: appendInto,
+};
+
+/** All rows that have weight. */
+export const binTask: Task<TargetBlock, Pick<Plan, 'bins'>, BinnedRows[]> = {
+  name: 'trees.bin',
+  run: (block, { bins }) => [binRows(block, listWeighted(block), bins)],
+  combine: appendInto,
+};
+
+/** A bud, with the columns that it wants histograms of. */
+export interface AskingBud extends Bud {
+  readonly columns: readonly number[];
+}
+
+export interface Histograms {
+  readonly totals: NodeTotal[];
+  /** Those of one bud and column after another, each as long as the column has bins and then its gaps. */
+  readonly cells: Float64Array;
+}
+
+/** How many values the histogram of a column takes in {@link Histograms}. */
+export function lengthOf({ bins: { offsets } }: Plan, column: number, width: number): number {
+  return (offsets[column + 1] - offsets[column] + 1) * width;
+}
+
+export const histogramsTask: Task<TargetBlock, BudsMessage<AskingBud>, Histograms> = {
+  name: 'trees.histograms',
+  run(block, message) {
+    const [{ plan, buds }, { x, members }] = [message, gather(block, message)];
+    const histogram = new Histogram(plan.outputs);
+    const lengths = buds.flatMap(({ columns }) =>
+      columns.map((j) => lengthOf(plan, j, histogram.width)),
+    );
+    const cells = new Float64Array(lengths.reduce((sum, length) => sum + length, 0));
+    let [next, at] = [0, 0];
+    const totals = buds.map(({ tree, center, columns }, i) => {
+      const rows = new NodeRows(x, members[i], tree, plan);
+      rows.select(0, members[i].length, center);
+      for (const column of columns) {
+        rows.fill(histogram, column);
+        histogram.moveTo(cells.subarray(at, (at += lengths[next++])));
+      }
+      return { total: rows.total, least: rows.least, greatest: rows.greatest };
+    });
+    return { totals, cells };
+  },
+  combine: (earlier, later) => ({
+    cells: addInto(earlier.cells, later.cells),
+    totals: earlier.totals.map(({ total, least, greatest }, i) => ({
+      total: addInto(total, later.totals[i].total),
+      least: Math.min(least, later.totals[i].least),
+      greatest: Math.max(greatest, later.totals[i].greatest),
+    })),
+  }),
+};

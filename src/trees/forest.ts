@@ -1,0 +1,80 @@
+// Fitted trees as flat arrays, and the way of a row through them.
+import { valueAt } from '../data/rows.js';
+import type { Rows } from '../data/rows.js';
+
+/** The column of a leaf. */
+export const LEAF = -1;
+
+/** A child always comes after its parent. */
+export interface Nodes {
+  readonly columns: Int32Array;
+  /** A value up to this goes left. A leaf has the weight of its rows here. */
+  readonly thresholds: Float64Array;
+  /** The left child, which the right one follows; or a leaf's place in `values`. */
+  readonly children: Int32Array;
+  readonly gapsGoLeft: Uint8Array;
+  /** The outputs of one leaf after another. */
+  readonly values: Float64Array;
+}
+
+export interface Forest extends Nodes {
+  readonly roots: Int32Array;
+  readonly outputs: number;
+}
+
+/** The node at which a row ends. */
+export function findLeaf(nodes: Nodes, root: number, x: Rows, row: number): number {
+  const { columns, thresholds, children, gapsGoLeft } = nodes;
+  const { values } = x;
+  const first = row * x.columns;
+  let node = root;
+  for (let column = columns[node]; column >= 0; column = columns[node]) {
+    const value = x.indices ? valueAt(x, row, column) : values[first + column];
+    node =
+      children[node] +
+      (Number.isNaN(value) ? 1 - gapsGoLeft[node] : Number(value > thresholds[node]));
+  }
+  return node;
+}
+
+/**
+ * For each row, the mean outputs of the trees that it `asks`, or NaN if there are none. The mean is kept
+ * up as it goes, which cannot overflow, and is exact where the trees agree.
+ */
+export function averageTrees(
+  forest: Forest,
+  x: Rows,
+  asks?: (tree: number, row: number) => boolean,
+): Float64Array {
+  const { roots, outputs, children, values } = forest;
+  const [means, counts] = [new Float64Array(x.rows * outputs), new Int32Array(x.rows)];
+  // A tree at a time, so that it stays in the cache.
+  for (let tree = 0; tree < roots.length; tree++) {
+    for (let row = 0; row < x.rows; row++) {
+      if (asks && !asks(tree, row)) continue;
+      const leaf = children[findLeaf(forest, roots[tree], x, row)];
+      const count = ++counts[row];
+      for (let k = 0, at = row * outputs; k < outputs; k++, at++) {
+        means[at] += values[leaf + k] / count - means[at] / count;
+      }
+    }
+  }
+  counts.forEach(
+    (count, row) => count === 0 && means.fill(NaN, row * outputs, (row + 1) * outputs),
+  );
+  return means;
+}
+
+/** The class with the greatest share, the first in a tie. One output is the share of the second of two. */
+export function electClass(means: Float64Array, row: number, outputs: number): number {
+  if (outputs === 1) return Number(means[row] > 0.5);
+  let best = 0;
+  for (let k = 1; k < outputs; k++)
+    if (means[row * outputs + k] > means[row * outputs + best]) best = k;
+  return best;
+}
+
+/** How many values a leaf has, for so many classes. */
+export function countOutputs(classes: number): number {
+  return classes > 2 ? classes : 1;
+}

@@ -1,0 +1,123 @@
+// Sums over the rows of a node, for each bin of one column.
+//
+// A row brings a weight, and an amount for one of several outputs. For classes the amount is the weight,
+// in the output of its class; for a regression it is weight x target. Gradient boosting would put the
+// Hessian and the gradient in the same two places.
+import { GAP } from './bins.js';
+
+/** The places in a cell. There is a sum for each output. */
+export const [ROWS, WEIGHT, SUMS] = [0, 1, 2];
+
+/** What the rows of a node bring, in its order. */
+export interface Terms {
+  readonly weights: Float64Array;
+  readonly amounts: Float64Array;
+  /** The place in a cell that each amount goes to. */
+  readonly places: Int32Array;
+}
+
+export class Histogram {
+  /** The length of a cell. */
+  readonly width: number;
+  readonly cells: Float64Array;
+  /** After {@link Histogram.listFilled}, the bins that have rows, in order. */
+  readonly filled = new Uint8Array(GAP + 1);
+  /** A bit for each such bin, since most nodes have far fewer rows than there are bins. */
+  readonly #marks = new Int32Array((GAP + 1) / 32);
+  #listed = 0;
+
+  constructor(outputs: number) {
+    this.width = SUMS + outputs;
+    this.cells = new Float64Array((GAP + 1) * this.width);
+  }
+
+  /** Adds `count` rows. The bin of the i-th is `codes[first + members[from + i]]`. */
+  addRows(
+    codes: Uint8Array,
+    first: number,
+    members: Int32Array,
+    from: number,
+    count: number,
+    terms: Terms,
+  ): void {
+    const { cells, width } = this;
+    const { weights, amounts, places } = terms;
+    const marks = this.#marks;
+    const isShort = count <= GAP;
+    for (let i = 0; i < count; i++) {
+      const bin = codes[first + members[from + i]];
+      const at = bin * width;
+      cells[at]++;
+      cells[at + 1] += weights[i];
+      cells[at + places[i]] += amounts[i];
+      if (isShort) marks[bin >> 5] |= 1 << bin;
+    }
+    if (!isShort) this.#markAll();
+  }
+
+  addRow(bin: number, i: number, { weights, amounts, places }: Terms): void {
+    const at = bin * this.width;
+    this.cells[at + ROWS]++;
+    this.cells[at + WEIGHT] += weights[i];
+    this.cells[at + places[i]] += amounts[i];
+    this.#marks[bin >> 5] |= 1 << bin;
+  }
+
+  /** Gives one bin whatever of a node's `total` is in none yet. */
+  addRest(bin: number, total: Float64Array): void {
+    const { cells, width, filled } = this;
+    const count = this.listFilled();
+    let rows = total[ROWS];
+    for (let i = 0; i < count; i++) rows -= cells[filled[i] * width + ROWS];
+    if (rows === 0) return;
+    for (let k = 0; k < width; k++) {
+      let rest = total[k];
+      for (let i = 0; i < count; i++) rest -= cells[filled[i] * width + k];
+      cells[bin * width + k] += rest;
+    }
+    this.#marks[bin >> 5] |= 1 << bin;
+  }
+
+  /** Empties the histogram into the cells of as many bins as fit, and last that of the gaps. */
+  moveTo(packed: Float64Array): void {
+    const last = packed.length - this.width;
+    packed.set(this.cells.subarray(0, last));
+    packed.set(this.cells.subarray(GAP * this.width), last);
+    this.listFilled();
+    this.clear();
+  }
+
+  /** The reverse of that. */
+  load(packed: Float64Array): void {
+    const last = packed.length - this.width;
+    this.cells.set(packed.subarray(0, last));
+    this.cells.set(packed.subarray(last), GAP * this.width);
+    this.#markAll();
+  }
+
+  /** Returns how many there are. */
+  listFilled(): number {
+    let count = 0;
+    for (let word = 0; word < this.#marks.length; word++) {
+      for (let bits = this.#marks[word]; bits !== 0; bits &= bits - 1) {
+        this.filled[count++] = 32 * word + 31 - Math.clz32(bits & -bits);
+      }
+    }
+    return (this.#listed = count);
+  }
+
+  /** Empties the bins that were last listed, which must be all. */
+  clear(): void {
+    const { cells, width, filled } = this;
+    for (let i = 0; i < this.#listed; i++) {
+      for (let at = filled[i] * width, end = at + width; at < end; at++) cells[at] = 0;
+      this.#marks[filled[i] >> 5] = 0;
+    }
+  }
+
+  #markAll(): void {
+    for (let bin = 0; bin <= GAP; bin++) {
+      if (this.cells[bin * this.width] > 0) this.#marks[bin >> 5] |= 1 << bin;
+    }
+  }
+}

@@ -1,0 +1,137 @@
+// The trees of one fit, and the two ways in which their buds grow: from histograms of the whole data, or,
+// once their rows fit in memory, all the way down on one thread each.
+import { sumOf } from '../base/arrays.js';
+import { FitkitError } from '../base/errors.js';
+import type { Block, Blocks, TargetData } from '../engine/blocks.js';
+import { pass } from '../engine/pass.js';
+import type { Solver } from '../engine/pass.js';
+import { joinBinned } from './binned-rows.js';
+import type { BinnedRows } from './binned-rows.js';
+import { gatherTask, histogramsTask, lengthOf } from './bud-tasks.js';
+import type { AskingBud, BudsMessage } from './bud-tasks.js';
+import { growTask } from './grow-task.js';
+import type { RootedBud } from './grow-task.js';
+import { Histogram, ROWS } from './histogram.js';
+import { ColumnOrder } from './plan.js';
+import type { Bud, Plan } from './plan.js';
+import { isSettled, SplitSearch } from './split.js';
+import { toForest, TreeBuilder } from './tree-builder.js';
+
+/** A bud of which it is known how many rows it has, or at most. */
+export interface CountedBud extends Bud {
+  readonly rows: number;
+  /** How many columns it has tried, and found no split in. */
+  readonly tried?: number;
+}
+
+/** They take 21 bytes each, or more for many classes. */
+const MOST_NODES = 2 ** 27;
+
+export class Nursery {
+  readonly trees: TreeBuilder[];
+  readonly #plan: Plan;
+  readonly #who: string;
+  readonly #order: ColumnOrder;
+
+  constructor(plan: Plan, count: number, who: string) {
+    [this.#plan, this.#who, this.#order] = [plan, who, new ColumnOrder(plan.columns)];
+    this.trees = Array.from({ length: count }, () => new TreeBuilder(plan));
+  }
+
+  /** Grows buds down to nodes of `budRows`, and returns those. */
+  *grow(
+    buds: readonly RootedBud[],
+    x: BinnedRows,
+    budRows: number,
+    isLocal: boolean,
+  ): Solver<RootedBud[]> {
+    if (buds.length === 0) return [];
+    const blocks = buds.map((bud, start) => ({ ...bud, start, rows: 1 }));
+    const listed: Blocks<Block & RootedBud> = { rows: blocks.length, isLocal, list: () => blocks };
+    const shoots = yield* pass(listed, growTask, { plan: this.#plan, x, budRows });
+    const left: RootedBud[] = [];
+    for (const [i, shoot] of shoots.entries()) {
+      const shift = this.trees[buds[i].tree].graft(buds[i].node, shoot.tree);
+      for (const bud of shoot.buds)
+        left.push({ ...bud, node: bud.node === 0 ? buds[i].node : bud.node + shift });
+      yield;
+    }
+    this.#checkSize();
+    return left;
+  }
+
+  /** Brings the rows of some buds into memory. */
+  *gather(buds: readonly Bud[], data: TargetData): Solver<{ x: BinnedRows; buds: RootedBud[] }> {
+    const parts = yield* pass(data, gatherTask, yield* this.#messageFor(buds));
+    const rooted = buds.map((bud, i) => {
+      const members = new Int32Array(sumOf(parts.map((part) => part.members[i].length)));
+      let [at, before] = [0, 0];
+      for (const part of parts) {
+        for (const row of part.members[i]) members[at++] = before + row;
+        before += part.x.rows;
+      }
+      return { ...bud, members };
+    });
+    return {
+      x: yield* joinBinned(
+        parts.map(({ x }) => x),
+        data.columns,
+      ),
+      buds: rooted,
+    };
+  }
+
+  /** The columns that a bud will try next. */
+  listColumns({ key, tried = 0, depth }: CountedBud): number[] {
+    const { maxFeatures, columns, maxDepth } = this.#plan;
+    const length = depth >= maxDepth ? 0 : Math.min(columns - tried, Math.max(maxFeatures, tried));
+    this.#order.start(key);
+    return Array.from({ length }, (_, i) => this.#order.at(tried + i));
+  }
+
+  /** Splits each bud once, in one pass, and returns the buds that come of it. */
+  *split(buds: readonly CountedBud[], data: TargetData): Solver<CountedBud[]> {
+    const plan = this.#plan;
+    const asking = buds.map((bud): CountedBud & AskingBud => ({
+      ...bud,
+      columns: this.listColumns(bud),
+    }));
+    const { totals, cells } = yield* pass(data, histogramsTask, yield* this.#messageFor(asking));
+    const [histogram, search] = [new Histogram(plan.outputs), new SplitSearch(plan)];
+    let at = 0;
+    return asking.flatMap(({ columns, ...bud }, i) => {
+      const [{ total }, isLeaf] = [totals[i], isSettled(totals[i], bud.depth, plan)];
+      search.start(bud.tried);
+      for (const column of columns) {
+        const own = cells.subarray(at, (at += lengthOf(plan, column, histogram.width)));
+        if (isLeaf || search.isOver) continue;
+        histogram.load(own);
+        search.tryColumn(column, histogram, total);
+      }
+      if (!isLeaf && !search.isOver) return [{ ...bud, tried: search.tried }];
+      if (search.column < 0) {
+        this.trees[bud.tree].makeLeaf(bud, totals[i]);
+        return [];
+      }
+      const [left, right] = this.trees[bud.tree].split(bud, search, total);
+      return [
+        { ...left, rows: search.rows },
+        { ...right, rows: total[ROWS] - search.rows },
+      ];
+    });
+  }
+
+  *#messageFor<Own extends Bud>(buds: readonly Own[]): Solver<BudsMessage<Own>> {
+    const trees = [...new Set(buds.map(({ tree }) => tree))].map((i) => this.trees[i].finish());
+    return { plan: this.#plan, buds, forest: yield* toForest(trees, this.#plan.outputs) };
+  }
+
+  #checkSize(): void {
+    if (sumOf(this.trees.map(({ size }) => size)) <= MOST_NODES) return;
+    const cure = 'Raise minSamplesLeaf, or lower maxDepth or trees.';
+    throw new FitkitError(
+      'limit',
+      `${this.#who}: the trees have more than ${MOST_NODES} nodes. ${cure}`,
+    );
+  }
+}

@@ -1,0 +1,17 @@
+import type { Task } from '../engine/pass.js';
+import { sampleTask, unseenTask } from './bins.js';
+import { binTask, gatherTask, histogramsTask } from './bud-tasks.js';
+import { growTask } from './grow-task.js';
+import { averageTask, outOfBagTask, overviewTask } from './predict-tasks.js';
+
+export const TREE_TASKS: readonly Task[] = [
+  overviewTask,
+  sampleTask,
+  unseenTask,
+  binTask,
+  gatherTask,
+  histogramsTask,
+  growTask,
+  averageTask,
+  outOfBagTask,
+];

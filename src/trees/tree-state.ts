@@ -1,0 +1,73 @@
+// What a fit of trees leaves, and the checks of a loaded one.
+import { isRecord } from '../base/arrays.js';
+import type { TargetData } from '../engine/blocks.js';
+import { pass } from '../engine/pass.js';
+import type { Solver } from '../engine/pass.js';
+import { member } from '../estimator/state-shape.js';
+import type { StateShape } from '../estimator/state-shape.js';
+import type { Grown } from './forest-solver.js';
+import { LEAF } from './forest.js';
+import type { Forest } from './forest.js';
+import { outOfBagTask } from './predict-tasks.js';
+
+export interface TreeState {
+  readonly forest: Forest;
+  readonly importances: Float64Array;
+  /** Whether the training rows had any gap. */
+  readonly hasGaps: boolean;
+  /** NaN for a single tree. */
+  readonly outOfBagScore: number;
+}
+
+/** Each block reads all the trees, which many rows should share. */
+export const WALK_CUTTING = { blockRows: 2 ** 13, leastValues: 2 ** 20 };
+
+/** `data` has the weights that the score is to go by. */
+export function* toState(
+  { forest, importances, hasGaps, plan: { bags, unit } }: Grown,
+  data: TargetData,
+): Solver<TreeState> {
+  if (!bags) return { forest, importances, hasGaps, outOfBagScore: NaN };
+  const [weight, error, sum, squares] = yield* pass(data.recut(WALK_CUTTING), outOfBagTask, {
+    forest,
+    bags,
+    unit,
+  });
+  const spread = unit ? squares - (sum * sum) / weight : weight;
+  const outOfBagScore = weight === 0 ? NaN : spread > 0 ? 1 - error / spread : Number(error === 0);
+  return { forest, importances, hasGaps, outOfBagScore };
+}
+
+export function treeShape(columns: number, outputs: number): StateShape<TreeState> {
+  return {
+    forest: (value) => isForest(value, columns, outputs),
+    importances: member.numbers(columns, member.amount),
+    hasGaps: member.boolean,
+    outOfBagScore: (value) => typeof value === 'number',
+  };
+}
+
+/** Children that come after their parents mean that every walk ends. */
+function isForest(value: unknown, width: number, outputs: number): boolean {
+  if (!isRecord(value) || !(value.columns instanceof Int32Array) || value.outputs !== outputs)
+    return false;
+  const { roots, columns, thresholds, children, gapsGoLeft, values } = value as unknown as Forest;
+  const { length } = columns;
+  return (
+    member.indices(undefined, length)(roots) &&
+    roots.length > 0 &&
+    member.numbers(length, (own) => !Number.isNaN(own))(thresholds) &&
+    member.numbers(undefined)(values) &&
+    member.indices(length, Infinity)(children) &&
+    gapsGoLeft instanceof Uint8Array &&
+    columns.every((column, node) =>
+      column === LEAF
+        ? children[node] + outputs <= values.length
+        : column >= 0 &&
+          column < width &&
+          gapsGoLeft[node] <= 1 &&
+          children[node] > node &&
+          children[node] + 1 < length,
+    )
+  );
+}
