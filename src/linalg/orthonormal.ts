@@ -19,14 +19,39 @@ export function* orthonormalize(
       };
       if (normalize(vector) === 0) fill();
       else {
-        for (let at = 0; at < first; at += length)
-          addScaled(vector, -dot(vector, vectors, 0, at), vectors, 0, at);
+        removeAlong(vector, vectors.subarray(0, first));
         if ((kept = normalize(vector)) < 1e-14) fill();
       }
       yield;
     }
   }
   return vectors;
+}
+
+/** Four earlier vectors go at a time, which reads and writes this one a quarter as often. */
+function removeAlong(vector: Float64Array, earlier: Float64Array): void {
+  const { length } = vector;
+  let at = 0;
+  for (; at + 4 * length <= earlier.length; at += 4 * length) {
+    const [a, b, c, d] = [0, 1, 2, 3].map((k) =>
+      earlier.subarray(at + k * length, at + (k + 1) * length),
+    );
+    let alongA = 0;
+    let alongB = 0;
+    let alongC = 0;
+    let alongD = 0;
+    for (let j = 0; j < length; j++) {
+      const value = vector[j];
+      alongA += value * a[j];
+      alongB += value * b[j];
+      alongC += value * c[j];
+      alongD += value * d[j];
+    }
+    for (let j = 0; j < length; j++)
+      vector[j] -= alongA * a[j] + alongB * b[j] + (alongC * c[j] + alongD * d[j]);
+  }
+  for (; at < earlier.length; at += length)
+    addScaled(vector, -dot(vector, earlier, 0, at), earlier, 0, at);
 }
 
 /** Returns the length that it had. */

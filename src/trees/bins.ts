@@ -31,7 +31,7 @@ export function findBin(edges: Float64Array, first: number, count: number, value
   let at = first;
   for (let left = count; left > 1;) {
     const half = left >> 1;
-    at += half & -Number(edges[at + half - 1] < value);
+    at += half & (0 - +(edges[at + half - 1] < value));
     left -= half;
   }
   return at - first;

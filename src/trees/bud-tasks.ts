@@ -5,9 +5,9 @@ import type { TargetBlock } from '../engine/blocks.js';
 import type { Task } from '../engine/pass.js';
 import { binRows } from './binned-rows.js';
 import type { BinnedRows } from './binned-rows.js';
-import { findLeaf } from './forest.js';
+import { findLeaves } from './forest.js';
 import type { Forest } from './forest.js';
-import { Histogram } from './histogram.js';
+import { Histogram, ROWS } from './histogram.js';
 import { NodeRows } from './node-rows.js';
 import type { NodeTotal } from './node-rows.js';
 import { countDraws } from './plan.js';
@@ -34,16 +34,15 @@ function listWeighted({ rows, weights }: TargetBlock): number[] {
 
 function gather(block: TargetBlock, { plan, buds, forest }: BudsMessage): Gathered {
   const [weighted, lists] = [listWeighted(block), buds.map((): number[] => [])];
-  const isUsed = new Uint8Array(block.rows);
+  const [isUsed, leaves] = [new Uint8Array(block.rows), new Int32Array(block.rows)];
   [...new Set(buds.map(({ tree }) => tree))].forEach((tree, place) => {
     const root = forest.roots[place];
     const byNode = new Map(
       buds.flatMap((bud, i) => (bud.tree === tree ? [[root + bud.node, lists[i]]] : [])),
     );
-    for (const row of weighted) {
-      if (countDraws(plan.bags, tree, block.start + row) === 0) continue;
-      if (byNode.get(findLeaf(forest, root, block, row))?.push(row)) isUsed[row] = 1;
-    }
+    const drawn = weighted.filter((row) => countDraws(plan.bags, tree, block.start + row) > 0);
+    findLeaves(forest, root, block, Int32Array.from(drawn), leaves);
+    for (const row of drawn) if (byNode.get(leaves[row])?.push(row)) isUsed[row] = 1;
   });
   const [picked, places] = [weighted.filter((row) => isUsed[row]), new Int32Array(block.rows)];
   picked.forEach((row, place) => (places[row] = place));
@@ -99,16 +98,17 @@ export const histogramsTask: Task<TargetBlock, BudsMessage<AskingBud>, Histogram
         rows.fill(histogram, column);
         histogram.moveTo(cells.subarray(at, (at += lengths[next++])));
       }
-      return { total: rows.total, least: rows.least, greatest: rows.greatest };
+      return { total: rows.total, only: rows.only };
     });
     return { totals, cells };
   },
   combine: (earlier, later) => ({
     cells: addInto(earlier.cells, later.cells),
-    totals: earlier.totals.map(({ total, least, greatest }, i) => ({
-      total: addInto(total, later.totals[i].total),
-      least: Math.min(least, later.totals[i].least),
-      greatest: Math.max(greatest, later.totals[i].greatest),
-    })),
+    totals: earlier.totals.map((own, i) => mergeTotals(own, later.totals[i])),
   }),
 };
+
+function mergeTotals(a: NodeTotal, b: NodeTotal): NodeTotal {
+  if (a.total[ROWS] === 0 || b.total[ROWS] === 0) return a.total[ROWS] === 0 ? b : a;
+  return { total: addInto(a.total, b.total), only: a.only === b.only ? a.only : NaN };
+}

@@ -22,19 +22,40 @@ export interface Forest extends Nodes {
   readonly outputs: number;
 }
 
-/** The node at which a row ends. */
-export function findLeaf(nodes: Nodes, root: number, x: Rows, row: number): number {
-  const { columns, thresholds, children, gapsGoLeft } = nodes;
-  const { values } = x;
-  const first = row * x.columns;
-  let node = root;
-  for (let column = columns[node]; column >= 0; column = columns[node]) {
-    const value = x.indices ? valueAt(x, row, column) : values[first + column];
-    node =
-      children[node] +
-      (Number.isNaN(value) ? 1 - gapsGoLeft[node] : Number(value > thresholds[node]));
+function descend({ thresholds, children, gapsGoLeft }: Nodes, node: number, value: number): number {
+  return (
+    children[node] + (Number.isNaN(value) ? 1 - gapsGoLeft[node] : +(value > thresholds[node]))
+  );
+}
+
+/**
+ * Takes some rows from a root to their leaves, and writes those at the rows' places. All go down one level
+ * at a time, so that the processor need not wait for one node before it fetches the next. It spoils `listed`.
+ */
+export function findLeaves(
+  nodes: Nodes,
+  root: number,
+  x: Rows,
+  listed: Int32Array,
+  leaves: Int32Array,
+): void {
+  const { columns } = nodes;
+  const { values, columns: width } = x;
+  for (let i = 0; i < listed.length; i++) leaves[listed[i]] = root;
+  for (
+    let count = columns[root] === LEAF ? 0 : listed.length, left = 0;
+    count > 0;
+    count = left, left = 0
+  ) {
+    for (let i = 0; i < count; i++) {
+      const row = listed[i];
+      const column = columns[leaves[row]];
+      const value = x.indices ? valueAt(x, row, column) : values[row * width + column];
+      const child = (leaves[row] = descend(nodes, leaves[row], value));
+      listed[left] = row;
+      left += 1 - (columns[child] >>> 31);
+    }
   }
-  return node;
 }
 
 /**
@@ -48,13 +69,25 @@ export function averageTrees(
 ): Float64Array {
   const { roots, outputs, children, values } = forest;
   const [means, counts] = [new Float64Array(x.rows * outputs), new Int32Array(x.rows)];
+  const [asking, listed, leaves] = [0, 0, 0].map(() => new Int32Array(x.rows));
   // A tree at a time, so that it stays in the cache.
   for (let tree = 0; tree < roots.length; tree++) {
+    let length = 0;
     for (let row = 0; row < x.rows; row++) {
-      if (asks && !asks(tree, row)) continue;
-      const leaf = children[findLeaf(forest, roots[tree], x, row)];
-      const count = ++counts[row];
-      for (let k = 0, at = row * outputs; k < outputs; k++, at++) {
+      listed[length] = asking[length] = row;
+      length += asks ? +asks(tree, row) : 1;
+    }
+    findLeaves(
+      forest,
+      roots[tree],
+      x,
+      length < x.rows ? listed.subarray(0, length) : listed,
+      leaves,
+    );
+    for (let i = 0; i < length; i++) {
+      const leaf = children[leaves[asking[i]]];
+      const count = ++counts[asking[i]];
+      for (let k = 0, at = asking[i] * outputs; k < outputs; k++, at++) {
         means[at] += values[leaf + k] / count - means[at] / count;
       }
     }

@@ -31,28 +31,12 @@ export class Histogram {
     this.cells = new Float64Array((GAP + 1) * this.width);
   }
 
-  /** Adds `count` rows. The bin of the i-th is `codes[first + members[from + i]]`. */
-  addRows(
-    codes: Uint8Array,
-    first: number,
-    members: Int32Array,
-    from: number,
-    count: number,
-    terms: Terms,
-  ): void {
-    const { cells, width } = this;
-    const { weights, amounts, places } = terms;
-    const marks = this.#marks;
-    const isShort = count <= GAP;
-    for (let i = 0; i < count; i++) {
-      const bin = codes[first + members[from + i]];
-      const at = bin * width;
-      cells[at]++;
-      cells[at + 1] += weights[i];
-      cells[at + places[i]] += amounts[i];
-      if (isShort) marks[bin >> 5] |= 1 << bin;
-    }
-    if (!isShort) this.#markAll();
+  /** Adds the first `count` terms, each to its bin. */
+  addRows(bins: Uint8Array, count: number, terms: Terms): void {
+    if (this.width === SUMS + 1) addToOneOutput(this.cells, bins, count, terms);
+    else addToOutputs(this.cells, bins, count, terms, this.width);
+    if (count > GAP) this.#markAll();
+    else mark(this.#marks, bins, count);
   }
 
   addRow(bin: number, i: number, { weights, amounts, places }: Terms): void {
@@ -116,8 +100,47 @@ export class Histogram {
   }
 
   #markAll(): void {
-    for (let bin = 0; bin <= GAP; bin++) {
-      if (this.cells[bin * this.width] > 0) this.#marks[bin >> 5] |= 1 << bin;
+    const { cells, width } = this;
+    for (let word = 0, at = 0; word < this.#marks.length; word++) {
+      let bits = 0;
+      for (let bit = 0; bit < 32; bit++, at += width) bits |= +(cells[at] > 0) << bit;
+      this.#marks[word] = bits;
     }
   }
+}
+
+// Each hot loop has a function of its own. V8 compiles one with several loops while it is still in the
+// first, and may then drop out of that code at the second on every call.
+
+function addToOneOutput(
+  cells: Float64Array,
+  bins: Uint8Array,
+  count: number,
+  { weights, amounts }: Terms,
+): void {
+  for (let i = 0; i < count; i++) {
+    const at = 3 * bins[i];
+    cells[at]++;
+    cells[at + 1] += weights[i];
+    cells[at + 2] += amounts[i];
+  }
+}
+
+function addToOutputs(
+  cells: Float64Array,
+  bins: Uint8Array,
+  count: number,
+  { weights, amounts, places }: Terms,
+  width: number,
+): void {
+  for (let i = 0; i < count; i++) {
+    const at = width * bins[i];
+    cells[at]++;
+    cells[at + 1] += weights[i];
+    cells[at + places[i]] += amounts[i];
+  }
+}
+
+function mark(marks: Int32Array, bins: Uint8Array, count: number): void {
+  for (let i = 0; i < count; i++) marks[bins[i] >> 5] |= 1 << bins[i];
 }

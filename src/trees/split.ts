@@ -1,6 +1,6 @@
 // The best split of a node, from its histograms.
 //
-// A split gains W_L W_R / W x Σ (S_L / W_L - S_R / W_R)², over the outputs. That is the fall in the
+// A split gains Σ (S_L - W_L S / W)² x W / (W_L W_R), over the outputs. That is the fall in the
 // weighted squared error, and for classes the fall in weighted Gini impurity.
 import { GAP } from './bins.js';
 import { ROWS, SUMS, WEIGHT } from './histogram.js';
@@ -25,12 +25,8 @@ export interface Split {
 const MARGIN = 1 + 1e-10;
 
 /** Whether a node is to be a leaf whatever its columns hold. */
-export function isSettled(
-  { total, least, greatest }: NodeTotal,
-  depth: number,
-  plan: Plan,
-): boolean {
-  return least === greatest || depth >= plan.maxDepth || total[ROWS] < 2 * plan.minSamplesLeaf;
+export function isSettled({ total, only }: NodeTotal, depth: number, plan: Plan): boolean {
+  return !Number.isNaN(only) || depth >= plan.maxDepth || total[ROWS] < 2 * plan.minSamplesLeaf;
 }
 
 export class SplitSearch implements Split {
@@ -84,31 +80,36 @@ export class SplitSearch implements Split {
   ): void {
     const side = this.#side;
     const fewest = this.#plan.minSamplesLeaf;
+    const whole = total[1];
+    const mean = total[2] / whole;
     for (let k = 0; k < width; k++) side[k] = gapsGoLeft ? cells[GAP * width + k] : 0;
-    let rows = side[ROWS];
-    let weight = side[WEIGHT];
+    // The places in a cell are spelt out, and the first output is kept apart, since this loop is hot.
+    let rows = side[0];
+    let weight = side[1];
+    let sum = side[2];
+    let toBeat = (this.gain * MARGIN) / whole;
     for (let i = 0; i < count - 1; i++) {
       const at = filled[i] * width;
       rows += cells[at];
       weight += cells[at + 1];
-      const other = total[1] - weight;
-      let squares = 0;
-      for (let k = 2; k < width; k++) {
-        const sum = (side[k] += cells[at + k]);
-        const gap = sum / weight - (total[k] - sum) / other;
-        squares += gap * gap;
+      sum += cells[at + 2];
+      let squares = (sum - mean * weight) * (sum - mean * weight);
+      for (let k = 3; k < width; k++) {
+        const excess = (side[k] += cells[at + k]) - (total[k] / whole) * weight;
+        squares += excess * excess;
       }
-      const gain = weight * (other / total[1]) * squares;
-      if (!(gain > this.gain * MARGIN && other > 0) || rows < fewest || total[0] - rows < fewest)
+      const product = weight * (whole - weight);
+      if (!(squares > toBeat * product && product > 0) || rows < fewest || total[0] - rows < fewest)
         continue;
+      toBeat = (MARGIN * squares) / product;
       this.column = column;
       this.left = filled[i];
       this.right = filled[i + 1];
       this.gapsGoLeft = gapsGoLeft;
-      this.gain = gain;
+      this.gain = (squares / product) * whole;
       this.rows = rows;
       this.weight = weight;
-      this.sum = side[SUMS];
+      this.sum = sum;
     }
   }
 }

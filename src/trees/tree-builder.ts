@@ -39,13 +39,13 @@ export class TreeBuilder implements Tree {
     this.#plan = plan;
   }
 
-  makeLeaf({ node, center }: Bud, { total, least, greatest }: NodeTotal): void {
+  makeLeaf({ node, center }: Bud, { total, only }: NodeTotal): void {
     const { outputs, unit = 1 } = this.#plan;
     const at = (this.children[node] = this.#addValues(outputs));
     this.thresholds[node] = total[WEIGHT];
     for (let k = 0; k < outputs; k++) this.values[at + k] = total[SUMS + k] / total[WEIGHT];
     if (outputs > 1) return;
-    this.values[at] = Math.min(greatest, Math.max(least, center + this.values[at] / unit));
+    this.values[at] = Number.isNaN(only) ? center + this.values[at] / unit : only;
   }
 
   /** Returns the two children. */

@@ -12,13 +12,17 @@ const TSC = join(ROOT, 'node_modules/typescript/bin/tsc');
 /** Pages whose code is one program. The comment after a `console.log` is what it prints. */
 const RUNNABLE_PAGES = [
   'README.md',
+  'docs/decomposition.md',
   'docs/expressions.md',
   'docs/features.md',
   'docs/linear-models.md',
   'docs/neighbors.md',
   'docs/optimizers.md',
   'docs/recommendations.md',
+  'docs/statistics.md',
+  'docs/streams.md',
   'docs/svm.md',
+  'docs/trees.md',
   'docs/tables.md',
   'docs/own-steps.md',
   'docs/preprocessing.md',
@@ -47,6 +51,16 @@ describe('the packed package', () => {
       expect(run('page.js').trim().split('\n')).to.deep.equal(promised);
     });
   }
+
+  it('has what Spark needs, and says so when there is no Spark', () => {
+    const { folder, run } = installed();
+    for (const name of ['fitkit_bridge.py', 'fitkit-executor.mjs']) {
+      expect(readFileSync(join(folder, 'node_modules/fitkit/dist/spark', name), 'utf8')).to.not.be
+        .empty;
+    }
+    const code = `require('fitkit/spark').connectSpark({ sparkHome: 'none' }).catch((error) => console.log(error.code, error.message))`;
+    expect(run('--input-type=commonjs', '-e', code)).to.match(/^engine .*spark-submit/);
+  });
 
   it('has the command, with its samples', () => {
     const printed = installed().run('node_modules/.bin/fitkit', 'kmeans', '--summary');
