@@ -70,9 +70,13 @@ function computationFor(data: unknown): Computation<Options, ColumnSummary[]> {
   const isSparse = isSource(data) && data[SOURCE].description.format === 'libsvm';
   return {
     declared: {
-      quantiles: option.custom('an array of up to 101 numbers from 0 to 1', areShares, {
-        default: [0.25, 0.5, 0.75],
-      }),
+      quantiles: option.custom(
+        'an array of up to 101 shares, each from 0 to 1, as in [0.25]',
+        areShares,
+        {
+          default: [0.25, 0.5, 0.75],
+        },
+      ),
     },
     takesWeights: false,
     *solve(x, plan) {

@@ -22,8 +22,9 @@ export function showCount(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-/** A size in bytes, as megabytes, gigabytes or terabytes. */
+/** A size in bytes, in the unit that suits it. */
 export function showBytes(bytes: number): string {
   if (bytes >= 1e12) return `${Number((bytes / 1e12).toPrecision(3))} TB`;
+  if (bytes < 1e5) return `${(bytes / 1e3).toFixed(1)} kB`;
   return bytes < 1e9 ? `${(bytes / 1e6).toFixed(1)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
 }

@@ -13,6 +13,7 @@ import { crossValidateAsync } from '../selection/cross-validate.js';
 import type { Validation } from '../selection/cross-validate.js';
 import { kFoldSplit } from '../selection/splitter.js';
 import { TableVectorizer } from '../tables/table-vectorizer.js';
+import { TreeModel } from '../trees/tree-model.js';
 import { withCluster } from './cluster.js';
 import type { ClusterFlags, Far } from './cluster.js';
 import { openData } from './data-flags.js';
@@ -84,9 +85,11 @@ async function train(job: Job, last: AnyEstimator, write?: Write): Promise<Outco
     );
   }
   const isRaw = format === 'libsvm' || kind.role === 'recommender';
+  // A tree gains nothing by scaling, and its rules would lose their units.
+  const scalers = last instanceof TreeModel ? [] : [new StandardScaler()];
   const model: AnyEstimator = isRaw
     ? last
-    : new Pipeline([new TableVectorizer(), new StandardScaler(), last]);
+    : new Pipeline([new TableVectorizer(), ...scalers, last]);
   const sample = await withBar('Reading', (advance) => drawSample(source, 'train', job, advance));
   const data =
     sample.rows === sample.allRows && !engine ? [sample.x, sample.y] : [source, undefined];

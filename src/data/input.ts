@@ -99,7 +99,7 @@ function* readMatrix(x: unknown, reading: Reading): Steps<Rows> {
 /** What to do with something that is often passed in the place of rows. */
 export function hintFor(x: unknown): string {
   if (!isRecord(x)) return '';
-  if (SOURCE in x) return ' A Source is for fitAsync and writePredictions.';
+  if (SOURCE in x) return ' A Source is for fitAsync, the other …Async calls and writePredictions.';
   if (typeof x.then === 'function') return ' Await it first.';
   return 'x' in x ? ' For a dataset, pass data.x and data.y.' : '';
 }

@@ -2,6 +2,7 @@
 import { toPlainArray } from '../base/arrays.js';
 import { countOrShareOption } from '../base/count-or-share.js';
 import type { CountOrShare } from '../base/count-or-share.js';
+import { invalidInput } from '../base/errors.js';
 import { createRandom } from '../base/random.js';
 import { DenseMatrix } from '../data/dense-matrix.js';
 import type { MatrixInput } from '../data/input.js';
@@ -90,6 +91,7 @@ const COVARIANCE: Computation<unknown, DenseMatrix> = {
   takesWeights: true,
   *solve(x, plan) {
     const { data, moments } = yield* readMatrix(x, plan);
+    if (data.rows < 2) throw invalidInput(plan.who, 'x has only 1 row. Pass at least 2.');
     return yield* divideGramian(data, moments.means, countFreedom(moments.weight), plan.who);
   },
 };

@@ -111,7 +111,7 @@ export class LatentDirichletAllocation extends StreamingTransformer<
   topTerms(count = 10, names?: readonly string[]): TopTerm[][] {
     const [{ columns, schema }, who] = [this.requireFit('topTerms'), this.who('topTerms')];
     option.integer({ min: 1 }).check(count, 'count', who);
-    const terms = readNames(names ?? schema?.names, columns, who);
+    const terms = readNames(names ?? schema?.names, columns, who, 'names');
     return this.topicTerms.map((weights) =>
       weights
         .map((weight, j) => ({ term: terms[j], weight }))

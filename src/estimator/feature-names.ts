@@ -18,13 +18,18 @@ export function numberedNames(prefix: string, count: number, who: string): strin
 }
 
 /** A checked copy of the names of a model's input, or numbered ones. */
-export function readNames(names: unknown, columns: number, who: string): string[] {
+export function readNames(
+  names: unknown,
+  columns: number,
+  who: string,
+  name = 'inputNames',
+): string[] {
   if (names === undefined) return numberedNames('x', columns, who);
   const copy: unknown[] = Array.isArray(names) ? Array.from(names) : [];
   if (copy.length === columns && copy.every((name) => typeof name === 'string')) return copy;
   throw invalidInput(
     who,
-    `the model was fitted on ${showCount(columns, 'column')}, but inputNames is ${show(names)}. ` +
+    `the model was fitted on ${showCount(columns, 'column')}, but ${name} is ${show(names)}. ` +
       'Give one string for each column.',
   );
 }

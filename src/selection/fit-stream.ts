@@ -9,6 +9,7 @@ import { RUN_OPTIONS } from '../estimator/fit-options.js';
 import type { AsyncFitOptions } from '../estimator/fit-options.js';
 import type { AnyEstimator } from '../estimator/interfaces.js';
 import { call, flatten, hasMethod, nameOf } from '../estimator/pipeline-steps.js';
+import { isSource } from '../storage/feed.js';
 import { checkScorable, scorePart, toPart } from './score-part.js';
 import type { AnyMetric, Part } from './score-part.js';
 import { pickerOf } from './splittable.js';
@@ -35,7 +36,15 @@ export interface StreamOptions extends Pick<
 }
 
 /** Batches: each is an `x`, or `{ x, y, sampleWeight }`. A Node stream must be in object mode. */
-export type Batches = AsyncIterable<unknown> | Iterable<unknown> | { getReader(): WebReader };
+export type Batches = AsyncIterable<unknown> | Iterable<unknown> | WebStream;
+
+interface WebStream {
+  getReader(): WebReader;
+}
+
+interface StreamingEstimator extends AnyEstimator {
+  partialFit(x: never, y: never): unknown;
+}
 
 /** What is used of a web stream's reader. Some browsers cannot iterate over the stream itself. */
 interface WebReader {
@@ -60,9 +69,11 @@ const WHO = 'fitStream';
  * await fitStream(new KMeans({ k: 3, decay: 0.9 }), batches, { onScore: console.log });
  * ```
  */
-export async function fitStream<
-  Model extends AnyEstimator & { partialFit(x: never, y: never): unknown },
->(model: Model, batches: Batches, fitOptions?: StreamOptions): Promise<Model> {
+export async function fitStream<Model extends StreamingEstimator>(
+  model: Model,
+  batches: Batches,
+  fitOptions?: StreamOptions,
+): Promise<Model> {
   const { threads, signal, onProgress, onWarning } = RUN_OPTIONS;
   const callback = option.custom('a function', isFunction);
   const options: StreamOptions = checkOptions(
@@ -70,7 +81,7 @@ export async function fitStream<
     fitOptions,
     WHO,
   );
-  checkStreaming(model);
+  checkStreaming(model, options);
   const tap = openTap(batches);
   try {
     await drain(model, tap, options);
@@ -139,16 +150,27 @@ async function learn(
 }
 
 function scoreBatch(model: AnyEstimator, part: Part, metric: AnyMetric | undefined): number {
+  if (
+    part.y === undefined &&
+    (metric || !hasMethod(flatten([model]).at(-1) as AnyEstimator, 'computeCost'))
+  ) {
+    throw invalidInput(WHO, 'it has no targets to score by. Give each batch as { x, y }.');
+  }
   checkScorable(model, part, metric, WHO);
   return scorePart(model, { training: part, testing: part }, metric, WHO).value;
 }
 
-function checkStreaming(model: unknown): void {
+function checkStreaming(model: unknown, { onScore }: StreamOptions): void {
   if (!isRecord(model) || !('fit' in model))
     throw invalidOption(WHO, `the model is ${show(model)}. Pass an estimator first.`);
-  const lacking = flatten([model as unknown as AnyEstimator]).find(
-    (step) => !hasMethod(step, 'partialFit'),
-  );
+  const steps = flatten([model as unknown as AnyEstimator]);
+  const last = steps[steps.length - 1];
+  if (onScore && !hasMethod(last, 'predict'))
+    throw invalidOption(
+      WHO,
+      `${nameOf(last)} predicts nothing, and so has no score. Leave onScore out.`,
+    );
+  const lacking = steps.find((step) => !hasMethod(step, 'partialFit'));
   if (lacking)
     throw invalidOption(
       WHO,
@@ -157,6 +179,8 @@ function checkStreaming(model: unknown): void {
 }
 
 function openTap(batches: unknown): Tap {
+  if (isSource(batches))
+    throw invalidInput(WHO, 'a Source is no stream of batches. Pass it to fitAsync.');
   const source = Object(batches) as Partial<Record<PropertyKey, () => unknown>>;
   if (source.getReader) {
     const reader = source.getReader() as WebReader;

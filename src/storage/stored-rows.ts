@@ -119,10 +119,10 @@ export class StoredRows implements RowStore {
   whole(who: string): WholeRows {
     const bytes = 8 * this.#values.length + 4 * this.#indices.length;
     if (bytes > this.#storage.budget) {
-      const problem = `the model needs all rows in memory, and their ${showBytes(bytes)} are over the source's memoryBudget`;
+      const problem = `it needs all rows in memory, and their ${showBytes(bytes)} are over the source's memoryBudget`;
       throw new FitkitError(
         'limit',
-        `${who}: ${problem}. Raise that, or use a model that works in passes.`,
+        `${who}: ${problem}. Raise that, or use a method that works in passes.`,
       );
     }
     const all = { start: 0, rows: this.#rows };

@@ -1,4 +1,4 @@
-// Cuts each column into at most 255 bins: one for each value if it has that few, or else by quantiles.
+// Cuts each column into at most 255 bins: one for each value if it has that few, or else mostly by quantiles.
 import { appendInto } from '../base/arrays.js';
 import { hashOf } from '../base/random.js';
 import { transposeSparse } from '../data/convert.js';
@@ -143,14 +143,33 @@ function cutColumn(column: Float64Array, most: number): Cut {
   for (let at = 1; at <= count; at++)
     if (at === count || sorted[at] > sorted[at - 1]) ends.push(at);
   const cut: Cut = { edges: [], values: [], isExact: ends.length <= most };
+  const stops = cut.isExact ? [] : findStops(sorted, ends, most >> 2);
   for (let i = 0, start = 0; i < ends.length; start = ends[i++]) {
     const binsLeft = most - cut.edges.length;
-    const goal = start + (count - start) / binsLeft;
+    const goal = Math.min(
+      stops.at(-1) ?? count,
+      start + (count - start) / (binsLeft - stops.length),
+    );
     while (ends.length - i > binsLeft && ends[i + 1] <= goal) i++;
+    if (ends[i] === stops.at(-1)) stops.pop();
     cut.values.push(sorted[(start + ends[i]) >> 1]);
     cut.edges.push(ends[i] < count ? between(sorted[ends[i] - 1], sorted[ends[i]]) : Infinity);
   }
   return count > 0 ? cut : { ...cut, edges: [Infinity], values: [0] };
+}
+
+/**
+ * Where the values pass from one of `parts` equal parts of their range to the next, last first. Bins end
+ * there too, or a long tail or a rare code such as 9999 would share one with ordinary values.
+ */
+function findStops(sorted: Float64Array, ends: readonly number[], parts: number): number[] {
+  const [low, high] = [sorted[0] / 2, sorted[ends[ends.length - 1] - 1] / 2];
+  const partOf = (at: number): number =>
+    Math.min(parts - 1, Math.floor(parts * ((sorted[at] / 2 - low) / (high - low))));
+  return ends
+    .slice(0, -1)
+    .filter((end) => partOf(end) > partOf(end - 1))
+    .reverse();
 }
 
 function toBins(cuts: readonly Cut[]): Bins {

@@ -8,7 +8,7 @@ export const LEAF = -1;
 /** A child always comes after its parent. */
 export interface Nodes {
   readonly columns: Int32Array;
-  /** A value up to this goes left. A leaf has the weight of its rows here. */
+  /** A value up to this goes left. A leaf has the count of its rows here. */
   readonly thresholds: Float64Array;
   /** The left child, which the right one follows; or a leaf's place in `values`. */
   readonly children: Int32Array;

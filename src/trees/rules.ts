@@ -1,6 +1,7 @@
 // A tree as text.
 import { FitkitError } from '../base/errors.js';
-import { printShort, toPlainText } from '../formats/text-table.js';
+import { showCount } from '../base/show.js';
+import { toPlainText } from '../formats/text-table.js';
 import { LEAF } from './forest.js';
 import type { Forest } from './forest.js';
 
@@ -40,7 +41,7 @@ export function printRules(forest: Forest, printing: Printing): string {
     let outcome = '…';
     if (columns[node] === LEAF) {
       const leaf = printing.describeLeaf(values.subarray(children[node], children[node] + outputs));
-      outcome = `${leaf}, from ${printShort(thresholds[node])} ${thresholds[node] === 1 ? 'row' : 'rows'}`;
+      outcome = `${leaf}, from ${showCount(thresholds[node], 'row')}`;
     } else if (depth < printing.maxDepth) {
       const [left, right] = rulesOf(forest, node, printing);
       stack.push(

@@ -6,7 +6,7 @@ import type { Steps } from '../base/steps.js';
 import { thresholdOf } from './bins.js';
 import { LEAF } from './forest.js';
 import type { Forest, Nodes } from './forest.js';
-import { SUMS, WEIGHT } from './histogram.js';
+import { ROWS, SUMS, WEIGHT } from './histogram.js';
 import type { NodeTotal } from './node-rows.js';
 import type { Bud, Plan } from './plan.js';
 import type { Split } from './split.js';
@@ -42,7 +42,7 @@ export class TreeBuilder implements Tree {
   makeLeaf({ node, center }: Bud, { total, only }: NodeTotal): void {
     const { outputs, unit = 1 } = this.#plan;
     const at = (this.children[node] = this.#addValues(outputs));
-    this.thresholds[node] = total[WEIGHT];
+    this.thresholds[node] = total[ROWS];
     for (let k = 0; k < outputs; k++) this.values[at + k] = total[SUMS + k] / total[WEIGHT];
     if (outputs > 1) return;
     this.values[at] = Number.isNaN(only) ? center + this.values[at] / unit : only;

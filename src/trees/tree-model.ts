@@ -73,7 +73,7 @@ export abstract class TreeModel<
       tree = 0,
     }: RulesOptions = checkOptions(declared, options, who);
     return printRules(state.forest, {
-      names: readNames(names, columns, who),
+      names: readNames(names, columns, who, 'names'),
       maxDepth,
       tree,
       who,

@@ -39,7 +39,10 @@ export function declareTreeOptions(
 ): OptionDeclarations<TreeOptions> {
   const [named, counted] = [option.oneOf(['sqrt', 'log2']), countOrShareOption()];
   return {
-    maxDepth: option.integer({ min: 1 }),
+    maxDepth: option.custom(
+      'a whole number of at least 1, or Infinity',
+      (depth) => depth === Infinity || (Number.isSafeInteger(depth) && (depth as number) >= 1),
+    ),
     minSamplesLeaf: option.integer({ min: 1, default: 1 }),
     maxFeatures: {
       default: maxFeatures,

@@ -110,6 +110,7 @@ describe('fitStream', () => {
       'invalid-input',
       'Parse the stream',
     );
+    await expectRejection(fitStream(new PCA(), [], { onScore() {} }), 'invalid-option', 'no score');
     await expectRejection(fitStream(new PCA(), 5), 'invalid-input', 'iterable');
     await expectRejection(
       fitStream(pipeline(new PCA(), new SVM()), []),

@@ -62,6 +62,35 @@ describe('a decision tree', () => {
     );
   });
 
+  it('keeps a rare far value and a long tail out of the bins of ordinary ones', () => {
+    const coded = range(10_000).map((i) => [i < 9990 ? i % 1000 : 1e6]);
+    const labels = coded.map(([value]) => value > 1e5);
+    expect(new DecisionTreeClassifier().fit(coded, labels).predict(coded)).to.deep.equal(labels);
+    const tail = range(10_000).map((i) => 1 / (1 + i));
+    const x = tail.map((value) => [value]);
+    expect(
+      new DecisionTreeRegressor({ maxDepth: Infinity }).fit(x, tail).score(x, tail),
+    ).to.be.above(0.99);
+  });
+
+  it('cuts any column into no more bins than it may', () => {
+    forAll(
+      fc.tuple(awkwardRows({ rows: [1, 300], columns: [1, 1] }), fc.integer({ min: 2, max: 40 })),
+      ([x, maxBins]) => {
+        const leaves = new Set(new DecisionTreeRegressor({ maxBins }).fit(x, x.flat()).predict(x));
+        expect(leaves.size).to.equal(Math.min(maxBins, new Set(x.flat()).size));
+      },
+    );
+  });
+
+  it('counts rows in its rules, whatever their weights', () => {
+    const model = new DecisionTreeClassifier({ classWeight: { b: 10 } }).fit(column(1, 2), [
+      'a',
+      'b',
+    ]);
+    expect(model.rules()).to.include('b (100%), from 1 row');
+  });
+
   it('grows thousands of levels deep', () => {
     const x = new SparseMatrix({
       values: Array(1500).fill(1),
