@@ -1,10 +1,11 @@
 // One JavaScript contender in a process of its own. It loads the job, and then for each line on
 // standard input runs it once and prints { seconds, answer, megabytes, version }.
 import { spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { load, loadSparse } from './data.js';
+import { peakMegabytes, resetPeak, usedMegabytes } from './memory.js';
 
 const [name, jobText] = process.argv.slice(2);
 const job = JSON.parse(jobText);
@@ -160,20 +161,14 @@ const { version } = JSON.parse(readFileSync(fromRoot(manifest), 'utf8'));
 // A contender may have a second function, not timed, that makes the answer from its result.
 const prepared = await CONTENDERS[name]();
 const { run = prepared, report = (result) => result } = prepared;
-// On Linux a process starts with its parent's peak, and this sets the peak back to the present.
-const isLinux = process.platform === 'linux';
-if (isLinux) writeFileSync('/proc/self/clear_refs', '5');
-const peakKilobytes = () =>
-  isLinux
-    ? Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1])
-    : process.resourceUsage().maxRSS;
-const kilobytesBefore = process.memoryUsage.rss() / 1024;
+resetPeak();
+const before = usedMegabytes();
 
 createInterface({ input: process.stdin }).on('line', async () => {
   const began = performance.now();
   const result = await run();
   const seconds = (performance.now() - began) / 1000;
-  const kilobytes = childKilobytes ?? peakKilobytes() - kilobytesBefore;
+  const megabytes = childKilobytes ? childKilobytes * 0.001024 : peakMegabytes() - before;
   const answer = report(result);
-  console.log(JSON.stringify({ seconds, answer, megabytes: kilobytes * 0.001024, version }));
+  console.log(JSON.stringify({ seconds, answer, megabytes, version }));
 });

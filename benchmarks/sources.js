@@ -1,12 +1,13 @@
 // npm run bench:sources -- [words]. Fits from files larger than the memory budget, each in a process of
 // its own, and prints the time and that whole process's peak memory.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import * as fitkit from 'fitkit';
 import { openCsv, openLibSVM, writePredictions } from 'fitkit/node';
+import { peakMegabytes } from './memory.js';
 import { textFile } from './text-data.js';
 
 const { pipeline, StandardScaler, LogisticRegression } = fitkit;
@@ -58,12 +59,6 @@ const CASES = {
     run: fitting(() => new fitkit.ALS({ iterations: 3 })),
   },
 };
-
-/** On Linux, `maxRSS` starts at the parent's peak. */
-function peakMegabytes() {
-  if (process.platform !== 'linux') return process.resourceUsage().maxRSS * 0.001024;
-  return /VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1] * 0.001024;
-}
 
 const words = process.argv.slice(2);
 if (words[0] === '--case') {

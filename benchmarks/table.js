@@ -6,7 +6,7 @@ function verdict({ agrees, ratio, target }) {
   return `${target}: ${ratio.median >= target ? 'met' : 'MISSED'}`;
 }
 
-function markdown(header, rows) {
+export function markdown(header, rows) {
   const widths = header.map((name, j) =>
     Math.max(name.length, ...rows.map((row) => row[j].length)),
   );

@@ -9,7 +9,10 @@ import { selectColumns, showPlace } from './columns.js';
 import type { Column, Columns, ColumnType } from './columns.js';
 
 /** A row as an object, with a member for each column. */
-export type TableRecord = object & { readonly [Symbol.iterator]?: never };
+export type TableRecord = Readonly<Record<string, unknown>> | Instance;
+
+/** A value whose type is an interface or a class, which has no index signature, and is no list. */
+type Instance = object & { readonly [Symbol.iterator]?: never };
 
 /** A table of Arquero. */
 export interface ArqueroTable {
