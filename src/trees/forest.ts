@@ -22,12 +22,6 @@ export interface Forest extends Nodes {
   readonly outputs: number;
 }
 
-function descend({ thresholds, children, gapsGoLeft }: Nodes, node: number, value: number): number {
-  return (
-    children[node] + (Number.isNaN(value) ? 1 - gapsGoLeft[node] : +(value > thresholds[node]))
-  );
-}
-
 /**
  * Takes some rows from a root to their leaves, and writes those at the rows' places. All go down one level
  * at a time, so that the processor need not wait for one node before it fetches the next. It spoils `listed`.
@@ -39,63 +33,84 @@ export function findLeaves(
   listed: Int32Array,
   leaves: Int32Array,
 ): void {
-  const { columns } = nodes;
-  const { values, columns: width } = x;
   for (let i = 0; i < listed.length; i++) leaves[listed[i]] = root;
-  for (
-    let count = columns[root] === LEAF ? 0 : listed.length, left = 0;
-    count > 0;
-    count = left, left = 0
-  ) {
-    for (let i = 0; i < count; i++) {
-      const row = listed[i];
-      const column = columns[leaves[row]];
-      const value = x.indices ? valueAt(x, row, column) : values[row * width + column];
-      const child = (leaves[row] = descend(nodes, leaves[row], value));
-      listed[left] = row;
-      left += 1 - (columns[child] >>> 31);
-    }
+  let count = nodes.columns[root] === LEAF ? 0 : listed.length;
+  for (; count > 0; count = dropArrived(nodes, listed, count, leaves))
+    stepDown(nodes, x, listed, count, leaves);
+}
+
+/** Takes the first `count` listed rows one level down. */
+function stepDown(
+  { columns, thresholds, children, gapsGoLeft }: Nodes,
+  x: Rows,
+  listed: Int32Array,
+  count: number,
+  nodes: Int32Array,
+): void {
+  const { values, columns: width } = x;
+  const isSparse = x.indices !== undefined;
+  for (let i = 0; i < count; i++) {
+    const row = listed[i];
+    const node = nodes[row];
+    const value = isSparse ? valueAt(x, row, columns[node]) : values[row * width + columns[node]];
+    nodes[row] =
+      children[node] + (Number.isNaN(value) ? 1 - gapsGoLeft[node] : +(value > thresholds[node]));
   }
 }
 
-/**
- * For each row, the mean outputs of the trees that it `asks`, or NaN if there are none. The mean is kept
- * up as it goes, which cannot overflow, and is exact where the trees agree.
- */
+/** Keeps in the list only the rows that have further to go, without a branch, and counts them. */
+function dropArrived(
+  { columns }: Nodes,
+  listed: Int32Array,
+  count: number,
+  nodes: Int32Array,
+): number {
+  let left = 0;
+  for (let i = 0; i < count; i++) {
+    const row = (listed[left] = listed[i]);
+    left += 1 + (columns[nodes[row]] >> 31);
+  }
+  return left;
+}
+
+/** For each row, the mean outputs of the trees, or NaN if none is for it. `choose` lists a tree's rows, and counts them. */
 export function averageTrees(
   forest: Forest,
   x: Rows,
-  asks?: (tree: number, row: number) => boolean,
+  choose?: (tree: number, rows: Int32Array) => number,
 ): Float64Array {
-  const { roots, outputs, children, values } = forest;
-  const [means, counts] = [new Float64Array(x.rows * outputs), new Int32Array(x.rows)];
-  const [asking, listed, leaves] = [0, 0, 0].map(() => new Int32Array(x.rows));
+  const { roots, outputs } = forest;
+  const means = new Float64Array(x.rows * outputs);
+  const [counts, chosen, listed, leaves] = [0, 0, 0, 0].map(() => new Int32Array(x.rows));
+  for (let row = 0; row < x.rows; row++) chosen[row] = row;
   // A tree at a time, so that it stays in the cache.
   for (let tree = 0; tree < roots.length; tree++) {
-    let length = 0;
-    for (let row = 0; row < x.rows; row++) {
-      listed[length] = asking[length] = row;
-      length += asks ? +asks(tree, row) : 1;
-    }
-    findLeaves(
-      forest,
-      roots[tree],
-      x,
-      length < x.rows ? listed.subarray(0, length) : listed,
-      leaves,
-    );
-    for (let i = 0; i < length; i++) {
-      const leaf = children[leaves[asking[i]]];
-      const count = ++counts[asking[i]];
-      for (let k = 0, at = asking[i] * outputs; k < outputs; k++, at++) {
-        means[at] += values[leaf + k] / count - means[at] / count;
-      }
-    }
+    const count = choose ? choose(tree, chosen) : x.rows;
+    listed.set(chosen);
+    findLeaves(forest, roots[tree], x, count < x.rows ? listed.subarray(0, count) : listed, leaves);
+    addLeaves(forest, chosen, count, leaves, counts, means);
   }
   counts.forEach(
     (count, row) => count === 0 && means.fill(NaN, row * outputs, (row + 1) * outputs),
   );
   return means;
+}
+
+/** The mean is kept up as it goes, which cannot overflow, and is exact where the trees agree. */
+function addLeaves(
+  { outputs, children, values }: Forest,
+  rows: Int32Array,
+  count: number,
+  leaves: Int32Array,
+  counts: Int32Array,
+  means: Float64Array,
+): void {
+  for (let i = 0; i < count; i++) {
+    const leaf = children[leaves[rows[i]]];
+    const share = 1 / ++counts[rows[i]];
+    for (let k = 0, at = rows[i] * outputs; k < outputs; k++, at++)
+      means[at] += values[leaf + k] * share - means[at] * share;
+  }
 }
 
 /** The class with the greatest share, the first in a tie. One output is the share of the second of two. */

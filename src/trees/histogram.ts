@@ -16,6 +16,9 @@ export interface Terms {
   readonly places: Int32Array;
 }
 
+/** Up to so many bins are emptied sooner one by one. */
+const FEW_BINS = 32;
+
 export class Histogram {
   /** The length of a cell. */
   readonly width: number;
@@ -81,10 +84,12 @@ export class Histogram {
 
   /** Returns how many there are. */
   listFilled(): number {
+    const { filled } = this;
+    const marks = this.#marks;
     let count = 0;
-    for (let word = 0; word < this.#marks.length; word++) {
-      for (let bits = this.#marks[word]; bits !== 0; bits &= bits - 1) {
-        this.filled[count++] = 32 * word + 31 - Math.clz32(bits & -bits);
+    for (let word = 0; word < 8; word++) {
+      for (let bits = marks[word]; bits !== 0; bits &= (bits - 1) | 0) {
+        filled[count++] = 32 * word + 31 - Math.clz32(bits & (~bits + 1));
       }
     }
     return (this.#listed = count);
@@ -93,8 +98,15 @@ export class Histogram {
   /** Empties the bins that were last listed, which must be all. */
   clear(): void {
     const { cells, width, filled } = this;
+    if (this.#listed > FEW_BINS) {
+      cells.fill(0);
+      this.#marks.fill(0);
+      return;
+    }
     for (let i = 0; i < this.#listed; i++) {
-      for (let at = filled[i] * width, end = at + width; at < end; at++) cells[at] = 0;
+      const at = filled[i] * width;
+      cells[at] = cells[at + 1] = cells[at + 2] = 0;
+      for (let k = 3; k < width; k++) cells[at + k] = 0;
       this.#marks[filled[i] >> 5] = 0;
     }
   }

@@ -49,6 +49,17 @@ export function countDraws(bags: Uint32Array | undefined, tree: number, id: numb
   return count;
 }
 
+/** Lists the rows of a block that a tree has not drawn, and returns how many they are. */
+export function listLeftOut(key: number, start: number, rows: number, listed: Int32Array): number {
+  const none = POISSON[0];
+  let count = 0;
+  for (let row = 0; row < rows; row++) {
+    listed[count] = row;
+    count += +(hashOf(key, start + row) < none);
+  }
+  return count;
+}
+
 /** The order in which a node tries the columns: a Fisher-Yates shuffle that goes only as far as it is asked. */
 export class ColumnOrder {
   readonly #columns: Int32Array;

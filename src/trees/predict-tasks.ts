@@ -5,7 +5,7 @@ import type { RowBlock, TargetBlock } from '../engine/blocks.js';
 import type { Task } from '../engine/pass.js';
 import { averageTrees, electClass } from './forest.js';
 import type { Forest } from './forest.js';
-import { countDraws } from './plan.js';
+import { listLeftOut } from './plan.js';
 import type { Plan } from './plan.js';
 
 /** Of the rows that have weight: how many they are, the first few, the range of their targets, and whether any has a gap. */
@@ -54,7 +54,7 @@ export const averageTask: Task<RowBlock, { forest: Forest }, Float64Array[]> = {
   combine: appendInto,
 };
 
-type OutOfBagMessage = Pick<Plan, 'bags' | 'unit'> & { readonly forest: Forest };
+type OutOfBagMessage = Pick<Plan, 'unit'> & { readonly forest: Forest; readonly bags: Uint32Array };
 
 /**
  * Over the rows that some tree has not drawn: Σw and Σw·error, and for amounts Σw·d and Σw·d², where d is
@@ -64,10 +64,8 @@ export const outOfBagTask: Task<TargetBlock, OutOfBagMessage, Float64Array> = {
   name: 'trees.out-of-bag',
   run(block, { forest, bags, unit }) {
     const { outputs, values } = forest;
-    const means = averageTrees(
-      forest,
-      block,
-      (tree, row) => countDraws(bags, tree, block.start + row) === 0,
+    const means = averageTrees(forest, block, (tree, rows) =>
+      listLeftOut(bags[tree], block.start, block.rows, rows),
     );
     const sums = new Float64Array(4);
     block.targets.forEach((target, row) => {
