@@ -24,7 +24,8 @@ const rated = (rows) => [new fitkit.DenseMatrix(load(ratings(rows / 50, 2000, ro
 const words = (rows) => [
   documents(rows)[0].map((text) => ({ kind: text.slice(0, 3), size: text.length })),
 ];
-const search = (model, x, y, fitOptions) => model.fit(x, y, fitOptions).search(x, fitOptions);
+const search = (model, x, y, fitOptions) =>
+  model.fit(x, y, fitOptions).search(x, { threads: fitOptions.threads });
 const transform = (model, ...given) => model.fitTransform(...given);
 
 /** By class: the larger count of rows, the options, the data, and what is timed in the place of `fit`. */
