@@ -19,9 +19,8 @@ async function soak(fits, rows) {
   const [x, y] = [new fitkit.DenseMatrix(load(data), rows, 20), load(targetsOf(data, 'signs'))];
   const used = [];
   for (let fit = 1; fit <= fits; fit++) {
-    await MODELS[fit % MODELS.length]
-      .clone()
-      [fit % 2 ? 'fit' : 'fitAsync'](x, y, { onWarning() {} });
+    const model = MODELS[fit % MODELS.length].clone();
+    await model[fit % 2 ? 'fit' : 'fitAsync'](x, y, { onWarning() {} });
     if (fit % (fits / ROUNDS) > 0) continue;
     globalThis.gc();
     used.push(usedMegabytes().toFixed(0));
