@@ -58,7 +58,7 @@ export default defineConfig(
     'coverage',
     'reference',
     'benchmarks/.cache',
-    'src/kernels/simd-bytes.ts',
+    'src/kernels/compiled',
   ]),
   js.configs.recommended,
   { files: ['**/*.js'], languageOptions: { globals: globals.node } },

@@ -1,44 +1,13 @@
 // Builds dist/: compiles the kernels, embeds them in a TypeScript module, runs the compiler, and bundles
 // the program of Spark's executors.
 import { execFileSync } from 'node:child_process';
-import {
-  chmodSync,
-  copyFileSync,
-  existsSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import asc from 'assemblyscript/asc';
 import { buildSync } from 'esbuild';
+import { buildKernels } from './kernels.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-
-/**
- * A decorator on a function is not TypeScript, so ESLint and Prettier would refuse the kernels.
- * They spell AssemblyScript's `@inline` as a comment instead.
- */
-function readKernelSource(path) {
-  return existsSync(path) ? readFileSync(path, 'utf8').replaceAll('// @inline', '@inline') : null;
-}
-
-async function compileKernels() {
-  let binary;
-  const flags = '-O3 --enable simd --runtime stub --noAssert --use abort= --initialMemory 1';
-  const { error } = await asc.main(
-    ['src/kernels/assembly/index.ts', '--outFile', 'kernels.wasm', ...flags.split(' ')],
-    {
-      stderr: process.stderr,
-      readFile: readKernelSource,
-      writeFile: (_name, contents) => void (binary = contents),
-    },
-  );
-  if (error) throw error;
-  return Buffer.from(binary).toString('base64');
-}
 
 /** One file, so that an executor needs nothing but Node. Spark gives a task one core, so it has no threads. */
 function bundleExecutor() {
@@ -70,11 +39,7 @@ function noticeOf(folder) {
   return `${name} (${license})\n${text}`.replace(/^/gm, '// ');
 }
 
-writeFileSync(
-  'src/kernels/simd-bytes.ts',
-  '// Generated from ./assembly by scripts/build.js.\n' +
-    `export const SIMD_BYTES: string = '${await compileKernels()}';\n`,
-);
+await buildKernels();
 
 rmSync('dist', { recursive: true, force: true });
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');

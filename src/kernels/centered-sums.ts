@@ -1,4 +1,4 @@
-import { loadSimd } from './simd.js';
+import { loadSimd } from './compiled/moments.js';
 import { createWorkspace, TILE_VALUES } from './workspace.js';
 
 /** A tile of rows and the running sums of its columns. */

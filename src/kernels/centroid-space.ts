@@ -1,5 +1,5 @@
 import type { ArrayType } from '../base/arrays.js';
-import { loadSimd } from './simd.js';
+import { loadSimd } from './compiled/centroids.js';
 import { createWorkspace, TILE_VALUES } from './workspace.js';
 
 /** How many neighbours of each of k centroids the kernels are told about. */

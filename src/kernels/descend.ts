@@ -1,6 +1,6 @@
 // Conjugate gradient on the problem of an equation space, without ever forming its matrix.
 import type { EquationSpace } from './equations.js';
-import { loadSimd } from './simd.js';
+import { loadSimd } from './compiled/equations.js';
 
 /** From the last iteration's vector, more steps gain next to nothing (Takács, Pilászy and Tikk). */
 const STEPS = 3;

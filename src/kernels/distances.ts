@@ -1,5 +1,5 @@
 import type { CentroidSpace } from './centroid-space.js';
-import { loadSimd } from './simd.js';
+import { loadSimd } from './compiled/centroids.js';
 
 /**
  * |a - b|² over `length` values, from `a[i]` and `b[j]` on. The four running sums are the lanes of

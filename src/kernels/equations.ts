@@ -1,6 +1,6 @@
 // Many small least-squares problems on the rows of one table. An entry picks a row v, and adds
 // weight x (v·x)² - 2 pull x (v·x) to what is minimised.
-import { loadSimd } from './simd.js';
+import { loadSimd } from './compiled/equations.js';
 import { createWorkspace } from './workspace.js';
 
 /** Products are summed this many entries at a time. */

@@ -1,5 +1,5 @@
 // The hinge loss on a tile of dense or sparse rows. A row's lack is 1 − y (w·x + lead b).
-import { loadSimd } from './simd.js';
+import { loadSimd } from './compiled/hinge.js';
 import { createWorkspace } from './workspace.js';
 
 /** Row i is `values` from `offsets[i]` to `offsets[i + 1]`, dense or not. */

@@ -1,7 +1,7 @@
 import { MOVE } from './centroid-space.js';
 import type { CentroidSpace } from './centroid-space.js';
 import { SHRINK, WIDEN } from './nearest.js';
-import { loadSimd } from './simd.js';
+import { loadSimd } from './compiled/centroids.js';
 
 /**
  * Keeps the `bounds` of `count` rows true after the `moves` of the centroids, going by their

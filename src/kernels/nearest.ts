@@ -1,7 +1,7 @@
 import type { CentroidSpace } from './centroid-space.js';
 import { squaredDistance } from './distances.js';
-import { loadSimd } from './simd.js';
-import type { Simd } from './simd.js';
+import { loadSimd } from './compiled/centroids.js';
+import type { Simd } from './compiled/centroids.js';
 
 /** Factors that keep a bound true when it is rounded to float32. */
 export const WIDEN = 1 + 3e-7;

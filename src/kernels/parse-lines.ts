@@ -1,6 +1,6 @@
 // Each parser advances over lines for as long as they are plain. Its twin is the general parser in
 // formats/, which takes the line that it stops at; without SIMD that is every line.
-import { loadSimd } from './simd.js';
+import { loadSimd } from './compiled/parsing.js';
 import { createWorkspace } from './workspace.js';
 
 /** What is done with the cells of a column. Among `WHOLES`, what may be a code is not plain. */

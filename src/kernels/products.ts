@@ -1,5 +1,5 @@
 // Products of a tile of rows: with a vector, with its transpose, and with itself.
-import { loadSimd } from './simd.js';
+import { loadSimd } from './compiled/products.js';
 import { createWorkspace, TILE_VALUES } from './workspace.js';
 
 /** A tile, and what it is multiplied by. There are `outputs` vectors, one after the other. */

@@ -1,5 +1,5 @@
 // The product of queries and rows in int16, of which only the pairs that pass a test are kept.
-import { loadSimd } from './simd.js';
+import { loadSimd } from './compiled/screen-pairs.js';
 import { createWorkspace } from './workspace.js';
 
 /** Queries lie in groups of this many, and rows in groups of {@link ROW_GROUP}. */

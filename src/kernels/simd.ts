@@ -1,56 +1,44 @@
+// Kernels come in several WebAssembly modules, so that a bundle holds, and a thread compiles, only
+// those that it uses. All the modules of a thread work in one memory.
 import { fromBase64 } from '../base/base64.js';
-import { SIMD_BYTES } from './simd-bytes.js';
 
-type KernelName =
-  | 'useCentroids'
-  | 'packCentroids'
-  | 'nearest'
-  | 'nearestFrom'
-  | 'loosenBounds'
-  | 'ownDistances'
-  | 'squaredDistances'
-  | 'useTotals'
-  | 'tally'
-  | 'centeredSums'
-  | 'centerRows'
-  | 'multiplyRows'
-  | 'addRows'
-  | 'addGram'
-  | 'useHingeTile'
-  | 'findLacks'
-  | 'stepDuals'
-  | 'screenPairs'
-  | 'useEntries'
-  | 'addEquations'
-  | 'solveEquations'
-  | 'descend'
-  | 'useCellList'
-  | 'parseLines'
-  | 'parseEntries';
+/** The exports of a module. Arrays are passed by their `byteOffset` in the memory. */
+export type Kernels<Name extends string> = Readonly<Record<Name, (...numbers: number[]) => number>>;
 
-/** The exports of ./assembly. Arrays are passed by their `byteOffset` in `memory`. */
-export type Simd = Readonly<Record<KernelName, (...numbers: number[]) => number>> & {
-  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
-};
-
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Simd };
-};
-
-let loaded: { simd: Simd | undefined } | undefined;
-
-/** This thread's kernels, compiled on first use, or `undefined` where the twins must run. */
-export function loadSimd(): Simd | undefined {
-  loaded ??= { simd: compile() };
-  return loaded.simd;
+interface Memory {
+  readonly buffer: ArrayBuffer;
+  grow(pages: number): number;
 }
 
-function compile(): Simd | undefined {
-  try {
-    return new WebAssembly.Instance(new WebAssembly.Module(fromBase64(SIMD_BYTES))).exports;
-  } catch {
-    // WebAssembly is missing, forbidden, or lacks SIMD. The twins give the same bits.
-    return undefined;
-  }
+declare const WebAssembly: {
+  Memory: new (size: { initial: number }) => Memory;
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { exports: object };
+};
+
+/** Makes a value on first use. It is `undefined` if WebAssembly is missing, forbidden, or lacks SIMD. */
+function onceIfAllowed<Value>(make: () => Value): () => Value | undefined {
+  let isTried = false;
+  let value: Value | undefined;
+  return () => {
+    if (isTried) return value;
+    isTried = true;
+    try {
+      value = make();
+    } catch {
+      // The twins run, and give the same bits.
+    }
+    return value;
+  };
+}
+
+/** This thread's memory for kernels. */
+export const loadMemory = onceIfAllowed(() => new WebAssembly.Memory({ initial: 1 }));
+
+/** The loader of a module, which gives its kernels, or `undefined` where the twins must run. */
+export function kernelLoader<Simd>(base64: string): () => Simd | undefined {
+  return onceIfAllowed(() => {
+    const module = new WebAssembly.Module(fromBase64(base64));
+    return new WebAssembly.Instance(module, { env: { memory: loadMemory() } }).exports as Simd;
+  });
 }

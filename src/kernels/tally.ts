@@ -1,7 +1,7 @@
 import { COST, MEMBERS, SIZE, TOTALS, WEIGHT } from './centroid-space.js';
 import type { CentroidSpace } from './centroid-space.js';
 import { squaredDistance } from './distances.js';
-import { loadSimd } from './simd.js';
+import { loadSimd } from './compiled/centroids.js';
 
 /** How to tally a tile. */
 export interface TallyMode {

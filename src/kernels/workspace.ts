@@ -1,6 +1,6 @@
 import { tooLarge } from '../base/arrays.js';
 import type { ArrayType } from '../base/arrays.js';
-import { loadSimd } from './simd.js';
+import { loadMemory } from './simd.js';
 
 /** The type and length of each array of a workspace. */
 type Layout = Readonly<Record<string, readonly [ArrayType, number]>>;
@@ -11,7 +11,7 @@ export type Workspace<L extends Layout> = {
 };
 
 /** The kernels' own constants lie below this address. */
-const FIRST_ADDRESS = 4096;
+const FIRST_ADDRESS = 32_768;
 const PAGE = 65_536;
 /** Arrays start on a cache line, and a kernel may read or write one vector past an array's end. */
 const LINE = 64;
@@ -52,7 +52,7 @@ export function isCurrent(workspace: object): boolean {
 function reserve(bytes: number): ArrayBuffer {
   const what = 'The working memory of a kernel';
   if (bytes > LARGEST) throw tooLarge(what, bytes);
-  const memory = loadSimd()?.memory;
+  const memory = loadMemory();
   const missing = bytes - (memory?.buffer ?? plainMemory).byteLength;
   try {
     if (missing > 0 && memory) memory.grow(Math.ceil(missing / PAGE));

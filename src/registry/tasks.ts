@@ -1,21 +1,17 @@
 // Every task by name. Workers load this, so nothing that it imports may import the matrix classes.
 import { FitkitError } from '../base/errors.js';
 import { CLUSTER_TASKS } from '../cluster/tasks.js';
-import { corpusTask, expectTask, mixTask } from '../decomposition/topic-tasks.js';
+import { TOPIC_TASKS } from '../decomposition/tasks.js';
 import { distancesTask, labelTask } from '../distance/tasks.js';
 import type { Task } from '../engine/pass.js';
 import { gramianTask } from '../linalg/gramian.js';
 import { projectTask, gramTimesTask, triangleTask } from '../linalg/projection.js';
 import { LINEAR_TASKS } from '../linear/tasks.js';
 import { silhouetteTask } from '../metrics/silhouette-task.js';
-import { bindingTask } from '../neighbors/binding-task.js';
-import { nearestTask, radiusTask } from '../neighbors/join.js';
+import { NEIGHBOR_TASKS } from '../neighbors/tasks.js';
 import { categoriesTask } from '../preprocessing/categories.js';
-import { csvTask, surveyTask } from '../reading/csv-tasks.js';
-import { libsvmTask } from '../reading/libsvm-task.js';
-import { halfStepTask } from '../recommendation/half-step-task.js';
-import { seenTask, sideTask, spreadTask } from '../recommendation/summary-tasks.js';
-import { topItemsTask } from '../recommendation/top-items-task.js';
+import { READING_TASKS } from '../reading/tasks.js';
+import { RECOMMENDATION_TASKS } from '../recommendation/tasks.js';
 import { extremesTask } from '../statistics/extremes.js';
 import { countsTask, filledTask, squaresTask } from '../statistics/filled-values.js';
 import { momentsTask } from '../statistics/moments-task.js';
@@ -25,9 +21,7 @@ import { countTask, frequenciesTask } from '../text/tasks.js';
 import { TREE_TASKS } from '../trees/tasks.js';
 
 const TASKS: readonly Task[] = [
-  csvTask,
-  surveyTask,
-  libsvmTask,
+  ...READING_TASKS,
   filledTask,
   countsTask,
   binsTask,
@@ -42,23 +36,15 @@ const TASKS: readonly Task[] = [
   distancesTask,
   ...CLUSTER_TASKS,
   ...LINEAR_TASKS,
-  nearestTask,
-  radiusTask,
-  bindingTask,
+  ...NEIGHBOR_TASKS,
   gramianTask,
-  spreadTask,
-  sideTask,
-  seenTask,
-  halfStepTask,
-  topItemsTask,
+  ...RECOMMENDATION_TASKS,
   squaresTask,
   projectTask,
   gramTimesTask,
   triangleTask,
   ...TREE_TASKS,
-  corpusTask,
-  expectTask,
-  mixTask,
+  ...TOPIC_TASKS,
 ];
 
 /** `others` are tasks of the folders that come after this one. */

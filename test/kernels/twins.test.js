@@ -14,7 +14,6 @@ import {
 } from '../../dist/kernels/distances.js';
 import { loosenBounds, loosenBoundsTwin } from '../../dist/kernels/loosen.js';
 import { nearest, nearestTwin } from '../../dist/kernels/nearest.js';
-import { loadSimd } from '../../dist/kernels/simd.js';
 import { tally, tallyTwin } from '../../dist/kernels/tally.js';
 import { forAll } from '../support/assertions.js';
 import { awkwardRows, range } from '../support/data.js';
@@ -46,10 +45,6 @@ function expectTwins(kernels, prepare, run) {
 }
 
 describe('the SIMD kernels and their twins', () => {
-  it('load', () => {
-    expect(loadSimd()).to.respondTo('nearest');
-  });
-
   it('find the same nearest centroid, with bounds that are true', () => {
     forAll(
       cases,

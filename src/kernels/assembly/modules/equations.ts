@@ -1,0 +1,1 @@
+export { addEquations, descend, solveEquations, useEntries } from '../equations';

@@ -1,0 +1,1 @@
+export { findLacks, stepDuals, useHingeTile } from '../hinge';

@@ -1,0 +1,1 @@
+export { centeredSums } from '../moments';

@@ -1,0 +1,2 @@
+export { useCellList } from '../list-cells';
+export { parseEntries, parseLines } from '../parse-lines';

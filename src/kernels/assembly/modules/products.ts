@@ -1,0 +1,1 @@
+export { addGram, addRows, centerRows, multiplyRows } from '../products';

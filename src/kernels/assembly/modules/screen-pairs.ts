@@ -1,0 +1,1 @@
+export { screenPairs } from '../screen-pairs';
