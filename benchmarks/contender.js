@@ -29,7 +29,12 @@ function runCommand() {
   const { stdout, stderr } = spawnSync(
     process.execPath,
     [
-      ...['--import', `data:text/javascript,${report}`, fromRoot('dist/cli/main.js'), 'kmeans'],
+      ...[
+        '--import',
+        `data:text/javascript,${report}`,
+        fromRoot('dist/joined/command.js'),
+        'kmeans',
+      ],
       ...['--points', job.points, '--centroids', job.centroids],
       ...['--iterations', String(iterations), '--summary'],
     ],

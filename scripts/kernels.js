@@ -40,7 +40,7 @@ import { kernelLoader } from '../simd.js';
 import type { Kernels } from '../simd.js';
 
 export type Simd = Kernels<${names.join(' | ')}>;
-export const loadSimd = /* @__PURE__ */ kernelLoader<Simd>('${Buffer.from(binary).toString('base64')}');
+export const loadSimd = /* @__PURE__ */ kernelLoader<Simd>('${Buffer.from(binary).toString('hex')}');
 `;
 }
 

@@ -1,6 +1,5 @@
 // Kernels come in several WebAssembly modules, so that a bundle holds, and a thread compiles, only
 // those that it uses. All the modules of a thread work in one memory.
-import { fromBase64 } from '../base/base64.js';
 
 /** The exports of a module. Arrays are passed by their `byteOffset` in the memory. */
 export type Kernels<Name extends string> = Readonly<Record<Name, (...numbers: number[]) => number>>;
@@ -36,9 +35,17 @@ function onceIfAllowed<Value>(make: () => Value): () => Value | undefined {
 export const loadMemory = onceIfAllowed(() => new WebAssembly.Memory({ initial: 1 }));
 
 /** The loader of a module, which gives its kernels, or `undefined` where the twins must run. */
-export function kernelLoader<Simd>(base64: string): () => Simd | undefined {
+export function kernelLoader<Simd>(hex: string): () => Simd | undefined {
   return onceIfAllowed(() => {
-    const module = new WebAssembly.Module(fromBase64(base64));
+    const module = new WebAssembly.Module(fromHex(hex));
     return new WebAssembly.Instance(module, { env: { memory: loadMemory() } }).exports as Simd;
   });
+}
+
+/** Hexadecimal keeps repeated bytes alike, so it compresses a quarter better than base64. */
+function fromHex(hex: string): Uint8Array {
+  const digitAt = (at: number): number => (hex.charCodeAt(at) & 15) + 9 * (hex.charCodeAt(at) >> 6);
+  const bytes = new Uint8Array(hex.length / 2);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = 16 * digitAt(2 * i) + digitAt(2 * i + 1);
+  return bytes;
 }

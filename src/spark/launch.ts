@@ -109,7 +109,8 @@ export async function launch(
 ): Promise<ChildProcess> {
   // Spark takes paths as addresses, so these go where the path has no odd characters.
   const folder = dirname(address);
-  for (const name of SHIPPED) await copyFile(new URL(name, import.meta.url), join(folder, name));
+  for (const name of SHIPPED)
+    await copyFile(new URL(`../spark/${name}`, import.meta.url), join(folder, name));
   const { master } = options;
   const words = Object.entries(splitConf(options).open).flatMap(([name, value]) => [
     '--conf',

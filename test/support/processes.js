@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { expect } from 'chai';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const COMMAND = join(ROOT, 'dist/cli/main.js');
+export const COMMAND = join(ROOT, 'dist/joined/command.js');
 
 export function runNode(words, options = {}) {
   const defaults = { cwd: ROOT, encoding: 'utf8', timeout: 120_000, maxBuffer: 2 ** 30 };
