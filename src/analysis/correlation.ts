@@ -2,10 +2,11 @@ import { invalidOption } from '../base/errors.js';
 import { option } from '../base/option.js';
 import type { Steps } from '../base/steps.js';
 import { toDense } from '../data/convert.js';
+import { checkFinite } from '../data/input.js';
 import type { DenseMatrix } from '../data/dense-matrix.js';
 import type { MatrixInput } from '../data/input.js';
 import type { DenseRows } from '../data/rows.js';
-import { divideGramian, readMatrix } from '../decomposition/algebra.js';
+import { findProducts, readMatrix } from '../decomposition/algebra.js';
 import { dataOf } from '../engine/blocks.js';
 import type { Data } from '../engine/blocks.js';
 import type { Solver } from '../engine/pass.js';
@@ -32,15 +33,16 @@ const CORRELATION: Computation<CorrelationOptions, DenseMatrix> = {
     );
   },
   *solve(x, plan) {
-    const [{ who, options }, { data, moments, whole }] = [plan, yield* readMatrix(x, plan)];
-    if (options.method === 'pearson') return yield* correlate(data, moments.means, who);
+    const [{ who, options }, { data, whole }] = [plan, yield* readMatrix(x, plan)];
+    if (options.method === 'pearson') return yield* correlate(data, true, who);
+    yield* checkFinite(whole().x, who);
     const ranks = yield* rankColumns(yield* toDense(whole().x, who));
-    return yield* correlate(dataOf(ranks, { isLocal: true }), undefined, who);
+    return yield* correlate(dataOf(ranks, { isLocal: true }), false, who);
   },
 };
 
-function* correlate(data: Data, means: Float64Array | undefined, who: string): Solver<DenseMatrix> {
-  const matrix = yield* divideGramian(data, means, 1, who);
+function* correlate(data: Data, isCentered: boolean, who: string): Solver<DenseMatrix> {
+  const { products: matrix } = yield* findProducts(data, isCentered, who);
   const [{ columns }, sums] = [data, matrix.data];
   const roots = new Float64Array(columns).map((_, j) => Math.sqrt(sums[j * (columns + 1)]) || NaN);
   sums.forEach((sum, at) => {

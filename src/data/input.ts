@@ -3,7 +3,7 @@ import { isList, isRecord } from '../base/arrays.js';
 import type { NumberArray } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
 import { show, showCount } from '../base/show.js';
-import { inSteps } from '../base/steps.js';
+import { finish, inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
 import { schemaOf } from './columns.js';
 import type { Schema } from './columns.js';
@@ -184,31 +184,71 @@ function* readList(list: ArrayLike<unknown>, reading: Reading): Steps<DenseRows>
   }
   const dense = allocateDense(list.length, isList(first) ? first.length : 0, who);
   yield* inSteps(dense.rows, dense.columns, (from, to) => {
-    const bad = copyList(list, [from, to], dense, allowsGaps);
+    const target = dense.values.subarray(from * dense.columns);
+    const bad = copyList(list, [from, to], dense.columns, target, allowsGaps);
     if (bad >= 0) refuseRow(list[bad], `${name}[${bad}]`, dense.columns, reading);
   });
   return dense;
+}
+
+/** An array of rows that has not been converted. */
+export interface RowList {
+  readonly rows: number;
+  readonly columns: number;
+  /** Checks some rows, and writes them at the start of `target`. */
+  copy(from: number, to: number, target: Float64Array): void;
+}
+
+export function asRowList(x: unknown, who: string): RowList | undefined {
+  if (!Array.isArray(x) || !isList(x[0])) return undefined;
+  const columns = x[0].length;
+  return {
+    rows: x.length,
+    columns,
+    copy(from, to, target) {
+      // Blocks come in any order, and reading all rows throws at the first bad one.
+      if (copyList(x, [from, to], columns, target, false) >= 0) finish(readRows(x, who));
+    },
+  };
 }
 
 /** Copies rows until one is not `columns` finite numbers, and returns its index, or else -1. */
 function copyList(
   list: ArrayLike<unknown>,
   [from, to]: readonly [number, number],
-  dense: DenseRows,
+  columns: number,
+  values: Float64Array,
   allowsGaps: boolean,
 ): number {
-  const { columns, values } = dense;
-  for (let i = from, at = from * columns; i < to; i++) {
+  for (let i = from, at = 0; i < to; i++, at += columns) {
     const row = list[i];
     if (!isList(row) || row.length !== columns) return i;
-    for (let j = 0; j < columns; j++) {
+    for (let j = copyFours(row, values, at); j < columns; j++) {
       const value = row[j];
-      if (Number.isFinite(value)) values[at++] = value as number;
-      else if (allowsGaps && isGap(value)) values[at++] = NaN;
+      if (Number.isFinite(value)) values[at + j] = value as number;
+      else if (allowsGaps && isGap(value)) values[at + j] = NaN;
       else return i;
     }
   }
   return -1;
+}
+
+/** Copies values four at a time while they are plainly finite numbers, and returns how many. */
+function copyFours(row: ArrayLike<unknown>, values: Float64Array, at: number): number {
+  let j = 0;
+  for (; j + 4 <= row.length; j += 4) {
+    const a = row[j];
+    const b = row[j + 1];
+    const c = row[j + 2];
+    const d = row[j + 3];
+    if (typeof a !== 'number' || typeof b !== 'number') break;
+    if (typeof c !== 'number' || typeof d !== 'number' || (a + b + (c + d)) * 0 !== 0) break;
+    values[at + j] = a;
+    values[at + j + 1] = b;
+    values[at + j + 2] = c;
+    values[at + j + 3] = d;
+  }
+  return j;
 }
 
 export function refuseRow(

@@ -22,7 +22,7 @@ import type { Singular } from '../linalg/singular.js';
 import { transpose } from '../linalg/vectors.js';
 import { findMoments } from '../statistics/find-moments.js';
 import { countFreedom, sumSquares } from '../statistics/moments.js';
-import type { Moments } from '../statistics/moments.js';
+import { findSpread } from '../statistics/scatter-moments.js';
 import type { Source } from '../storage/feed.js';
 import { isFeed } from '../storage/stores.js';
 import { checkComponents, findAxes, SOLVER_OPTIONS } from './axes-solver.js';
@@ -47,42 +47,30 @@ export interface Svd {
   readonly v: DenseMatrix;
 }
 
-/** The data and its moments, whose pass checks the values. */
-export function* readMatrix(
-  x: unknown,
-  plan: Plan<unknown, never>,
-): Solver<TrainingData & { moments: Moments }> {
-  const training = yield* readTraining(x, undefined, {
-    ...plan,
-    supervised: false,
-    checksValues: true,
-  });
-  return { ...training, moments: yield* findMoments(training.data, plan.who) };
+/** The data, whose values are left to the first pass to check. */
+export function readMatrix(x: unknown, plan: Plan<unknown, never>): Solver<TrainingData> {
+  return readTraining(x, undefined, { ...plan, supervised: false, checksValues: true });
 }
 
-/** The Gram matrix about a centre, over a divisor. */
-export function* divideGramian(
+/** The Gram matrix about the means or about 0, and the weight of the rows. */
+export function* findProducts(
   data: Data,
-  center: Float64Array | undefined,
-  divisor: number,
+  isCentered: boolean,
   who: string,
-): Solver<DenseMatrix> {
-  const gram = checkRange(
-    yield* findGramian(data, center, who, 'Use fewer, or PCA to find a few axes.'),
-    who,
-  );
-  return new DenseMatrix(
-    gram.map((sum) => sum / divisor),
-    data.columns,
-    data.columns,
-  );
+): Solver<{ products: DenseMatrix; weight: number }> {
+  const { moments, gram } = yield* findSpread(data, who, isCentered);
+  const center = isCentered ? moments.means : undefined;
+  const cure = 'Use fewer, or PCA to find a few axes.';
+  const sums = checkRange(gram ?? (yield* findGramian(data, center, who, cure)), who);
+  return { products: new DenseMatrix(sums, data.columns, data.columns), weight: moments.weight };
 }
 
 const GRAMIAN: Computation<unknown, DenseMatrix> = {
   declared: {},
   takesWeights: true,
   *solve(x, plan) {
-    return yield* divideGramian((yield* readMatrix(x, plan)).data, undefined, 1, plan.who);
+    const { data } = yield* readMatrix(x, plan);
+    return (yield* findProducts(data, false, plan.who)).products;
   },
 };
 
@@ -90,9 +78,12 @@ const COVARIANCE: Computation<unknown, DenseMatrix> = {
   declared: {},
   takesWeights: true,
   *solve(x, plan) {
-    const { data, moments } = yield* readMatrix(x, plan);
+    const { data } = yield* readMatrix(x, plan);
+    const { products, weight } = yield* findProducts(data, true, plan.who);
     if (data.rows < 2) throw invalidInput(plan.who, 'x has only 1 row. Pass at least 2.');
-    return yield* divideGramian(data, moments.means, countFreedom(moments.weight), plan.who);
+    const freedom = countFreedom(weight);
+    products.data.forEach((sum, at, sums) => (sums[at] = sum / freedom));
+    return products;
   },
 };
 
@@ -100,7 +91,8 @@ const SVD: Computation<SolverOptions & SvdOptions, Svd> = {
   declared: { components: /* @__PURE__ */ countOrShareOption(), ...SOLVER_OPTIONS },
   takesWeights: false,
   *solve(x, plan) {
-    const [{ options, who, report }, { data, moments, whole }] = [plan, yield* readMatrix(x, plan)];
+    const [{ options, who, report }, { data, whole }] = [plan, yield* readMatrix(x, plan)];
+    const moments = yield* findMoments(data, who);
     checkComponents(options.components, data, who);
     const most = Math.min(data.rows, data.columns);
     const request = {

@@ -65,6 +65,11 @@ export function countForShare(squares: Float64Array, fraction: number, total: nu
   return count;
 }
 
+/** Whether the exact method is taken for any number of components. */
+export function isSurelyExact({ solver }: SolverOptions, columns: number): boolean {
+  return solver === 'exact' || (solver === 'auto' && columns <= 1000);
+}
+
 export function* findAxes(operand: Operand, request: AxesRequest): Solver<Singular> {
   const [{ columns }, { wanted, total, most, trust, solver }] = [operand.data, request];
   const count = (squares: Float64Array): number =>
@@ -78,7 +83,7 @@ export function* findAxes(operand: Operand, request: AxesRequest): Solver<Singul
   // For a share, the count is doubled until that is reached.
   for (let guess = typeof wanted === 'number' ? wanted : 2 * SPARE; ; guess *= 2) {
     const size = Math.min(guess + SPARE, most);
-    const isExact = solver === 'auto' ? columns <= 1000 || 4 * size >= columns : solver === 'exact';
+    const isExact = isSurelyExact(request, columns) || (solver === 'auto' && 4 * size >= columns);
     if (!isExact && size * columns > MOST_SKETCH_VALUES) {
       throw tooLarge(
         `${operand.who}: ${size} components of ${columns} columns`,

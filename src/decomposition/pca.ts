@@ -10,15 +10,16 @@ import type { Training } from '../estimator/fit.js';
 import type { TargetInput } from '../estimator/interfaces.js';
 import { member } from '../estimator/state-shape.js';
 import type { StateShape } from '../estimator/state-shape.js';
-import { findMoments } from '../statistics/find-moments.js';
 import { countFreedom, mergeMoments } from '../statistics/moments.js';
 import type { Moments } from '../statistics/moments.js';
+import { findSpread } from '../statistics/scatter-moments.js';
 import { AxesModel, axesShape } from './axes-model.js';
 import type { AxesOptions, AxesState } from './axes-model.js';
 import {
   checkComponents,
   countForShare,
   findAxes,
+  isSurelyExact,
   SOLVER_OPTIONS,
   USUAL_TRUST,
 } from './axes-solver.js';
@@ -30,7 +31,7 @@ const MOST_KEPT_WHOLE = 1000;
 
 /**
  * Principal component analysis: the orthogonal axes along which the centred rows vary most. An exact fit
- * takes rows x columns² in two passes. Sparse data is never made dense.
+ * takes rows x columns² in one pass. Sparse data is never made dense.
  *
  * @example
  * ```ts
@@ -80,13 +81,19 @@ export class PCA extends AxesModel<State> {
     const { columns } = data;
     const rows = isBatch ? Infinity : data.rows;
     checkComponents(options.components, { rows, columns }, who);
-    const own = yield* findMoments(data, who);
+    const { moments: own, gram } = yield* findSpread(data, who, isSurelyExact(options, columns));
     const moments = previous ? mergeMoments(previous, own) : own;
     const total = moments.weight * sumOf(moments.deviations.map((deviation) => deviation ** 2));
     const most = Math.min(rows, columns);
     const { components = most } = options;
     const wanted = isBatch && columns <= MOST_KEPT_WHOLE ? most : components;
-    const operand = { data, center: own.means, extra: previous && summarise(previous, own), who };
+    const operand = {
+      data,
+      center: own.means,
+      gram,
+      extra: previous && summarise(previous, own),
+      who,
+    };
     const { values, axes } = yield* findAxes(operand, {
       ...options,
       wanted,

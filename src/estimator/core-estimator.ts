@@ -37,6 +37,12 @@ export abstract class CoreEstimator<
   protected abstract solve(training: Training<Options, State>): Solver<State>;
 
   /**
+   * Whether the solver takes so few passes that an array of rows is best converted for each.
+   * @internal
+   */
+  protected takesFewPasses?(options: Readonly<Options>, columns: number): boolean;
+
+  /**
    * What a transformer makes of checked rows.
    * @internal
    */
@@ -45,7 +51,9 @@ export abstract class CoreEstimator<
   /** @internal */
   protected *train(x: unknown, y: unknown, plan: Plan<Options, State>): Solver<Learned<State>> {
     const { supervised, checksValues, allowsGaps } = this.constructor as typeof CoreEstimator;
-    const training = yield* readTraining(x, y, { ...plan, supervised, checksValues, allowsGaps });
+    const takesFewPasses = this.takesFewPasses?.bind(this, plan.options);
+    const needs = { supervised, checksValues, allowsGaps, takesFewPasses };
+    const training = yield* readTraining(x, y, { ...plan, ...needs });
     const { who, given, options, data, schema } = training;
     const fit = {
       given,

@@ -1,12 +1,21 @@
 import { invalidInput } from '../base/errors.js';
-import { now } from '../base/steps.js';
-import { checkFinite, checkNotEmpty, checkWidth, readNamedRows } from '../data/input.js';
+import { finish, now } from '../base/steps.js';
+import type { Schema } from '../data/columns.js';
+import {
+  asRowList,
+  checkFinite,
+  checkNotEmpty,
+  checkWidth,
+  readNamedRows,
+  readRows,
+} from '../data/input.js';
 import { encodeLabels } from '../data/labels.js';
 import { checkOnePerRow, checkTargets, readWeights } from '../data/row-values.js';
 import { ROWS } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
 import { dataOf } from '../engine/blocks.js';
-import type { Data, TargetData } from '../engine/blocks.js';
+import type { Beside, Data, TargetData } from '../engine/blocks.js';
+import { dataOfList } from '../engine/list-data.js';
 import type { Solver } from '../engine/pass.js';
 import { Feed } from '../storage/feed.js';
 import { StoredRows } from '../storage/stored-rows.js';
@@ -21,7 +30,11 @@ interface Needs {
   /** Whether the solver refuses NaN and infinities itself. */
   readonly checksValues: boolean;
   readonly allowsGaps?: boolean;
+  readonly takesFewPasses?: (columns: number) => boolean;
 }
+
+/** An array of rows with up to this many values is converted whole, however few the passes. */
+const MOST_ALWAYS_CONVERTED = 2 ** 19;
 
 type AnyPlan = Plan<unknown, unknown> & Needs;
 
@@ -55,30 +68,52 @@ export function* readPlanWeights(
 }
 
 function* readInMemory(given: unknown, y: unknown, plan: AnyPlan): Solver<TrainingData> {
-  const { who, previous, allowsGaps } = plan;
-  const { x, schema } = yield* readNamedRows(given, who, {
-    names: previous?.schema?.names,
-    allowsGaps,
-  });
-  checkNotEmpty(x, who);
-  if (previous) checkWidth(x.columns, previous.columns, who);
-  if (!plan.checksValues) yield* checkFinite(x, who, 'x', allowsGaps);
-  if (plan.supervised) yield* checkTargets(y, x.rows, who);
-  else if (y !== undefined) checkOnePerRow(y, x.rows, who, 'y');
-  const weights = yield* readPlanWeights(plan, x.rows);
-  const whole = { x, y: y as ArrayLike<unknown> | undefined, weights };
+  const { who, previous } = plan;
+  const { view, rows, schema } = openList(given, plan) ?? (yield* readWhole(given, plan));
+  const shape = view({});
+  checkNotEmpty(shape, who);
+  if (previous) checkWidth(shape.columns, previous.columns, who);
+  if (!plan.checksValues) yield* checkFinite(rows(), who, 'x', plan.allowsGaps);
+  if (plan.supervised) yield* checkTargets(y, shape.rows, who);
+  else if (y !== undefined) checkOnePerRow(y, shape.rows, who, 'y');
+  const weights = yield* readPlanWeights(plan, shape.rows);
+  const checked = y as ArrayLike<unknown> | undefined;
   return {
-    data: dataOf(x, { weights }),
+    data: view({ weights }),
     schema: previous?.schema ?? schema,
-    targets: () => encodeTargets(whole, who),
-    whole: () => whole,
-    map: (transform) => transform(x),
+    targets: () => encodeTargets(checked ?? [], (targets) => view({ weights, targets }), who),
+    whole: () => ({ x: rows(), y: checked, weights }),
+    map: (transform) => transform(rows()),
   };
 }
 
-function* encodeTargets({ x, y = [], weights }: Whole, who: string): Solver<Targets> {
+/** An input in memory, as blocks and as a whole. */
+interface Opened {
+  readonly view: (beside: Beside) => Data;
+  readonly rows: () => Rows;
+  readonly schema?: Schema;
+}
+
+function* readWhole(given: unknown, { who, previous, allowsGaps }: AnyPlan): Solver<Opened> {
+  const expected = { names: previous?.schema?.names, allowsGaps };
+  const { x, schema } = yield* readNamedRows(given, who, expected);
+  return { view: (beside) => dataOf(x, beside), rows: () => x, schema };
+}
+
+function openList(given: unknown, { who, takesFewPasses }: AnyPlan): Opened | undefined {
+  const list = asRowList(given, who);
+  const isLarge = list && list.rows * list.columns > MOST_ALWAYS_CONVERTED;
+  if (!isLarge || !takesFewPasses?.(list.columns)) return undefined;
+  return { view: (beside) => dataOfList(list, beside), rows: () => finish(readRows(given, who)) };
+}
+
+function* encodeTargets(
+  y: ArrayLike<unknown>,
+  view: (targets: Float64Array) => Data,
+  who: string,
+): Solver<Targets> {
   const targets = new Float64Array(y.length);
-  const data = dataOf(x, { weights, targets }) as Data as TargetData;
+  const data = view(targets) as TargetData;
   if (copyNumbers(y, targets)) return { data };
   const { classes, codes } = yield* encodeLabels(y, who, 'y');
   targets.set(codes);

@@ -2,13 +2,13 @@
 import { addInto } from '../base/arrays.js';
 import { FitkitError } from '../base/errors.js';
 import { showBytes } from '../base/show.js';
-import { copyDense } from '../data/rows.js';
 import type { DenseRows, SparseRows } from '../data/rows.js';
 import { dataOf } from '../engine/blocks.js';
 import type { Data, RowBlock } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver, Task } from '../engine/pass.js';
-import { addGram, centerRows, createProductSpace } from '../kernels/products.js';
+import { gramAbout, scatterTask } from './scatter.js';
+import type { Scatter } from './scatter.js';
 import { mirrorUpper } from './vectors.js';
 
 /** Its matrix takes 200 MB, and each block makes one. */
@@ -22,30 +22,10 @@ export const gramianTask: Task<RowBlock, { center?: Float64Array }, Float64Array
   name: 'linalg.gramian',
   run(block, { center }) {
     const isThin = block.indices && 4 * block.values.length < block.rows * block.columns;
-    return isThin ? sparseGram(block, block.weights, center) : denseGram(block, center);
+    return isThin ? sparseGram(block, block.weights, center) : gramAbout(block, center);
   },
   combine: addInto,
 };
-
-function denseGram(block: RowBlock, center?: Float64Array): Float64Array {
-  const { rows, columns, weights } = block;
-  const space = createProductSpace(columns, 1, 1);
-  space.factors.fill(1);
-  if (center) space.center.set(center);
-  for (let first = 0; first < rows; first += space.tileRows) {
-    const count = Math.min(space.tileRows, rows - first);
-    copyDense(block, first, first + count, space.raw);
-    if (weights) space.factors.set(weights.subarray(first, first + count));
-    centerRows(space, count, 0);
-    addGram(space, count, 0);
-  }
-  const gram = new Float64Array(columns * columns);
-  for (let j = 1; j <= columns; j++) {
-    const row = j * space.stride;
-    gram.set(space.grams.subarray(row + j, row + columns + 1), (j - 1) * (columns + 1));
-  }
-  return gram;
-}
 
 /** A column that every row has is centred at once. The others have zeros, so centring later loses little. */
 function sparseGram(x: SparseRows, weights?: Float64Array, center?: Float64Array): Float64Array {
@@ -90,9 +70,18 @@ export function* findGramian(
       `${who}: ${problem}; the most is ${MOST_GRAM_COLUMNS} columns. ${cure}`,
     );
   }
-  const blockRows = Math.max(LEAST_ROWS, Math.ceil(BLOCK_WORK / data.valuesPerRow ** 2));
-  const blocks = data.recut({ blockRows, leastValues: Math.min(data.mostValues, columns ** 2) });
-  return mirrorUpper(yield* pass(blocks, gramianTask, { center }), columns);
+  return mirrorUpper(yield* pass(forGram(data), gramianTask, { center }), columns);
+}
+
+/** The means and the Gram matrix about them, in one pass that writes sparse rows out. */
+export function findScatter(data: Data): Solver<Scatter> {
+  return pass(forGram(data, data.columns), scatterTask, undefined);
+}
+
+/** `width` is how many values of a row take part in the products. */
+function forGram(data: Data, width = data.valuesPerRow): Data {
+  const blockRows = Math.max(LEAST_ROWS, Math.ceil(BLOCK_WORK / width ** 2));
+  return data.recut({ blockRows, leastValues: Math.min(data.mostValues, data.columns ** 2) });
 }
 
 /** XᵀX, of rows in this process. */

@@ -21,6 +21,8 @@ import { transpose } from './vectors.js';
 export interface Operand {
   readonly data: Data;
   readonly center?: Float64Array;
+  /** The Gram matrix of those rows, if it is known. It may be changed. */
+  readonly gram?: Float64Array;
   readonly extra?: DenseRows;
   readonly who: string;
 }
@@ -54,12 +56,8 @@ export const STRICT = 1e-2;
 /** One pass, or two if some wanted value is small. */
 export function* findExactly(operand: Operand, wish: Wish): Solver<Singular> {
   const { data, center, extra, who } = operand;
-  const gram = yield* findGramian(
-    data,
-    center,
-    who,
-    "Ask for fewer components, with the solver 'randomized'.",
-  );
+  const cure = "Ask for fewer components, with the solver 'randomized'.";
+  const gram = operand.gram ?? (yield* findGramian(data, center, who, cure));
   if (extra) addInto(gram, yield* gramianOf(extra));
   return yield* settle(operand, gram, data.columns, wish);
 }

@@ -1,9 +1,7 @@
-// The passes of exact least squares. They see a row as (1, x − center, y − targetCenter).
-import { addInto } from '../base/arrays.js';
+// The careful passes of exact least squares. They see a row as (1, x − center, y − targetCenter).
 import { rowStart } from '../data/rows.js';
 import type { TargetBlock } from '../engine/blocks.js';
 import type { Task } from '../engine/pass.js';
-import { addGram } from '../kernels/products.js';
 import type { ProductSpace } from '../kernels/products.js';
 import { productError, sumError } from '../base/double-double.js';
 import { absorbRows } from '../linalg/householder.js';
@@ -20,7 +18,7 @@ function visitTiles(
   block: TargetBlock,
   frame: FactorFrame,
   visit: (space: ProductSpace, count: number) => void,
-): ProductSpace {
+): void {
   const tiles = new DenseTiles(block, frame, new Float64Array(0), 1);
   const { tile, stride, factors } = tiles.space;
   for (let first = 0; first < block.rows; first += tiles.rows) {
@@ -32,24 +30,7 @@ function visitTiles(
     }
     visit(tiles.space, count);
   }
-  return tiles.space;
 }
-
-/** The weighted Gram matrix of the rows, of which the upper triangle counts. */
-export const gramTask: Task<TargetBlock, FactorFrame, Float64Array> = {
-  name: 'linear.gram',
-  run(block, frame) {
-    const { grams, stride } = visitTiles(block, frame, (space, count) => {
-      addGram(space, count, 0);
-    });
-    const size = block.columns + 2;
-    const gram = new Float64Array(size * size);
-    for (let i = 0; i < size; i++)
-      gram.set(grams.subarray(i * stride, i * stride + size), i * size);
-    return gram;
-  },
-  combine: addInto,
-};
 
 /** The triangular factor of the weighted rows, by orthogonal steps alone. */
 export const triangleTask: Task<TargetBlock, FactorFrame, Triangle> = {

@@ -3,17 +3,19 @@ import type { TargetData } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver } from '../engine/pass.js';
 import { productError } from '../base/double-double.js';
+import { findScatter } from '../linalg/gramian.js';
 import { absorbRows } from '../linalg/householder.js';
+import { addOuter, offsetsFrom } from '../linalg/scatter.js';
+import type { Scatter } from '../linalg/scatter.js';
 import { cholesky, solveSymmetric, solveUpper } from '../linalg/triangle.js';
 import type { Triangle } from '../linalg/triangle.js';
 import { dot } from '../linalg/vectors.js';
 import type { Objective } from '../optimization/objective.js';
 import { findBasis, spreadWeights } from './basis.js';
 import type { Basis, Factor } from './basis.js';
-import { gramTask, residualTask, triangleTask } from './factor-tasks.js';
-import type { Residuals } from './factor-tasks.js';
+import { residualTask, triangleTask } from './factor-tasks.js';
+import type { FactorFrame, Residuals } from './factor-tasks.js';
 import type { LinearState } from './linear-state.js';
-import { surveyOf } from './survey.js';
 import type { Survey } from './survey.js';
 
 /** A solution, with what it was found from. */
@@ -33,8 +35,7 @@ const MOST_REFINEMENTS = 8;
 /** Solves by the normal equations if those are well conditioned, and by an orthogonal factor if not. */
 export function* solveExactly(
   objective: Objective,
-  { targets }: Survey,
-  who: string,
+  { targets, scatter }: Survey,
 ): Solver<Solution> {
   const { data, frame, weight, l2 } = objective;
   const targetCenter = frame.hasIntercept ? targets.mean : 0;
@@ -43,9 +44,7 @@ export function* solveExactly(
   const size = data.columns + 2;
 
   if (l2 > 0 || targets.rows > data.columns) {
-    const gram = yield* pass(data, gramTask, message);
-    // A rough survey has not seen every value. This one throws, and says where the bad one is.
-    if (!gram.every((sum) => Math.abs(sum) < 1e200 * weight)) yield* surveyOf(data, who);
+    const gram = gramIn(message, scatter ?? (yield* findScatter(data)));
     for (let j = 1; j < size - 1; j++) gram[j * size + j] += l2 * weight;
     const factor = { ...about, triangle: yield* cholesky(gram, size) };
     const basis = hasLostColumn(factor.triangle, gram) ? undefined : yield* findBasis(factor);
@@ -59,6 +58,25 @@ export function* solveExactly(
     absorbRows(factor.triangle, penalty, data.columns, size);
   }
   return yield* finish(factor, yield* findBasis(factor), objective);
+}
+
+/** The upper triangle of the Gram matrix of the rows (1, x − center, y − targetCenter). */
+function gramIn(
+  { hasIntercept, center, targetCenter }: FactorFrame,
+  scatter: Scatter,
+): Float64Array {
+  const width = scatter.center.length;
+  const point = scatter.center.map((_, j) => (j < width - 1 ? (center?.[j] ?? 0) : targetCenter));
+  const gram = new Float64Array((width + 1) ** 2);
+  for (let j = 0; j < width; j++) {
+    gram.set(scatter.gram.subarray(j * width, (j + 1) * width), (j + 1) * (width + 1) + 1);
+  }
+  addOuter(
+    gram,
+    scatter.weight,
+    Float64Array.of(Number(hasIntercept), ...offsetsFrom(scatter, point)),
+  );
+  return gram;
 }
 
 /** Takes a batch into the factor of earlier ones. Those are gone, so the solution is not refined. */

@@ -26,7 +26,7 @@ import { LinearRegressor } from './regressor.js';
 import { MOST_GRAM_COLUMNS, NO_MEMORY } from './smooth-fit.js';
 import { withNames } from './summary.js';
 import type { RegressionSummary, SummaryOptions } from './summary.js';
-import { surveyOf, surveyRoughly } from './survey.js';
+import { surveyOf, surveyToSolve } from './survey.js';
 import type { Survey } from './survey.js';
 import { withAmounts } from './targets.js';
 
@@ -136,13 +136,8 @@ export class MultipleLinearRegression extends LinearRegressor<Options, Regressio
   protected *solve(training: Training<Options, RegressionState>): Solver<RegressionState> {
     const { options, previous, who } = training;
     const data = yield* withAmounts(training);
-    const isChosen = DESCENT_OPTIONS.some((name) => options[name] !== undefined);
-    if (options.solver === 'gradient-descent' || (options.solver === 'auto' && isChosen)) {
-      return yield* descend(data, yield* surveyOf(data, who), training);
-    }
-    const isPlain =
-      !previous && !data.isWeighted && !data.isSparse && data.columns <= MOST_GRAM_COLUMNS;
-    const survey = yield* (isPlain ? surveyRoughly : surveyOf)(data, who);
+    if (takesSteps(options)) return yield* descend(data, yield* surveyOf(data, who), training);
+    const survey = yield* (previous ? surveyOf : surveyToSolve)(data, who);
     if (previous?.factor) {
       return keepSolution(
         yield* solveWithBatch(restoreFactor(previous.factor, data.columns), data, survey),
@@ -161,9 +156,19 @@ export class MultipleLinearRegression extends LinearRegressor<Options, Regressio
   }
 
   /** @internal */
+  protected override takesFewPasses(options: Readonly<Options>, columns: number): boolean {
+    return !takesSteps(options) && columns <= MOST_GRAM_COLUMNS;
+  }
+
+  /** @internal */
   protected override stateShape(_options: unknown, columns: number): StateShape<RegressionState> {
     return regressionShape(columns);
   }
+}
+
+function takesSteps(options: Readonly<Options>): boolean {
+  const isChosen = DESCENT_OPTIONS.some((name) => options[name] !== undefined);
+  return options.solver === 'gradient-descent' || (options.solver === 'auto' && isChosen);
 }
 
 /** A batch goes on from the weights, and from the place in the schedule, of the last. */

@@ -9,7 +9,8 @@ import { linearShape } from './linear-state.js';
 import type { LinearState } from './linear-state.js';
 import { ITERATIONS, solveSquared, squaredObjective } from './regression-solver.js';
 import { LinearRegressor } from './regressor.js';
-import { surveyOf } from './survey.js';
+import { MOST_GRAM_COLUMNS } from './smooth-fit.js';
+import { surveyOf, surveyToSolve } from './survey.js';
 import { withAmounts } from './targets.js';
 
 /** The options of {@link Ridge} and {@link Lasso}. */
@@ -71,10 +72,16 @@ export abstract class PenalizedRegression<Options extends PenalizedOptions> exte
   protected abstract l1RatioOf(options: Readonly<Options>): number;
 
   /** @internal */
+  protected override takesFewPasses(options: Readonly<Options>, columns: number): boolean {
+    return this.l1RatioOf(options) === 0 && !options.nonNegative && columns <= MOST_GRAM_COLUMNS;
+  }
+
+  /** @internal */
   protected *solve(training: Training<Options, LinearState>): Solver<LinearState> {
     const { options, who } = training;
     const data = yield* withAmounts(training);
-    const survey = yield* surveyOf(data, who);
+    const isDirect = this.takesFewPasses(options, data.columns);
+    const survey = yield* (isDirect ? surveyToSolve : surveyOf)(data, who);
     const { regularization = 1 / survey.weight, fitIntercept, nonNegative, iterations } = options;
     const [l1, l2] = [this.l1RatioOf(options), 1 - this.l1RatioOf(options)].map(
       (share) => share * regularization,

@@ -58,7 +58,7 @@ export function* solveSquared(
   if (!earlier && frame.hasIntercept) start[0] = survey.targets.mean;
   const isLinear = l1 === 0 && !nonNegative && !earlier;
   if (isLinear && suitsHessian(objective, start.length))
-    return yield* solveExactly(objective, survey, training.who);
+    return yield* solveExactly(objective, survey);
 
   const minimum = isLinear
     ? yield* solveIteratively(

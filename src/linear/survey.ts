@@ -3,21 +3,23 @@ import { invalidInput } from '../base/errors.js';
 import type { TargetBlock, TargetData } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver, Task } from '../engine/pass.js';
-import { drawSample } from '../optimization/sample.js';
+import { findScatter } from '../linalg/gramian.js';
+import type { Scatter } from '../linalg/scatter.js';
 import { findMoments } from '../statistics/find-moments.js';
-import { momentsTask } from '../statistics/moments-task.js';
 import { listMoments, mergeColumn } from '../statistics/moments.js';
 import type { ColumnMoments, Moments } from '../statistics/moments.js';
+import { momentsOf, suitsScatter } from '../statistics/scatter-moments.js';
 import { checkParameterCount } from './linear-state.js';
+import { MOST_GRAM_COLUMNS } from './smooth-fit.js';
 
 /** The moments of the targets, and how many rows have weight. */
 export type TargetMoments = ColumnMoments & { rows: number };
 
 export interface Survey extends Omit<Moments, 'deviations'> {
   readonly targets: TargetMoments;
+  /** That of the columns and the targets, if the survey has come from it. */
+  readonly scatter?: Scatter;
 }
-
-const SAMPLE_ROWS = 1000;
 
 export const targetsTask: Task<TargetBlock, undefined, TargetMoments> = {
   name: 'linear.targets',
@@ -46,22 +48,18 @@ export function* surveyOf(data: TargetData, who: string): Solver<Survey> {
   throw invalidInput(who, `the size of ${what} is not between 1e-100 and 1e100. ${cure}`);
 }
 
-/**
- * The same for a direct solve of rows without weights, which needs only a point among them and finds
- * bad values in its own pass. So large data is spared a pass, and its means are those of a sample.
- */
-export function* surveyRoughly(data: TargetData, who: string): Solver<Survey> {
-  if (data.rows < 16 * SAMPLE_ROWS) return yield* surveyOf(data, who);
-  const { sample } = yield* drawSample(data, Math.floor(data.rows / SAMPLE_ROWS));
-  const moments = yield* pass(sample, momentsTask, undefined);
-  const targets = yield* pass(data, targetsTask, undefined);
-  const isPlain =
-    !('fault' in moments) &&
-    findExtreme(moments) < 0 &&
-    !isExtreme(targets.mean, targets.deviation);
-  return isPlain
-    ? { means: moments.means, weight: targets.weight, targets }
-    : yield* surveyOf(data, who);
+/** The same before a direct solve, whose one pass gives all of it for the usual data. */
+export function* surveyToSolve(data: TargetData, who: string): Solver<Survey> {
+  const { rows, columns } = data;
+  if (!suitsScatter(data) || columns > MOST_GRAM_COLUMNS || rows <= columns) {
+    return yield* surveyOf(data, who);
+  }
+  const scatter = yield* findScatter(data);
+  const moments = momentsOf(scatter);
+  if (!moments || findExtreme(moments) >= 0) return { ...(yield* surveyOf(data, who)), scatter };
+  const { weight, means, deviations } = moments;
+  const targets = { weight, rows, mean: means[columns], deviation: deviations[columns] };
+  return { weight, means: means.slice(0, columns), targets, scatter };
 }
 
 function isExtreme(mean: number, deviation: number): boolean {

@@ -3,7 +3,7 @@ import { lossTask } from '../optimization/loss-task.js';
 import { sampleTask } from '../optimization/sample.js';
 import { epochTask } from '../optimization/stochastic-task.js';
 import { adoptTask } from './dual-restart.js';
-import { gramTask, residualTask, triangleTask } from './factor-tasks.js';
+import { residualTask, triangleTask } from './factor-tasks.js';
 import { predictTask } from './predictions.js';
 import { roundTask } from './sdca-task.js';
 import { targetsTask } from './survey.js';
@@ -18,7 +18,6 @@ export const LINEAR_TASKS: readonly Task[] = [
   sharesTask,
   rangeTask,
   predictTask,
-  gramTask,
   triangleTask,
   residualTask,
   roundTask,

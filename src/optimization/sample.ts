@@ -51,7 +51,7 @@ export function* sampleObjective(
 }
 
 /** One row in `every`, as data that stays in this process, and their weight. */
-export function* drawSample(
+function* drawSample(
   data: TargetData,
   every: number,
 ): Solver<{ sample: TargetData; weight: number }> {

@@ -6,6 +6,7 @@ import { distancesTask, labelTask } from '../distance/tasks.js';
 import type { Task } from '../engine/pass.js';
 import { gramianTask } from '../linalg/gramian.js';
 import { projectTask, gramTimesTask, triangleTask } from '../linalg/projection.js';
+import { scatterTask } from '../linalg/scatter.js';
 import { LINEAR_TASKS } from '../linear/tasks.js';
 import { silhouetteTask } from '../metrics/silhouette-task.js';
 import { NEIGHBOR_TASKS } from '../neighbors/tasks.js';
@@ -38,6 +39,7 @@ const TASKS: readonly Task[] = [
   ...LINEAR_TASKS,
   ...NEIGHBOR_TASKS,
   gramianTask,
+  scatterTask,
   ...RECOMMENDATION_TASKS,
   squaresTask,
   projectTask,

@@ -1,9 +1,10 @@
 import { badCell } from '../data/messages.js';
-import { findNonFinite } from '../data/rows.js';
+import { copyDense, findNonFinite } from '../data/rows.js';
 import type { Cell, DenseRows, SparseRows } from '../data/rows.js';
 import type { Data, RowBlock } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver, Task } from '../engine/pass.js';
+import { createExtremeSpace, widenExtremes } from '../kernels/extremes.js';
 
 /** The least and the greatest value of each column, over the rows that have weight. */
 export interface Extremes {
@@ -17,6 +18,8 @@ type Result = Extremes | { readonly fault: Cell };
 export const extremesTask: Task<RowBlock, undefined, Result> = {
   name: 'statistics.extremes',
   run(block) {
+    const found = block.indices || block.weights ? undefined : findOnKernel(block);
+    if (found) return found;
     const cell = findNonFinite(block, 0, block.rows);
     if (cell) return { fault: { ...cell, row: block.start + cell.row } };
     const extremes = {
@@ -46,6 +49,17 @@ export function mergeExtremes(a: Extremes, b: Extremes): Extremes {
     minimums: a.minimums.map((value, j) => Math.min(value, b.minimums[j])),
     maximums: a.maximums.map((value, j) => Math.max(value, b.maximums[j])),
   };
+}
+
+/** The extremes, unless some value is not finite. */
+function findOnKernel(x: DenseRows): Extremes | undefined {
+  const space = createExtremeSpace(x.columns);
+  for (let first = 0; first < x.rows; first += space.tileRows) {
+    const end = Math.min(x.rows, first + space.tileRows);
+    copyDense(x, first, end, space.rows);
+    if (!widenExtremes(space, end - first)) return undefined;
+  }
+  return { minimums: space.minimums.slice(), maximums: space.maximums.slice() };
 }
 
 function widenByDense(

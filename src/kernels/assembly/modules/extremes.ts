@@ -1,0 +1,1 @@
+export { widenExtremes } from '../extremes';

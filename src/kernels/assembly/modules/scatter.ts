@@ -1,0 +1,1 @@
+export { multiplyPanels, packColumn, packRows, sumPanels, weighPanels } from '../scatter';
