@@ -57,7 +57,7 @@ export function tooLarge(what: string, bytes: number, cause?: unknown): FitkitEr
 export function allocate<Values extends NumberArray>(
   type: ArrayType<Values>,
   length: number,
-  what: string,
+  what = 'An array for the data',
 ): Values {
   const bytes = length * type.BYTES_PER_ELEMENT;
   if (length > LONGEST_ARRAY) throw tooLarge(what, bytes);
@@ -66,6 +66,24 @@ export function allocate<Values extends NumberArray>(
   } catch (cause) {
     throw tooLarge(what, bytes, cause);
   }
+}
+
+/** Like `slice()`, with a `limit` error. */
+export function copyOf<Values extends NumberArray>(values: Values): Values {
+  const copy = allocate(values.constructor as ArrayType<Values>, values.length);
+  copy.set(values);
+  return copy;
+}
+
+/** Makes a `limit` error of a failure to allocate one of the small arrays, whose size is not told. */
+export function explainShortage(error: unknown): unknown {
+  const isShortage =
+    error instanceof RangeError && /allocation failed|out of memory/i.test(error.message);
+  if (!isShortage) return error;
+  const cure = 'Work on fewer rows or columns at a time, or fit from a Source.';
+  return new FitkitError('limit', `Memory ran out in the middle of the work. ${cure}`, {
+    cause: error,
+  });
 }
 
 /** From this many bytes on, copying an array for the workers of each pass would cost too much. */
@@ -106,7 +124,10 @@ export function toPlainRows(values: Float64Array, rows: number, columns: number)
 
 /** The arrays, one after the other. */
 export function concatenate(parts: readonly Float64Array[]): Float64Array {
-  const whole = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
+  const whole = allocate(
+    Float64Array,
+    parts.reduce((length, part) => length + part.length, 0),
+  );
   let at = 0;
   for (const part of parts) {
     whole.set(part, at);

@@ -1,4 +1,4 @@
-import { allocate } from '../base/arrays.js';
+import { allocate, copyOf } from '../base/arrays.js';
 import { finish, inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
 import { copyDense, rowStart } from './rows.js';
@@ -25,18 +25,18 @@ export function toSparse(x: Rows): SparseRows {
   if (x.indices) {
     return {
       ...x,
-      values: x.values.slice(),
-      indices: x.indices.slice(),
-      offsets: x.offsets.slice(),
+      values: copyOf(x.values),
+      indices: copyOf(x.indices),
+      offsets: copyOf(x.offsets),
     };
   }
   const { rows, columns } = x;
   let count = 0;
   for (const value of x.values) if (value !== 0) count++;
 
-  const values = new Float64Array(count);
-  const indices = new Int32Array(count);
-  const offsets = new Int32Array(rows + 1);
+  const values = allocate(Float64Array, count);
+  const indices = allocate(Int32Array, count);
+  const offsets = allocate(Int32Array, rows + 1);
   for (let row = 0, at = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
       const value = x.values[row * columns + column];
@@ -58,8 +58,8 @@ export function transposeSparse(x: SparseRows): SparseRows {
 export function* transposeInSteps(x: SparseRows): Steps<SparseRows> {
   const offsets = yield* countIntoOffsets(x.indices, x.columns);
   const next = offsets.slice();
-  const values = new Float64Array(x.values.length);
-  const indices = new Int32Array(x.values.length);
+  const values = allocate(Float64Array, x.values.length);
+  const indices = allocate(Int32Array, x.values.length);
   yield* inSteps(x.rows, (4 * values.length) / x.rows, (from, to) => {
     const { values: given, indices: columns } = x;
     for (let row = from; row < to; row++) {
@@ -87,7 +87,7 @@ export function* countIntoOffsets(groups: Int32Array, count: number): Steps<Int3
 export function* appendColumns(x: Rows, more: DenseRows, who: string): Steps<Rows> {
   const [rows, added, columns] = [x.rows, more.columns, x.columns + more.columns];
   const values = allocate(Float64Array, x.values.length + more.values.length, `${who}: the output`);
-  const indices = new Int32Array(x.indices ? values.length : 0);
+  const indices = allocate(Int32Array, x.indices ? values.length : 0);
   yield* inSteps(rows, values.length / rows, (from, to) => {
     for (let row = from; row < to; row++) {
       const end = rowStart(x, row + 1);

@@ -1,5 +1,5 @@
 // Class labels, and the numbers that stand for them in hot loops.
-import { isList } from '../base/arrays.js';
+import { allocate, isList } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
 import type { FitkitError } from '../base/errors.js';
 import { show } from '../base/show.js';
@@ -46,7 +46,7 @@ export function checkList(
 export function* encodeLabels(list: unknown, who: string, name: string): Steps<EncodedLabels> {
   checkList(list, who, name);
   const seen = new Map<unknown, number>();
-  const codes = new Int32Array(list.length);
+  const codes = allocate(Int32Array, list.length);
   yield* inSteps(list.length, 4, (from, to) => {
     for (let i = from; i < to; i++) {
       const label = list[i];

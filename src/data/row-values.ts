@@ -1,5 +1,5 @@
 // Checks of the arrays that hold one value for each row: weights and targets.
-import { isList } from '../base/arrays.js';
+import { allocate, isList } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
 import type { FitkitError } from '../base/errors.js';
 import { CHECKED_LATER } from '../base/option.js';
@@ -34,7 +34,7 @@ export function checkOnePerRow(
 /** A checked copy of `sampleWeight`. */
 export function* readWeights(list: unknown, rows: number, who: string): Steps<Float64Array> {
   checkOnePerRow(list, rows, who, 'sampleWeight');
-  const weights = new Float64Array(rows);
+  const weights = allocate(Float64Array, rows);
   let total = 0;
   yield* inSteps(rows, 1, (from, to) => {
     let sum = 0;
@@ -88,7 +88,7 @@ export function* readAmounts(
   who: string,
   classifier: string,
 ): Steps<Float64Array> {
-  const amounts = new Float64Array(y.length);
+  const amounts = allocate(Float64Array, y.length);
   yield* inSteps(y.length, 1, (from, to) => {
     for (let i = from; i < to; i++) {
       if (typeof y[i] === 'string') throw notAnAmount(who, `y[${i}]`, y[i], classifier);

@@ -1,6 +1,6 @@
 // Rows as tasks and solvers see them: numbers and typed arrays, which can cross threads.
 // Nothing here imports the matrix classes, so a worker starts without loading ml-matrix.
-import { concatenate, findSorted } from '../base/arrays.js';
+import { allocate, concatenate, findSorted } from '../base/arrays.js';
 
 /** Row-major values. */
 export interface DenseRows {
@@ -52,7 +52,7 @@ export const LONG_ROW = 40;
 
 /** A copy of the listed rows. */
 export function pickRows(x: Rows, picked: ArrayLike<number>): Rows {
-  const offsets = new Int32Array(picked.length + 1);
+  const offsets = allocate(Int32Array, picked.length + 1);
   for (let i = 0; i < picked.length; i++) {
     offsets[i + 1] = offsets[i] + rowStart(x, picked[i] + 1) - rowStart(x, picked[i]);
   }
@@ -65,10 +65,10 @@ export function pickRows(x: Rows, picked: ArrayLike<number>): Rows {
     return to;
   };
   const length = offsets[picked.length];
-  const values = gather(x.values, new Float64Array(length));
+  const values = gather(x.values, allocate(Float64Array, length));
   const copy = { rows: picked.length, columns: x.columns, values };
   return x.indices
-    ? { ...copy, indices: gather(x.indices, new Int32Array(length)), offsets }
+    ? { ...copy, indices: gather(x.indices, allocate(Int32Array, length)), offsets }
     : copy;
 }
 
@@ -76,13 +76,13 @@ export function pickRows(x: Rows, picked: ArrayLike<number>): Rows {
 export function sliceColumns(x: Rows, from: number, to: number): Rows {
   const [rows, columns] = [x.rows, to - from];
   if (!x.indices) {
-    const values = new Float64Array(rows * columns).map(
+    const values = allocate(Float64Array, rows * columns).map(
       (_, at) => x.values[Math.floor(at / columns) * x.columns + from + (at % columns)],
     );
     return { rows, columns, values };
   }
   const isKept = (_: number, at: number): boolean => x.indices[at] >= from && x.indices[at] < to;
-  const offsets = new Int32Array(rows + 1);
+  const offsets = allocate(Int32Array, rows + 1);
   for (let row = 0, count = 0; row < rows; offsets[++row] = count) {
     for (let at = x.offsets[row]; at < x.offsets[row + 1]; at++) count += Number(isKept(0, at));
   }
@@ -97,8 +97,8 @@ export function joinRows(parts: readonly Rows[]): Rows {
   const { columns } = parts[0];
   if (!parts[0].indices) return { rows, columns, values };
 
-  const indices = new Int32Array(values.length);
-  const offsets = new Int32Array(rows + 1);
+  const indices = allocate(Int32Array, values.length);
+  const offsets = allocate(Int32Array, rows + 1);
   let row = 0;
   for (const part of parts as readonly SparseRows[]) {
     const first = offsets[row];

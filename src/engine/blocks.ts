@@ -1,3 +1,4 @@
+import { allocate } from '../base/arrays.js';
 import type { ArrayType, NumberArray } from '../base/arrays.js';
 import { rowStart, sliceRows } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
@@ -126,13 +127,15 @@ export function dataOf(
 export function relabel(
   { targets = new Float64Array(0), weights }: Beside,
   { from, to, factors }: Relabelling,
-  room: Room = (type, length) => new type(length),
+  room: Room = allocate,
 ): Beside {
   const places = new Map(from.map((target, place) => [target, place]));
   const moved = room(Float64Array, targets.length);
   const weighted = factors && room(Float64Array, targets.length);
   for (let row = 0; row < targets.length; row++) {
-    const place = places.get(targets[row]) ?? 0;
+    const target = targets[row];
+    // Most models have two classes, and comparing is several times quicker than looking up.
+    const place = from.length === 2 ? Number(target === from[1]) : (places.get(target) ?? 0);
     moved[row] = to[place];
     if (weighted) weighted[row] = factors[place] * (weights ? weights[row] : 1);
   }

@@ -1,4 +1,5 @@
 import { createRunner } from '#threads';
+import { explainShortage } from '../base/arrays.js';
 import { invalidOption } from '../base/errors.js';
 import { finish } from '../base/steps.js';
 import type { Engine, Session } from './engine.js';
@@ -27,6 +28,8 @@ export function solve<Result>(solver: Solver<Result>, { threads }: SolveOptions 
     let step = solver.next();
     while (!step.done) step = solver.next(step.value && finish(runner.run(step.value as Pass)));
     return step.value;
+  } catch (error) {
+    throw explainShortage(error);
   } finally {
     runner.close();
   }
@@ -49,6 +52,8 @@ export async function solveAsync<Result>(
       else if (request && session && !request.blocks.isLocal) answer = await send(request, session);
       else answer = request && (await runAsync(request, runner, options.signal));
     }
+  } catch (error) {
+    throw explainShortage(error);
   } finally {
     // After a failed pass or a cancellation, this lets the solver close its files.
     solver.return(undefined as never);

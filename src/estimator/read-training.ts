@@ -1,3 +1,4 @@
+import { allocate } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
 import { finish, now } from '../base/steps.js';
 import type { Schema } from '../data/columns.js';
@@ -112,7 +113,7 @@ function* encodeTargets(
   view: (targets: Float64Array) => Data,
   who: string,
 ): Solver<Targets> {
-  const targets = new Float64Array(y.length);
+  const targets = allocate(Float64Array, y.length);
   const data = view(targets) as TargetData;
   if (copyNumbers(y, targets)) return { data };
   const { classes, codes } = yield* encodeLabels(y, who, 'y');

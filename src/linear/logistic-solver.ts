@@ -11,7 +11,7 @@ import { MORE_ITERATIONS } from './regression-solver.js';
 import { isRunningAway, SEPARABLE } from './runaway.js';
 import { minimize, NO_MEMORY, recall, remember, suitsHessian } from './smooth-fit.js';
 import type { Memory } from './smooth-fit.js';
-import { surveyOf } from './survey.js';
+import { surveyColumns } from './survey.js';
 import { withClasses } from './targets.js';
 
 /** The options of `LogisticRegression`. */
@@ -49,7 +49,7 @@ export function* solveLogistic(
   const { data, classes, totals } = labelled;
   const outputs = countOutputs(classes);
   const zeros = allocateParameters(data.columns, outputs, who);
-  const { means } = yield* surveyOf(data, who);
+  const { means } = yield* surveyColumns(data, who);
 
   const { memory } = previous ?? {};
   const weight = labelled.weight + (memory?.weight ?? 0);

@@ -1,6 +1,6 @@
 // One block's share of a round of CoCoA: stochastic dual coordinate ascent on its own rows.
 // Each row has a dual variable α from 0 to its weight, and w = scale x Σ α y (1, x).
-import { addInto } from '../base/arrays.js';
+import { addInto, allocate, copyOf } from '../base/arrays.js';
 import { createRandom, shuffledRange } from '../base/random.js';
 import type { Random } from '../base/random.js';
 import { finish } from '../base/steps.js';
@@ -101,7 +101,7 @@ function* runRound(block: TargetBlock, message: RoundMessage, { alphas }: DualSt
     message,
     tiles,
     random,
-    active: new Int32Array(block.rows),
+    active: allocate(Int32Array, block.rows),
     count: 0,
   };
   const measures = { loss: 0, alphas: 0, errors: 0, movers: 0 };
@@ -109,7 +109,7 @@ function* runRound(block: TargetBlock, message: RoundMessage, { alphas }: DualSt
     first += measureTile(ascent, first, measures);
     if (tile % PAUSE_TILES === 0) yield;
   }
-  const old = kept < 1 ? alphas.slice() : undefined;
+  const old = kept < 1 ? copyOf(alphas) : undefined;
   for (let left = message.steps ?? block.rows; left > 0 && ascent.count > 0;)
     left -= yield* goRound(ascent, left);
   tiles.leave();
@@ -201,7 +201,7 @@ function draw(list: Int32Array, count: number, length: number, random: Random): 
 }
 
 function shuffleRuns(list: Int32Array, count: number, random: Random): void {
-  const before = list.slice(0, count);
+  const before = copyOf(list.subarray(0, count));
   let to = 0;
   for (const run of shuffledRange(Math.ceil(count / RUN_ROWS), random)) {
     for (let at = run * RUN_ROWS; at < Math.min(count, (run + 1) * RUN_ROWS); at++)

@@ -1,6 +1,6 @@
 // What every linear solver wants to know of its data before it starts.
 import { invalidInput } from '../base/errors.js';
-import type { TargetBlock, TargetData } from '../engine/blocks.js';
+import type { Data, TargetBlock, TargetData } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver, Task } from '../engine/pass.js';
 import { findScatter } from '../linalg/gramian.js';
@@ -21,6 +21,8 @@ export interface Survey extends Omit<Moments, 'deviations'> {
   readonly scatter?: Scatter;
 }
 
+const OUT_OF_RANGE = 'is not between 1e-100 and 1e100';
+
 export const targetsTask: Task<TargetBlock, undefined, TargetMoments> = {
   name: 'linear.targets',
   run: ({ targets, weights, rows }) => ({
@@ -34,18 +36,24 @@ export const targetsTask: Task<TargetBlock, undefined, TargetMoments> = {
   },
 };
 
-/** This is also where values are refused that are not finite, or whose squares would not be. */
-export function* surveyOf(data: TargetData, who: string): Solver<Survey> {
+/** The moments of the columns. It refuses values that are not finite, or whose squares would not be. */
+export function* surveyColumns(data: Data, who: string): Solver<Moments> {
   checkParameterCount(data.columns, 1, who);
   const moments = yield* findMoments(data.recut({ leastValues: 8 * data.columns }), who);
-  const targets = yield* pass(data, targetsTask, undefined);
   const column = findExtreme(moments);
-  if (column < 0 && !isExtreme(targets.mean, targets.deviation)) return { ...moments, targets };
-  const [what, cure] =
-    column < 0
-      ? ['y', 'Change its unit.']
-      : [`column ${column} of x`, 'Put a StandardScaler first.'];
-  throw invalidInput(who, `the size of ${what} is not between 1e-100 and 1e100. ${cure}`);
+  if (column < 0) return moments;
+  throw invalidInput(
+    who,
+    `the size of column ${column} of x ${OUT_OF_RANGE}. Put a StandardScaler first.`,
+  );
+}
+
+/** The same with the targets. */
+export function* surveyOf(data: TargetData, who: string): Solver<Survey> {
+  const moments = yield* surveyColumns(data, who);
+  const targets = yield* pass(data, targetsTask, undefined);
+  if (!isExtreme(targets.mean, targets.deviation)) return { ...moments, targets };
+  throw invalidInput(who, `the size of y ${OUT_OF_RANGE}. Change its unit.`);
 }
 
 /** The same before a direct solve, whose one pass gives all of it for the usual data. */

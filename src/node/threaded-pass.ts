@@ -104,7 +104,7 @@ export class ThreadedPass {
       workers = workers.filter((worker) => worker.hasRoom);
       for (const worker of workers) {
         if (this.#hasFailed || this.#waiting.length < 2 || !this.#isWorthSending()) return;
-        this.#send(worker, this.#takeWaiting(true) as number);
+        this.#trySending(worker, this.#takeWaiting(true) as number);
       }
     }
   }
@@ -143,6 +143,20 @@ export class ThreadedPass {
     return { pass: { ...this.#pass, message: message.copy }, message };
   }
 
+  /** Without memory for a copy, the calling thread goes on alone. It meets a fault of the data itself. */
+  #trySending(worker: WorkerHandle, index: number): void {
+    try {
+      this.#send(worker, index);
+    } catch {
+      this.#keepHere(index);
+    }
+  }
+
+  #keepHere(index: number): void {
+    this.#hasFailed = true;
+    this.#waiting.push(index);
+  }
+
   #send(worker: WorkerHandle, index: number): void {
     const { pool, resident } = this.#team;
     const state = this.#pass.state?.of(this.#blocks[index]) ?? {};
@@ -161,10 +175,8 @@ export class ThreadedPass {
     const work = { block: stagedBlock.copy, state: stagedState.copy };
     const withdraw = worker.send(pass, work, ({ failed, result }) => {
       const isWanted = this.#sent.delete(index);
-      if (isWanted && failed) {
-        this.#hasFailed = true;
-        this.#waiting.push(index);
-      } else if (isWanted) {
+      if (isWanted && failed) this.#keepHere(index);
+      else if (isWanted) {
         for (const name in state) state[name].set(work.state[name]);
         this.#lastNews = performance.now();
         this.#results.add(index, result);

@@ -1,4 +1,5 @@
 // Works out the terms of a polynomial for each row, with one multiplication for a term.
+import { allocate } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
 import { inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
@@ -64,12 +65,12 @@ function* expandSparse(
     terms: termsOf(stored),
     runs: termsOf(stored).listRuns(),
   }));
-  const offsets = new Int32Array(x.rows + 1);
+  const offsets = allocate(Int32Array, x.rows + 1);
   let total = 0;
   for (let row = 0; row < x.rows; row++) offsets[row + 1] = total += termsOf(storedIn(row)).count;
   check(total);
 
-  const [values, indices] = [new Float64Array(total), new Int32Array(total)];
+  const [values, indices] = [allocate(Float64Array, total), allocate(Int32Array, total)];
   yield* inSteps(x.rows, (4 * total) / x.rows, (from, to) => {
     for (let row = from; row < to; row++) {
       const plan = planOf(storedIn(row));

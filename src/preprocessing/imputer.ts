@@ -1,4 +1,4 @@
-import { toPlainArray } from '../base/arrays.js';
+import { allocate, copyOf, toPlainArray } from '../base/arrays.js';
 import { option } from '../base/option.js';
 import type { OptionDeclarations } from '../base/option.js';
 import { show } from '../base/show.js';
@@ -97,7 +97,7 @@ export class Imputer extends CoreTransformer<ImputerOptions, State, Matrix, Matr
     x: Rows,
     { state: { fills } }: Fit<ImputerOptions, State>,
   ): Solver<Rows> {
-    const values = new Float64Array(x.values.length);
+    const values = allocate(Float64Array, x.values.length);
     yield* inSteps(x.rows, values.length / x.rows, (from, to) => {
       for (let at = rowStart(x, from), end = rowStart(x, to); at < end; at++) {
         const value = x.values[at];
@@ -107,7 +107,7 @@ export class Imputer extends CoreTransformer<ImputerOptions, State, Matrix, Matr
       }
     });
     return x.indices
-      ? { ...x, values, indices: x.indices.slice(), offsets: x.offsets.slice() }
+      ? { ...x, values, indices: copyOf(x.indices), offsets: copyOf(x.offsets) }
       : { ...x, values };
   }
 

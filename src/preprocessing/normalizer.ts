@@ -1,3 +1,4 @@
+import { allocate, copyOf } from '../base/arrays.js';
 import { option } from '../base/option.js';
 import type { OptionDeclarations } from '../base/option.js';
 import { inSteps, now } from '../base/steps.js';
@@ -54,7 +55,7 @@ export class Normalizer extends StreamingTransformer<NormalizerOptions, null> {
 
   /** @internal */
   protected *transformRows(x: Rows, { options }: Fit<NormalizerOptions, null>): Solver<Rows> {
-    const values = new Float64Array(x.values.length);
+    const values = allocate(Float64Array, x.values.length);
     yield* inSteps(x.rows, values.length / x.rows, (first, end) => {
       const start = rowStart(x, first);
       values.set(x.values.subarray(start, rowStart(x, end)), start);
@@ -63,7 +64,7 @@ export class Normalizer extends StreamingTransformer<NormalizerOptions, null> {
       }
     });
     if (!x.indices) return { ...x, values };
-    return { ...x, values, indices: x.indices.slice(), offsets: x.offsets.slice() };
+    return { ...x, values, indices: copyOf(x.indices), offsets: copyOf(x.offsets) };
   }
 }
 

@@ -123,7 +123,7 @@ export class OneHotEncoder extends TableTransformer<CellsInput, Options, State, 
     const placers = table.columns.map((column, j) => placerOf(state.columns[j], column));
     const widths = state.columns.map(widthOf);
     const indices = allocate(Int32Array, table.rows * widths.length, `${who}: the output`);
-    const offsets = new Int32Array(table.rows + 1);
+    const offsets = allocate(Int32Array, table.rows + 1);
     let count = 0;
     yield* inSteps(table.rows, 8 * widths.length, (from, to) => {
       for (let row = from; row < to; offsets[++row] = count) {
@@ -135,7 +135,7 @@ export class OneHotEncoder extends TableTransformer<CellsInput, Options, State, 
         }
       }
     });
-    const values = new Float64Array(count).fill(1);
+    const values = allocate(Float64Array, count).fill(1);
     return {
       rows: table.rows,
       columns: sumOf(widths),

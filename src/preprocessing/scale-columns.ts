@@ -1,3 +1,4 @@
+import { allocate } from '../base/arrays.js';
 import { inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
 import { allocateDense, toDense } from '../data/convert.js';
@@ -78,9 +79,9 @@ function scaleDense(
 /** Merges each row's stored columns with the shifted ones. */
 function* scaleSparse(x: SparseRows, scaling: Scaling, shifted: number[]): Steps<SparseRows> {
   const { rows, columns } = x;
-  const values = new Float64Array(x.values.length + rows * shifted.length);
-  const indices = new Int32Array(values.length);
-  const offsets = new Int32Array(rows + 1);
+  const values = allocate(Float64Array, x.values.length + rows * shifted.length);
+  const indices = allocate(Int32Array, values.length);
+  const offsets = allocate(Int32Array, rows + 1);
   yield* inSteps(rows, values.length / rows, (first, end) => {
     for (let row = first, to = offsets[first]; row < end; offsets[++row] = to) {
       const last = x.offsets[row + 1];

@@ -1,4 +1,5 @@
 // The rows of a source as a matrix that is never in memory as a whole.
+import { allocate } from '../base/arrays.js';
 import { FitkitError } from '../base/errors.js';
 import { showBytes } from '../base/show.js';
 import { listCells, schemaOf } from '../data/columns.js';
@@ -28,8 +29,6 @@ const MAPPED_VALUES = 2 ** 15;
 export interface RowsIndex extends RowsSummary {
   readonly tapes: readonly (readonly Shelved[])[];
 }
-
-const fresh: Room = (type, length) => new type(length);
 
 /** What a solver sees of stored rows, apart from their blocks. `see` gives another view of the same. */
 export function describeView(
@@ -127,7 +126,7 @@ export class StoredRows implements RowStore {
     }
     const all = { start: 0, rows: this.#rows };
     const y = this.#labelsOf(all);
-    return { x: this.#read(all, fresh), y: y && listCells(y) };
+    return { x: this.#read(all, allocate), y: y && listCells(y) };
   }
 
   /** The rows, a few at a time. Each part lasts until the next. */
