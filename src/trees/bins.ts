@@ -2,43 +2,35 @@
 import { appendInto } from '../base/arrays.js';
 import { hashOf } from '../base/random.js';
 import { transposeSparse } from '../data/convert.js';
-import { joinRows, pickRows, valueAt } from '../data/rows.js';
+import { joinRows, pickRows, rowStart } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
+import { dataOf } from '../engine/blocks.js';
 import type { Data, RowBlock } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver, Task } from '../engine/pass.js';
+import { binDense, findBin } from '../kernels/bisect.js';
+import type { Edges } from '../kernels/bisect.js';
+import { GAP } from '../kernels/split-space.js';
+import { transpose } from '../linalg/vectors.js';
 
 export const MOST_BINS = 255;
 
-/** The bin of a gap. */
-export const GAP = 255;
-
-/** The bins of column j are `offsets[j]` to `offsets[j + 1]`. */
-export interface Bins {
-  readonly offsets: Int32Array;
-  /** A bin has the values above the edge before it, up to its own. A column's last is Infinity. */
-  readonly edges: Float64Array;
+export interface Bins extends Edges {
   /** A value that is known to be in each bin. */
   readonly values: Float64Array;
+  /** The bin of 0 in each column. */
+  readonly zeros: Uint8Array;
 }
 
 /** Quantiles come from about this many rows, or fewer if they would have more than so many values. */
 const [SAMPLED_ROWS, SAMPLED_VALUES] = [2 ** 15, 2 ** 22];
 
-/** The bin of a value among `count` edges from `first` on, by bisection without branches. */
-export function findBin(edges: Float64Array, first: number, count: number, value: number): number {
-  if (Number.isNaN(value)) return GAP;
-  let at = first;
-  for (let left = count; left > 1;) {
-    const half = left >> 1;
-    at += half & (0 - +(edges[at + half - 1] < value));
-    left -= half;
-  }
-  return at - first;
-}
-
-export function binOf({ offsets, edges }: Bins, column: number, value: number): number {
-  return findBin(edges, offsets[column], offsets[column + 1] - offsets[column], value);
+/** The bin of each stored value. */
+export function toCodes(bins: Bins, x: Rows): Uint8Array {
+  if (!x.indices) return binDense(bins, x);
+  const codes = new Uint8Array(x.values.length);
+  for (let at = 0; at < codes.length; at++) codes[at] = findBin(bins, x.indices[at], x.values[at]);
+  return codes;
 }
 
 /** A number from `low` up to, but not as far as, `high`. */
@@ -50,7 +42,8 @@ function between(low: number, high: number): number {
 /** What parts two bins of a column that have no rows between them. It is halfway, as far as bins can tell. */
 export function thresholdOf(bins: Bins, column: number, left: number, right: number): number {
   if (right === GAP) return Infinity;
-  const [low, high] = [bins.offsets[column] + left, bins.offsets[column] + right];
+  const low = bins.offsets[column] + left;
+  const high = bins.offsets[column] + right;
   const middle = between(bins.values[low], bins.values[high]);
   return Math.min(Math.max(middle, bins.edges[low]), bins.edges[high - 1]);
 }
@@ -82,11 +75,12 @@ export const unseenTask: Task<RowBlock, { bins: Bins; isExact: Uint8Array }, Uns
   name: 'trees.unseen',
   run(block, { bins, isExact }) {
     const unseen: Unseen = new Map();
+    const codes = toCodes(bins, block);
     for (let row = 0, at = 0; row < block.rows; row++) {
       const [first, end] = [at, block.indices ? block.offsets[row + 1] : at + block.columns];
       for (; at < end && block.weights?.[row] !== 0; at++) {
         const j = block.indices ? block.indices[at] : at - first;
-        const bin = isExact[j] ? binOf(bins, j, block.values[at]) : GAP;
+        const bin = isExact[j] ? codes[at] : GAP;
         if (bin === GAP || bins.values[bins.offsets[j] + bin] === block.values[at]) continue;
         unseen.set(j, (unseen.get(j) ?? new Set<number>()).add(block.values[at]));
       }
@@ -104,12 +98,7 @@ export const unseenTask: Task<RowBlock, { bins: Bins; isExact: Uint8Array }, Uns
 export function* findBins(data: Data, most: number): Solver<Bins> {
   const rows = Math.min(SAMPLED_ROWS, Math.max(1024, SAMPLED_VALUES / data.valuesPerRow));
   const sample = joinRows(yield* pass(data, sampleTask, { share: rows / data.rows }));
-  const columnAt = columnsOf(sample);
-  const cuts: Cut[] = [];
-  for (let j = 0; j < data.columns; j++) {
-    cuts.push(cutColumn(columnAt(j), most));
-    yield;
-  }
+  const cuts = yield* pass(toColumnBlocks(sample), cutTask, { most });
   const isExact = Uint8Array.from(cuts, (cut) => Number(cut.isExact));
   if (rows >= data.rows || !isExact.includes(1)) return toBins(cuts);
   for (const [j, values] of yield* pass(data, unseenTask, { bins: toBins(cuts), isExact })) {
@@ -118,16 +107,30 @@ export function* findBins(data: Data, most: number): Solver<Bins> {
   return toBins(cuts);
 }
 
-/** The zeros that a sparse column leaves out count as one. */
-function columnsOf(x: Rows): (column: number) => Float64Array {
-  if (!x.indices) return (j) => new Float64Array(x.rows).map((_, row) => valueAt(x, row, j));
-  const { values, offsets } = transposeSparse(x);
-  return (j) => {
-    const column = new Float64Array(offsets[j + 1] - offsets[j] + 1);
-    column.set(values.subarray(offsets[j], offsets[j + 1]));
-    return column;
-  };
+/** Sorting takes long, so a block has few values. */
+const SORTED_VALUES = 2 ** 15;
+
+/** Each column becomes a row. */
+function toColumnBlocks(x: Rows): Data {
+  const byColumn = x.indices
+    ? transposeSparse(x)
+    : { rows: x.columns, columns: x.rows, values: transpose(x.values, x.rows, x.columns) };
+  const blockRows = Math.ceil((SORTED_VALUES * x.columns) / (x.values.length + 8 * x.columns));
+  return dataOf(byColumn, { isLocal: true, blockRows });
 }
+
+/** The zeros that a sparse column leaves out count as one. */
+export const cutTask: Task<RowBlock, { most: number }, Cut[]> = {
+  name: 'trees.cut',
+  run: (block, { most }) =>
+    Array.from({ length: block.rows }, (_, j) => {
+      const stored = block.values.subarray(rowStart(block, j), rowStart(block, j + 1));
+      const column = new Float64Array(stored.length + (block.indices ? 1 : 0));
+      column.set(stored);
+      return cutColumn(column, most);
+    }),
+  combine: appendInto,
+};
 
 interface Cut {
   readonly edges: number[];
@@ -175,7 +178,11 @@ function findStops(sorted: Float64Array, ends: readonly number[], parts: number)
 function toBins(cuts: readonly Cut[]): Bins {
   const offsets = new Int32Array(cuts.length + 1);
   cuts.forEach(({ edges }, j) => (offsets[j + 1] = offsets[j] + edges.length));
-  const join = (name: 'edges' | 'values'): Float64Array =>
-    Float64Array.from(cuts.flatMap((cut) => cut[name]));
-  return { offsets, edges: join('edges'), values: join('values') };
+  const [edges, values] = [0, 0].map(() => new Float64Array(offsets[cuts.length]));
+  cuts.forEach((cut, j) => {
+    edges.set(cut.edges, offsets[j]);
+    values.set(cut.values, offsets[j]);
+  });
+  const zeros = new Uint8Array(cuts.length).map((_, j) => findBin({ offsets, edges }, j, 0));
+  return { offsets, edges, values, zeros };
 }

@@ -1,14 +1,16 @@
 // Passes over the data on behalf of some buds. Rows find their buds by walking the trees so far, so
 // nothing is kept for a row between passes.
-import { addInto, appendInto } from '../base/arrays.js';
+import { addInto, appendInto, sumOf } from '../base/arrays.js';
 import type { TargetBlock } from '../engine/blocks.js';
 import type { Task } from '../engine/pass.js';
-import { binRows } from './binned-rows.js';
+import { ROWS } from '../kernels/split-space.js';
+import { createWalker } from '../kernels/walk.js';
+import { createBinReader } from './bin-reader.js';
+import { binRows, isSparse } from './binned-rows.js';
 import type { BinnedRows } from './binned-rows.js';
-import { findLeaves } from './forest.js';
+import { ColumnIndex } from './column-index.js';
 import type { Forest } from './forest.js';
-import { Histogram, ROWS } from './histogram.js';
-import { NodeRows } from './node-rows.js';
+import { countSlots, lengthOf, pack } from './histogram.js';
 import type { NodeTotal } from './node-rows.js';
 import { countDraws } from './plan.js';
 import type { Bud, Plan } from './plan.js';
@@ -34,15 +36,17 @@ function listWeighted({ rows, weights }: TargetBlock): number[] {
 
 function gather(block: TargetBlock, { plan, buds, forest }: BudsMessage): Gathered {
   const [weighted, lists] = [listWeighted(block), buds.map((): number[] => [])];
-  const [isUsed, leaves] = [new Uint8Array(block.rows), new Int32Array(block.rows)];
+  const [isUsed, walk] = [new Uint8Array(block.rows), createWalker(forest, forest.roots, block)];
   [...new Set(buds.map(({ tree }) => tree))].forEach((tree, place) => {
     const root = forest.roots[place];
     const byNode = new Map(
       buds.flatMap((bud, i) => (bud.tree === tree ? [[root + bud.node, lists[i]]] : [])),
     );
     const drawn = weighted.filter((row) => countDraws(plan.bags, tree, block.start + row) > 0);
-    findLeaves(forest, root, block, Int32Array.from(drawn), leaves);
-    for (const row of drawn) if (byNode.get(leaves[row])?.push(row)) isUsed[row] = 1;
+    const leaves = walk(place, new Int32Array(drawn), drawn.length);
+    drawn.forEach((row, i) => {
+      if (byNode.get(leaves[i])?.push(row)) isUsed[row] = 1;
+    });
   });
   const [picked, places] = [weighted.filter((row) => isUsed[row]), new Int32Array(block.rows)];
   picked.forEach((row, place) => (places[row] = place));
@@ -72,33 +76,30 @@ export interface AskingBud extends Bud {
 
 export interface Histograms {
   readonly totals: NodeTotal[];
-  /** Those of one bud and column after another, each as long as the column has bins and then its gaps. */
+  /** Those of one bud and column after another, packed. */
   readonly cells: Float64Array;
-}
-
-/** How many values the histogram of a column takes in {@link Histograms}. */
-export function lengthOf({ bins: { offsets } }: Plan, column: number, width: number): number {
-  return (offsets[column + 1] - offsets[column] + 1) * width;
 }
 
 export const histogramsTask: Task<TargetBlock, BudsMessage<AskingBud>, Histograms> = {
   name: 'trees.histograms',
   run(block, message) {
     const [{ plan, buds }, { x, members }] = [message, gather(block, message)];
-    const histogram = new Histogram(plan.outputs);
-    const lengths = buds.flatMap(({ columns }) =>
-      columns.map((j) => lengthOf(plan, j, histogram.width)),
-    );
-    const cells = new Float64Array(lengths.reduce((sum, length) => sum + length, 0));
+    const lengths = buds.flatMap(({ columns }) => columns.map((j) => lengthOf(plan, j)));
+    const cells = new Float64Array(sumOf(lengths));
+    const index = isSparse(x) ? new ColumnIndex(x, plan).coverAll() : undefined;
     let [next, at] = [0, 0];
     const totals = buds.map(({ tree, center, columns }, i) => {
-      const rows = new NodeRows(x, members[i], tree, plan);
+      const reader = createBinReader(x, { rows: members[i], tree, levels: 1 }, plan, index);
+      const [rows, { space }] = [reader.node, reader.node];
       rows.select(0, members[i].length, center);
-      for (const column of columns) {
-        rows.fill(histogram, column);
-        histogram.moveTo(cells.subarray(at, (at += lengths[next++])));
+      reader.start();
+      for (let first = 0; first < columns.length; first += countSlots(space)) {
+        const batch = Int32Array.from(columns.slice(first, first + countSlots(space)));
+        reader.fill(batch, batch.length);
+        for (const slot of batch.keys())
+          pack(space, slot, cells.subarray(at, (at += lengths[next++])));
       }
-      return { total: rows.total, only: rows.only };
+      return { total: rows.total.slice(), only: rows.only };
     });
     return { totals, cells };
   },

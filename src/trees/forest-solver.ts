@@ -7,14 +7,15 @@ import type { TargetData } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver } from '../engine/pass.js';
 import type { Training } from '../estimator/fit.js';
+import { SUMS } from '../kernels/split-space.js';
 import { joinBinned } from './binned-rows.js';
 import type { BinnedRows } from './binned-rows.js';
 import { findBins } from './bins.js';
-import { binTask, lengthOf } from './bud-tasks.js';
+import { binTask } from './bud-tasks.js';
 import { countOutputs } from './forest.js';
 import type { Forest } from './forest.js';
 import type { RootedBud } from './grow-task.js';
-import { SUMS } from './histogram.js';
+import { lengthOf } from './histogram.js';
 import { Nursery } from './nursery.js';
 import type { CountedBud } from './nursery.js';
 import { countDraws } from './plan.js';
@@ -149,7 +150,7 @@ class Growth {
       return;
     }
     const parts = yield* pass(this.#data, binTask, { bins: this.#plan.bins });
-    yield* this.#growAtHand(roots, yield* joinBinned(parts, this.#data.columns), this.#advance);
+    yield* this.#growAtHand(roots, yield* joinBinned(parts), this.#advance);
   }
 
   *#growAtHand(
@@ -199,7 +200,7 @@ class Growth {
 
   #countCells(bud: CountedBud): number {
     const width = SUMS + this.#plan.outputs;
-    return width + sumOf(this.#nursery.listColumns(bud).map((j) => lengthOf(this.#plan, j, width)));
+    return width + sumOf(this.#nursery.listColumns(bud).map((j) => lengthOf(this.#plan, j)));
   }
 
   /** Whether its rows fit in memory, and are less to move than the histograms below it. */

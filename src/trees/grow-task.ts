@@ -4,12 +4,13 @@ import { finish } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
 import type { Block } from '../engine/blocks.js';
 import type { Task } from '../engine/pass.js';
+import { createBinReader } from './bin-reader.js';
+import type { BinReader } from './bin-reader.js';
 import type { BinnedRows } from './binned-rows.js';
-import { Histogram } from './histogram.js';
-import { NodeRows } from './node-rows.js';
-import { ColumnOrder, countDraws } from './plan.js';
+import { listDrawn } from './plan.js';
 import type { Bud, Plan } from './plan.js';
-import { isSettled, SplitSearch } from './split.js';
+import { SplitSearch } from './split-search.js';
+import { isSettled } from './split.js';
 import { TreeBuilder } from './tree-builder.js';
 import type { Tree } from './tree-builder.js';
 
@@ -48,77 +49,55 @@ function* grow(bud: RootedBud, message: GrowMessage): Steps<Shoot[]> {
   return [{ tree: grower.builder.finish(), buds: grower.buds }];
 }
 
-function listDrawn({ ids }: BinnedRows, tree: number, { bags }: Plan): Int32Array {
-  const members = new Int32Array(ids.length);
-  let count = 0;
-  for (let row = 0; row < ids.length; row++) {
-    members[count] = row;
-    count += Number(countDraws(bags, tree, ids[row]) > 0);
-  }
-  return members.subarray(0, count);
-}
-
 /** Goes depth first, with a stack of its own. */
 class Grower {
   readonly builder: TreeBuilder;
   readonly buds: RootedBud[] = [];
   readonly #message: GrowMessage;
-  readonly #rows: NodeRows;
-  readonly #histogram: Histogram;
+  readonly #reader: BinReader;
   readonly #search: SplitSearch;
-  readonly #order: ColumnOrder;
   readonly #stack: { bud: Bud; from: number; to: number }[];
 
   constructor({ tree, depth, key, center, members }: RootedBud, message: GrowMessage) {
     const { plan, x } = (this.#message = message);
-    this.#rows = new NodeRows(x, members?.slice() ?? listDrawn(x, tree, plan), tree, plan);
+    const drawn = members?.slice() ?? listDrawn(plan.bags, tree, x.ids);
     this.builder = new TreeBuilder(plan);
-    this.#histogram = new Histogram(plan.outputs);
-    this.#search = new SplitSearch(plan);
-    this.#order = new ColumnOrder(plan.columns);
-    this.#stack = [
-      { bud: { tree, node: 0, depth, key, center }, from: 0, to: this.#rows.members.length },
-    ];
+    this.#reader = createBinReader(x, { rows: drawn, tree, levels: plan.maxDepth - depth }, plan);
+    this.#search = new SplitSearch(this.#reader, plan);
+    this.#stack = [{ bud: { tree, node: 0, depth, key, center }, from: 0, to: drawn.length }];
   }
 
   /** Does a step's work, and returns whether there is more. */
   advance(): boolean {
+    this.#reader.node.resume();
     for (let work = 0; work < STEP_WORK;) {
       const next = this.#stack.pop();
       if (!next) return false;
       this.#visit(next.bud, next.from, next.to);
       work += (next.to - next.from + 32) * (this.#search.tried + 2);
     }
+    this.#reader.node.pause();
     return true;
   }
 
   #visit(bud: Bud, from: number, to: number): void {
-    const rows = this.#rows;
-    const search = this.#search;
-    if (to - from <= this.#message.budRows && to - from >= LEAST_BUD_ROWS) {
-      this.buds.push({ ...bud, members: rows.members.slice(from, to) });
+    const rows = this.#reader.node;
+    const { budRows, plan } = this.#message;
+    if (to - from <= budRows && to - from >= LEAST_BUD_ROWS) {
+      this.buds.push({ ...bud, members: rows.list(from, to).slice() });
       return;
     }
     rows.select(from, to, bud.center);
-    search.start();
-    if (!isSettled(rows, bud.depth, this.#message.plan)) this.#findSplit(bud);
-    if (search.column < 0) {
+    const split = !isSettled(rows, bud.depth, plan) && this.#search.find(bud.key);
+    if (!split) {
       this.builder.makeLeaf(bud, rows);
       return;
     }
-    const middle = rows.divide(search);
-    const children = this.builder.split(bud, search, rows.total);
+    const middle = this.#reader.divide(split);
+    const children = this.builder.split(bud, split, rows.total);
     this.#stack.push(
       { bud: children[1], from: middle, to },
       { bud: children[0], from, to: middle },
     );
-  }
-
-  #findSplit({ key }: Bud): void {
-    for (this.#order.start(key); !this.#search.isOver;) {
-      const column = this.#order.at(this.#search.tried);
-      this.#rows.fill(this.#histogram, column);
-      this.#search.tryColumn(column, this.#histogram, this.#rows.total);
-    }
   }
 }

@@ -1,20 +1,22 @@
 // The trees of one fit, and the two ways in which their buds grow: from histograms of the whole data, or,
 // once their rows fit in memory, all the way down on one thread each.
-import { sumOf } from '../base/arrays.js';
+import { sumOf, toPlainArray } from '../base/arrays.js';
 import { FitkitError } from '../base/errors.js';
 import type { Block, Blocks, TargetData } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver } from '../engine/pass.js';
+import { ROWS } from '../kernels/split-space.js';
+import { scanHistogram } from '../kernels/splits.js';
 import { joinBinned } from './binned-rows.js';
 import type { BinnedRows } from './binned-rows.js';
-import { gatherTask, histogramsTask, lengthOf } from './bud-tasks.js';
+import { gatherTask, histogramsTask } from './bud-tasks.js';
 import type { AskingBud, BudsMessage } from './bud-tasks.js';
 import { growTask } from './grow-task.js';
 import type { RootedBud } from './grow-task.js';
-import { Histogram, ROWS } from './histogram.js';
+import { createHistograms, lengthOf, unpack } from './histogram.js';
 import { ColumnOrder } from './plan.js';
 import type { Bud, Plan } from './plan.js';
-import { isSettled, SplitSearch } from './split.js';
+import { bestSplit, isSearchOver, isSettled, startSearch } from './split.js';
 import { toForest, TreeBuilder } from './tree-builder.js';
 
 /** A bud of which it is known how many rows it has, or at most. */
@@ -73,10 +75,7 @@ export class Nursery {
       return { ...bud, members };
     });
     return {
-      x: yield* joinBinned(
-        parts.map(({ x }) => x),
-        data.columns,
-      ),
+      x: yield* joinBinned(parts.map(({ x }) => x)),
       buds: rooted,
     };
   }
@@ -85,8 +84,7 @@ export class Nursery {
   listColumns({ key, tried = 0, depth }: CountedBud): number[] {
     const { maxFeatures, columns, maxDepth } = this.#plan;
     const length = depth >= maxDepth ? 0 : Math.min(columns - tried, Math.max(maxFeatures, tried));
-    this.#order.start(key);
-    return Array.from({ length }, (_, i) => this.#order.at(tried + i));
+    return toPlainArray(this.#order.start(key).upTo(tried + length), tried, tried + length);
   }
 
   /** Splits each bud once, in one pass, and returns the buds that come of it. */
@@ -97,26 +95,30 @@ export class Nursery {
       columns: this.listColumns(bud),
     }));
     const { totals, cells } = yield* pass(data, histogramsTask, yield* this.#messageFor(asking));
-    const [histogram, search] = [new Histogram(plan.outputs), new SplitSearch(plan)];
+    const space = createHistograms(plan, { rows: 0, codes: 0 });
     let at = 0;
-    return asking.flatMap(({ columns, ...bud }, i) => {
+    return asking.flatMap(({ columns, tried = 0, ...bud }, i) => {
       const [{ total }, isLeaf] = [totals[i], isSettled(totals[i], bud.depth, plan)];
-      search.start(bud.tried);
+      const isOver = (): boolean => isLeaf || isSearchOver(space, tried, plan);
+      space.total.set(total);
+      startSearch(space);
       for (const column of columns) {
-        const own = cells.subarray(at, (at += lengthOf(plan, column, histogram.width)));
-        if (isLeaf || search.isOver) continue;
-        histogram.load(own);
-        search.tryColumn(column, histogram, total);
+        const packed = cells.subarray(at, (at += lengthOf(plan, column)));
+        if (isOver()) continue;
+        unpack(space, packed);
+        scanHistogram(space, 0, column);
+        tried++;
       }
-      if (!isLeaf && !search.isOver) return [{ ...bud, tried: search.tried }];
-      if (search.column < 0) {
+      if (!isOver()) return [{ ...bud, tried }];
+      const split = bestSplit(space);
+      if (!split) {
         this.trees[bud.tree].makeLeaf(bud, totals[i]);
         return [];
       }
-      const [left, right] = this.trees[bud.tree].split(bud, search, total);
+      const [left, right] = this.trees[bud.tree].split(bud, split, total);
       return [
-        { ...left, rows: search.rows },
-        { ...right, rows: total[ROWS] - search.rows },
+        { ...left, rows: split.rows },
+        { ...right, rows: total[ROWS] - split.rows },
       ];
     });
   }

@@ -44,8 +44,36 @@ function cumulatePoisson(): Float64Array {
 export function countDraws(bags: Uint32Array | undefined, tree: number, id: number): number {
   if (!bags) return 1;
   const bits = hashOf(bags[tree], id);
-  let count = Number(bits >= POISSON[0]) + Number(bits >= POISSON[1]);
+  let count = Number(bits >= POISSON[0]) + Number(bits >= POISSON[1]) + Number(bits >= POISSON[2]);
   while (bits >= POISSON[count]) count++;
+  return count;
+}
+
+/** Lists the rows that a tree has drawn, given the index of each in the whole data. */
+export function listDrawn(
+  bags: Uint32Array | undefined,
+  tree: number,
+  ids: Float64Array,
+): Int32Array {
+  const listed = new Int32Array(ids.length);
+  if (bags) markDrawn(bags[tree], ids, listed);
+  else listed.fill(1);
+  return listed.subarray(0, listMarked(listed));
+}
+
+function markDrawn(key: number, ids: Float64Array, marks: Int32Array): void {
+  const none = POISSON[0];
+  for (let row = 0; row < ids.length; row++) marks[row] = +(hashOf(key, ids[row]) >= none);
+}
+
+/** Turns zeros and ones into the places of the ones, without a branch, and counts those. */
+function listMarked(marks: Int32Array): number {
+  let count = 0;
+  for (let row = 0; row < marks.length; row++) {
+    const mark = marks[row];
+    marks[count] = row;
+    count += mark;
+  }
   return count;
 }
 
@@ -73,25 +101,40 @@ export class ColumnOrder {
   }
 
   start(key: number): this {
-    while (this.#drawn > 0) this.#swap(--this.#drawn);
+    const columns = this.#columns;
+    const swaps = this.#swaps;
+    for (let place = 0, drawn = this.#drawn; place < drawn; place++) {
+      columns[place] = place;
+      columns[swaps[place]] = swaps[place];
+    }
+    this.#drawn = 0;
     this.#key = key;
     return this;
   }
 
-  at(place: number): number {
-    for (; this.#drawn <= place; this.#drawn++) {
-      const left = this.#columns.length - this.#drawn;
-      // The first two hashes of a key are those of the node's children.
-      const share = hashOf(this.#key, 2 + this.#drawn) / 2 ** 32;
-      this.#swaps[this.#drawn] = this.#drawn + Math.floor(share * left);
-      this.#swap(this.#drawn);
+  /** All columns, of which at least the first `count` are in their order. */
+  upTo(count: number): Int32Array {
+    if (count > this.#drawn) {
+      drawSwaps(this.#swaps, this.#drawn, count, this.#key);
+      swap(this.#columns, this.#swaps, this.#drawn, count);
+      this.#drawn = count;
     }
-    return this.#columns[place];
+    return this.#columns;
   }
+}
 
-  #swap(place: number): void {
-    const column = this.#columns[place];
-    this.#columns[place] = this.#columns[this.#swaps[place]];
-    this.#columns[this.#swaps[place]] = column;
+/** The draws have a loop of their own, in which none waits for the swap before it. */
+function drawSwaps(swaps: Int32Array, from: number, to: number, key: number): void {
+  // The first two hashes of a key are those of the node's children.
+  for (let place = from, { length } = swaps; place < to; place++)
+    swaps[place] = place + ((hashOf(key, 2 + place) * 2 ** -32 * (length - place)) | 0);
+}
+
+function swap(columns: Int32Array, swaps: Int32Array, from: number, to: number): void {
+  for (let place = from; place < to; place++) {
+    const other = swaps[place];
+    const column = columns[place];
+    columns[place] = columns[other];
+    columns[other] = column;
   }
 }

@@ -2,7 +2,7 @@
 import { FitkitError } from '../base/errors.js';
 import { showCount } from '../base/show.js';
 import { toPlainText } from '../formats/text-table.js';
-import { LEAF } from './forest.js';
+import { LEAF } from '../kernels/walk.js';
 import type { Forest } from './forest.js';
 
 /** The options of a tree's `rules`. */

@@ -3,10 +3,10 @@ import { allocateShared, sumOf } from '../base/arrays.js';
 import type { ArrayType, NumberArray } from '../base/arrays.js';
 import { hashOf } from '../base/random.js';
 import type { Steps } from '../base/steps.js';
+import { ROWS, SUMS, WEIGHT } from '../kernels/split-space.js';
+import { LEAF } from '../kernels/walk.js';
 import { thresholdOf } from './bins.js';
-import { LEAF } from './forest.js';
 import type { Forest, Nodes } from './forest.js';
-import { ROWS, SUMS, WEIGHT } from './histogram.js';
 import type { NodeTotal } from './node-rows.js';
 import type { Bud, Plan } from './plan.js';
 import type { Split } from './split.js';
@@ -73,6 +73,7 @@ export class TreeBuilder implements Tree {
 
   /** Puts a tree in the place of a bud. Returns what is added to the places of its other nodes. */
   graft(node: number, shoot: Tree): number {
+    if (node === 0) return this.#become(shoot);
     const shift = this.#addNodes(shoot.columns.length - 1) - 1;
     const firstValue = this.#addValues(shoot.values.length);
     this.values.set(shoot.values, firstValue);
@@ -93,6 +94,14 @@ export class TreeBuilder implements Tree {
     if (this.values.length > this.#valueCount) this.values = resize(this.values, this.#valueCount);
     const { columns, thresholds, children, gapsGoLeft, values, gains } = this;
     return { columns, thresholds, children, gapsGoLeft, values, gains };
+  }
+
+  /** A shoot of the root is the whole tree, and needs no copy. */
+  #become({ gains, ...nodes }: Tree): number {
+    Object.assign(this, nodes);
+    [this.size, this.#valueCount] = [nodes.columns.length, nodes.values.length];
+    for (const [column, gain] of gains) this.#addGain(column, gain);
+    return 0;
   }
 
   #addGain(column: number, gain: number): void {

@@ -5,8 +5,8 @@ import { pass } from '../engine/pass.js';
 import type { Solver } from '../engine/pass.js';
 import { member } from '../estimator/state-shape.js';
 import type { StateShape } from '../estimator/state-shape.js';
+import { LEAF } from '../kernels/walk.js';
 import type { Grown } from './forest-solver.js';
-import { LEAF } from './forest.js';
 import type { Forest } from './forest.js';
 import { outOfBagTask } from './predict-tasks.js';
 
@@ -47,12 +47,20 @@ export function treeShape(columns: number, outputs: number): StateShape<TreeStat
   };
 }
 
-/** Children that come after their parents mean that every walk ends. */
+/** Children that come after their parents, in the same tree, mean that every walk ends. */
 function isForest(value: unknown, width: number, outputs: number): boolean {
   if (!isRecord(value) || !(value.columns instanceof Int32Array) || value.outputs !== outputs)
     return false;
   const { roots, columns, thresholds, children, gapsGoLeft, values } = value as unknown as Forest;
   const { length } = columns;
+  const isNode = (node: number, end: number): boolean =>
+    columns[node] === LEAF
+      ? children[node] + outputs <= values.length
+      : columns[node] >= 0 &&
+        columns[node] < width &&
+        gapsGoLeft[node] <= 1 &&
+        children[node] > node &&
+        children[node] + 1 < end;
   return (
     member.indices(undefined, length)(roots) &&
     roots.length > 0 &&
@@ -60,14 +68,9 @@ function isForest(value: unknown, width: number, outputs: number): boolean {
     member.numbers(undefined)(values) &&
     member.indices(length, Infinity)(children) &&
     gapsGoLeft instanceof Uint8Array &&
-    columns.every((column, node) =>
-      column === LEAF
-        ? children[node] + outputs <= values.length
-        : column >= 0 &&
-          column < width &&
-          gapsGoLeft[node] <= 1 &&
-          children[node] > node &&
-          children[node] + 1 < length,
-    )
+    roots.every((root, tree) => {
+      const end = roots.at(tree + 1) ?? length;
+      return root < end && columns.subarray(root, end).every((_, i) => isNode(root + i, end));
+    })
   );
 }

@@ -4,8 +4,11 @@ import { DecisionTreeClassifier, DecisionTreeRegressor, fromJSON, SparseMatrix }
 import { RandomForestClassifier, RandomForestRegressor } from 'fitkit';
 import { openCsv } from 'fitkit/node';
 import { dataOf } from '../../dist/engine/blocks.js';
+import { runHere } from '../../dist/engine/runner.js';
 import { solve } from '../../dist/engine/solve.js';
+import { toSparse } from '../../dist/data/convert.js';
 import { ROWS } from '../../dist/data/rows.js';
+import { createWorkspace } from '../../dist/kernels/workspace.js';
 import { growForest } from '../../dist/trees/forest-solver.js';
 import { averageTrees } from '../../dist/trees/forest.js';
 import { expectClose, expectError, forAll } from '../support/assertions.js';
@@ -148,6 +151,20 @@ describe('a decision tree', () => {
   });
 });
 
+/** Runs the passes of a solver here, and overwrites the kernels' memory whenever one pauses. */
+function* disturbed(solver) {
+  let step = solver.next();
+  while (!step.done) {
+    const steps = step.value && runHere(step.value);
+    let inner = steps?.next();
+    for (; inner && !inner.done; inner = steps.next())
+      createWorkspace({ all: [Uint8Array, 2 ** 20] }).all.fill(7);
+    step = solver.next(inner?.value);
+    yield;
+  }
+  return step.value;
+}
+
 describe('a forest', () => {
   const folder = useFolder();
   const X = uniform(1500, 5).to2DArray();
@@ -234,6 +251,35 @@ describe('a forest', () => {
       },
       60,
     );
+  });
+
+  it('gives back every target of many rows, dense or sparse, though other work takes the kernels in each pause', () => {
+    const { data: values } = uniform(20_000, 3);
+    const dense = {
+      rows: 20_000,
+      columns: 3,
+      values: values.map((value) => Math.floor(9 * value)),
+    };
+    const targets = new Float64Array(20_000).map((_, i) =>
+      Math.sin(sum(range(3).map((j) => 9 ** j * dense.values[3 * i + j]))),
+    );
+    const options = { seed: 0, minSamplesLeaf: 1, maxFeatures: 3, maxBins: 255, trees: 1 };
+    for (const x of [dense, toSparse(dense)]) {
+      const solver = growForest(dataOf(x, { targets }), undefined, { options, report() {} });
+      const { forest } = solve(disturbed(solver));
+      expect([...averageTrees(forest, x)]).to.deep.equal([...targets]);
+    }
+  });
+
+  it('refuses a saved tree that points into another', () => {
+    const model = new RandomForestRegressor({ trees: 2 }).fit(
+      column(...range(20)),
+      range(20).map((i) => i % 2),
+    );
+    const saved = JSON.parse(JSON.stringify(model));
+    const { children, roots } = saved.state.learned.forest;
+    children.values[0] = roots.values[1];
+    expectError(() => fromJSON(saved), 'bad-model', 'forest');
   });
 
   it('fits from a source as from memory', async () => {
