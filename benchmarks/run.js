@@ -1,20 +1,22 @@
-// npm run bench -- [words] [--json file]. It runs the workloads whose names contain any word.
+// npm run bench -- [words] [--shapes] [--json file]. It runs the workloads whose names contain any word.
 import { writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { measure } from './measure.js';
+import { SHAPES } from './shapes.js';
 import { formatResults } from './table.js';
 import { WORKLOADS } from './workloads.js';
 
 const { values, positionals: words } = parseArgs({
-  options: { json: { type: 'string' } },
+  options: { json: { type: 'string' }, shapes: { type: 'boolean' } },
   allowPositionals: true,
 });
-const chosen = WORKLOADS.filter(
+const workloads = values.shapes ? SHAPES : WORKLOADS;
+const chosen = workloads.filter(
   ({ name }) => words.length === 0 || words.some((word) => name.includes(word)),
 );
 if (chosen.length === 0) {
-  console.error(`No workload matches. They are: ${WORKLOADS.map(({ name }) => name).join(', ')}.`);
+  console.error(`No workload matches. They are: ${workloads.map(({ name }) => name).join(', ')}.`);
   process.exit(1);
 }
 

@@ -1,5 +1,7 @@
 const time = (seconds) =>
-  seconds < 1 ? `${(1000 * seconds).toFixed(0)} ms` : `${seconds.toFixed(2)} s`;
+  seconds < 1
+    ? `${(1000 * seconds).toFixed(seconds < 0.01 ? 1 : 0)} ms`
+    : `${seconds.toFixed(2)} s`;
 
 function verdict({ agrees, ratio, target }) {
   if (!agrees) return `${target}: ANSWERS DIFFER`;

@@ -43,7 +43,7 @@ const firstRows = (k) => Array.from({ length: k }, (_, row) => row);
  * Each library has its own cure for an empty cluster, after which their answers differ. So any row
  * of the start whose cluster would run empty is swapped for the next unused one.
  */
-function startWithoutEmptyClusters(data, k) {
+export function startWithoutEmptyClusters(data, k) {
   const x = new DenseMatrix(load(data), data.rows, data.columns);
   const start = firstRows(k);
   for (let unused = k, iterations = 1; iterations <= 5; iterations++) {
