@@ -2,6 +2,7 @@
 import { invalidInput } from '../base/errors.js';
 import { show } from '../base/show.js';
 import { suggest } from '../base/suggest.js';
+import type { WordList } from './word-list.js';
 
 /** What a column holds. */
 export type ColumnType = 'number' | 'boolean' | 'date' | 'text';
@@ -17,6 +18,8 @@ export interface Column {
   readonly values: Float64Array;
   /** They may repeat, and some may be unused. */
   readonly words: readonly string[];
+  /** If it has this, the first use of `words` makes them all from it. See {@link listedColumn}. */
+  readonly wordList?: WordList;
 }
 
 /** The names of some columns, and what each held. */
@@ -41,17 +44,39 @@ export function schemaOf({ names, columns }: Columns): Schema {
   return { names, types: columns.map(({ type }) => type) };
 }
 
+/** A column of text whose strings are made as they are needed. A copy of it is an ordinary one. */
+export function listedColumn(values: Float64Array, wordList: WordList): Column {
+  let words: string[] | undefined;
+  const column: Column = {
+    type: 'text',
+    values,
+    get words() {
+      return (words ??= wordList.toArray());
+    },
+  };
+  return Object.defineProperty(column, 'wordList', { value: wordList });
+}
+
+/** A column with the same type and words. */
+function withValues(column: Column, values: Float64Array): Column {
+  return column.wordList ? listedColumn(values, column.wordList) : { ...column, values };
+}
+
 /** What a stored number stands for. */
-export function cellOf({ type, words }: Omit<Column, 'values'>, value: number): CellValue {
+export function cellOf(column: Omit<Column, 'values'>, value: number): CellValue {
   if (Number.isNaN(value)) return null;
+  const { type } = column;
   if (type === 'number') return value;
-  if (type === 'text') return words[value];
+  if (type === 'text') return column.wordList ? column.wordList.at(value) : column.words[value];
   return type === 'boolean' ? value === 1 : new Date(value);
 }
 
 export function listCells(column: Column): CellValue[] {
-  const cells = new Array<CellValue>(column.values.length);
-  for (let row = 0; row < cells.length; row++) cells[row] = cellOf(column, column.values[row]);
+  const { type, values, wordList } = column;
+  // Reading an object that has a getter is slow, so the loop gets a plain one.
+  const plain = { type, wordList, words: wordList ? NO_WORDS : column.words };
+  const cells = new Array<CellValue>(values.length);
+  for (let row = 0; row < cells.length; row++) cells[row] = cellOf(plain, values[row]);
   return cells;
 }
 
@@ -86,16 +111,18 @@ export const MOST_SHARED_WORDS = 2 ** 16;
 
 /** A copy of rows `from` to `to` that holds on to nothing else. */
 export function sliceColumn(column: Column, from: number, to: number): Column {
-  const view = { ...column, values: column.values.subarray(from, to) };
+  const view = withValues(column, column.values.subarray(from, to));
   return column.type === 'text' ? toText(view) : { ...view, values: view.values.slice() };
 }
 
 /** A copy of the listed rows. */
 export function pickColumns(table: Columns, rows: ArrayLike<number>): Columns {
-  const columns = table.columns.map((column) => ({
-    ...column,
-    values: new Float64Array(rows.length).map((_, i) => column.values[rows[i]]),
-  }));
+  const columns = table.columns.map((column) =>
+    withValues(
+      column,
+      new Float64Array(rows.length).map((_, i) => column.values[rows[i]]),
+    ),
+  );
   return { ...table, rows: rows.length, columns };
 }
 

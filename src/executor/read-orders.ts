@@ -151,7 +151,9 @@ function restoreBytes({ path, split, file }: Job): boolean {
 const READERS: Record<Reading['format'], (job: Job, add: Add) => Solver<void>> = {
   csv: (job, add) =>
     withCsv(job, structuredClone(job.reading.known), function* (reader, file) {
-      const ending = yield* reader.read(file, (table) => add(toPart(table, job.reading.hasLabel)));
+      const ending = yield* reader.read(file, {
+        add: (table) => add(toPart(table, job.reading.hasLabel)),
+      });
       Object.assign(job.report, ending ?? { wantsSurvey: true });
     }),
   *libsvm({ reading, path, file, report }, add) {

@@ -52,8 +52,13 @@ export class RowReader {
     return (this.#readers[i] ??= readerOf(columns[wanted[i]], this.words[i], this.#plan));
   }
 
-  /** Writes a row of `names.length` values for each record, and returns where the last ends. */
-  read(records: readonly string[][], values: Float64Array, at: number): number | CsvFault {
+  /** Writes records from `row` on, into wanted columns that are `step` apart. Returns the next row. */
+  read(
+    records: readonly string[][],
+    values: Float64Array,
+    step: number,
+    row: number,
+  ): number | CsvFault {
     const { wanted, names, columns } = this.#plan;
     const readers = (this.#remembering ??= wanted.map((j, i) =>
       columns[j].type === 'number' ? this.readerAt(i) : remembering(this.readerAt(i)),
@@ -69,11 +74,11 @@ export class RowReader {
         if (value === undefined) {
           return { line: lineOf(records, index), ...describeCell(cells, wanted[i], this.#plan) };
         }
-        values[at + wanted[i]] = value;
+        values[i * step + row] = value;
       }
-      at += names.length;
+      row++;
     }
-    return at;
+    return row;
   }
 
   #isPassedOver(cells: readonly string[]): boolean {

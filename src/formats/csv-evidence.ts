@@ -33,11 +33,16 @@ export function noEvidence(): Evidence {
   return { counts: {}, words: [], unit: '', isRound: false };
 }
 
+/** The commonest cell: a number whose point cannot separate thousands. It shows nothing but its kind. */
+function isPlainPoint(cell: string, missing?: readonly string[]): boolean {
+  return /^-?\d{1,99}\.(?:\d\d?|\d{4,99})$/.test(cell) && !missing?.includes(cell);
+}
+
 /** The kind of a trimmed cell. */
 export function kindOf(cell: string, missing?: readonly string[]): Kind {
+  if (isPlainPoint(cell, missing)) return 'point';
   if (isGap(cell, false, missing)) return isGap(cell, true, missing) ? 'gap' : 'weakGap';
   if (/^[+-]?\d+$/.test(cell)) return isCode(cell) ? 'code' : 'whole';
-  if (/^-?\d{1,99}\.(?:\d\d?|\d{4,99})$/.test(cell)) return 'point';
   const boolean = readBooleanCell(cell);
   if (boolean >= 0 && cell.length === 1) return boolean ? 'trueLetter' : 'falseLetter';
   if (boolean >= 0) return 'boolean';
@@ -78,7 +83,7 @@ export function gatherEvidence(
   return Array.from({ length: width }, (_, j) => {
     const [evidence, kinds] = [noEvidence(), new Map<string, Kind>()];
     for (const cells of records) {
-      let kind = kinds.get(cells[j]);
+      let kind = isPlainPoint(cells[j], missing) ? 'point' : kinds.get(cells[j]);
       if (!kind) kinds.set(cells[j], (kind = noteCell(evidence, trimCell(cells[j]), missing)));
       evidence.counts[kind] = (evidence.counts[kind] ?? 0) + 1;
     }

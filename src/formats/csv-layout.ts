@@ -41,7 +41,7 @@ export function detectLayout(
     const rest = head.subarray(nextLine(head, 0));
     return detectLayout(rest, skipped + 1, name, { separator: declared, ...format });
   }
-  const more = decodeLines(head.subarray(0, nextLine(head, 16 * SAMPLE_BYTES))).text;
+  const more = head.subarray(0, nextLine(head, 16 * SAMPLE_BYTES));
   const syntax = detectSyntax(sample, more, format);
   const records = nameRowNames(listRecords(sample, syntax, refuse), sample);
   if (records.length === 0) return undefined;

@@ -30,11 +30,14 @@ const NO_QUOTES = 'If quotes are ordinary text in this file, pass { quote: false
 const UNCLOSED = `a quote opens a cell, and is never closed. Correct the line. ${NO_QUOTES}`;
 const MISPLACED = `a cell goes on after its closing quote. Double the quotes within it. ${NO_QUOTES}`;
 
+/** How many quotes are looked at backwards, before all are followed from the start. */
+const MOST_TRIES = 100;
+
 export const isSpaced = (separator: string): boolean => separator === ' ' || separator === '  ';
 
 /** Where the record of byte `least` ends, or -1 if it may go on. The bytes start with a record. */
 export function findRecordEnd(bytes: Uint8Array, least: number, syntax: Syntax): number {
-  for (let at = 0, end = 0; ;) {
+  for (let at = skipSettled(bytes, least, syntax), end = 0; ;) {
     if (at >= end) end = nextLine(bytes, Math.max(at, least));
     // A last CR may be half of CR LF.
     if (end === bytes.length && (!isLineEnd(bytes[end - 1]) || bytes[end - 1] === RETURN))
@@ -47,6 +50,23 @@ export function findRecordEnd(bytes: Uint8Array, least: number, syntax: Syntax):
       if (at < 0) return -1;
     }
   }
+}
+
+/**
+ * A place up to `least` that is surely outside quotes. A lone quote that cannot open a cell either closes
+ * one or is text, so what comes before it does not matter.
+ */
+function skipSettled(bytes: Uint8Array, least: number, syntax: Syntax): number {
+  const at = Math.max(0, Math.min(least, bytes.length - 1));
+  if (!syntax.quote || at === 0) return at;
+  let quote = bytes.lastIndexOf(QUOTE, at - 1);
+  if (quote < 0) return at;
+  for (let tries = 0; quote > 0 && tries < MOST_TRIES; tries++) {
+    const isLone = bytes[quote - 1] !== QUOTE && bytes[quote + 1] !== QUOTE;
+    if (isLone && !opensCell(bytes, quote, syntax.separator)) return quote + 1;
+    quote = bytes.lastIndexOf(QUOTE, quote - 1);
+  }
+  return 0;
 }
 
 /** A quote within a cell, as in 5" pipe, is text. */

@@ -3,6 +3,7 @@ import { familyOf, kindOf } from './csv-evidence.js';
 import type { CsvFormat } from './csv-options.js';
 import { hasWidth, isBlank, isComment, isSpaced, splitText } from './csv-records.js';
 import type { Syntax } from './csv-records.js';
+import { decodeLines } from './encoding.js';
 import { readNumberCell } from './number-cell.js';
 import { trimCell } from './word-cell.js';
 
@@ -28,16 +29,16 @@ interface Trial {
   readonly startsSingle: boolean;
 }
 
-/** `sample` is the first lines, and `more` those and many after them. */
-export function detectSyntax(sample: string, more: string, format: CsvFormat): Syntax {
+/** `sample` is the first lines, and `more` the bytes of those and of many after them. */
+export function detectSyntax(sample: string, more: Uint8Array, format: CsvFormat): Syntax {
   const separator = format.separator ?? detectSeparator(sample, format);
   return { separator, quote: format.quote ?? usesQuotes(more, separator) };
 }
 
 function detectSeparator(sample: string, format: CsvFormat): string {
   if (isColumnOfCommas(sample, format)) return ';';
-  const trials = SEPARATORS.filter(
-    (separator) => isSpaced(separator) || sample.includes(separator),
+  const trials = SEPARATORS.filter((separator) =>
+    isSpaced(separator) ? /[ \t]/.test(sample) : sample.includes(separator),
   ).flatMap((separator) => tryOut(sample, { separator, quote: format.quote ?? true }) ?? []);
   // Spaces are also within text, so they must do better than any mark, or else leave only numbers.
   const least = Math.min(
@@ -98,16 +99,22 @@ function tryOut(sample: string, syntax: Syntax): Trial | undefined {
 }
 
 function shareTyped(records: readonly (readonly string[])[]): number {
-  const families = records
-    .flatMap((cells) => cells.slice(0, 50))
-    .flatMap((cell) => familyOf(kindOf(trimCell(cell))) ?? []);
-  const typed = families.filter((family) => family === 'number' || family === 'date');
-  return typed.length / Math.max(1, families.length);
+  let [filled, typed] = [0, 0];
+  for (const cells of records) {
+    for (const cell of cells.slice(0, 50)) {
+      const family = familyOf(kindOf(trimCell(cell)));
+      if (family) filled++;
+      if (family === 'number' || family === 'date') typed++;
+    }
+  }
+  return typed / Math.max(1, filled);
 }
 
 /** Files with tabs are often written without any quoting, so that a cell may start with a quote. */
-function usesQuotes(text: string, separator: string): boolean {
-  if (!['\t', '::', '|'].includes(separator) || !text.includes('"')) return true;
+function usesQuotes(bytes: Uint8Array, separator: string): boolean {
+  if (!['\t', '::', '|'].includes(separator)) return true;
+  const { text } = decodeLines(bytes);
+  if (!text.includes('"')) return true;
   const { fault } = splitText(text, { separator, quote: true });
   if (!fault) return true;
   const records = splitText(text, { separator, quote: false }).records.filter(

@@ -6,6 +6,9 @@ const GAP = /^(?:|na|n\/a|n\.a\.|#n\/a|#na|<na>|[+-]?nan|nat|null|\(null\)|undef
 /** Among numbers, dates and booleans only. In text, "None" is often an answer. */
 const WEAK_GAP = /^(?:none|nil|missing|[-–—.]|--)$/i;
 
+/** No usual spelling of a gap is longer, or has a digit. */
+const LONGEST_GAP = 9;
+
 const BOOLEANS = /* @__PURE__ */ new Map(
   Object.entries({ true: 1, false: 0, yes: 1, no: 0, t: 1, f: 0, y: 1, n: 0, wahr: 1, falsch: 0 }),
 );
@@ -24,7 +27,11 @@ export function trimCell(cell: string): string {
 /** Whether a trimmed cell is a gap. `spellings` take the place of the usual ones. */
 export function isGap(cell: string, isText: boolean, spellings?: readonly string[]): boolean {
   if (spellings) return cell === '' || spellings.includes(cell);
-  return cell.length <= 9 && (GAP.test(cell) || (!isText && WEAK_GAP.test(cell)));
+  return cell.length <= LONGEST_GAP && (GAP.test(cell) || (!isText && WEAK_GAP.test(cell)));
+}
+
+export function longestGapOf(spellings?: readonly string[]): number {
+  return spellings?.reduce((most, { length }) => Math.max(most, length), 0) ?? LONGEST_GAP;
 }
 
 /** 1, 0, or NaN if a trimmed cell is no boolean. */

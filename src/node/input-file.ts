@@ -1,6 +1,7 @@
 // A file, a pipe or standard input as text to read, unpacked if it is compressed with gzip.
-import { createReadStream, statSync } from 'node:fs';
+import { closeSync, createReadStream, openSync, readSync, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
+import type { FileHandle } from 'node:fs/promises';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { FitkitError } from '../base/errors.js';
@@ -10,6 +11,9 @@ import type { ByteStream, TextFile } from '../reading/pieces.js';
 import { explainFileError, systemCode } from './file-errors.js';
 
 const CHUNK_BYTES = 2 ** 21;
+const GZIP_MARK = '\x1f\x8b';
+
+const allocate = (length: number): Buffer => Buffer.allocUnsafeSlow(length);
 
 /** The name of a path in messages. The path `-` stands for standard input. */
 export function nameOfInput(path: string): string {
@@ -23,7 +27,10 @@ export function inputFile(path: string, name = nameOfInput(path)): TextFile {
     name,
     open() {
       const size = path === '-' ? undefined : sizeOf(path);
-      if (size !== undefined) return streamOf(readAhead(path, size), size, name);
+      if (size !== undefined)
+        return isPacked(path, name)
+          ? streamOf(readChunks(path), size, name)
+          : plainStream(path, size, name);
       replay ??= remember(readChunks(path));
       return streamOf(replay(), Infinity, name);
     },
@@ -44,27 +51,47 @@ async function* readChunks(path: string): AsyncGenerator<Buffer> {
   yield* path === '-' ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
 }
 
-/** Three buffers take turns: one is being filled, and the last two chunks are still good. */
-async function* readAhead(path: string, size: number): AsyncGenerator<Buffer> {
-  const [file, buffers] = [await open(path), [] as Buffer[]];
-  const length = Math.min(CHUNK_BYTES, Math.max(size, 2 ** 12));
-  const read = async (turn: number): Promise<Buffer> => {
-    const { buffer, bytesRead } = await file.read(
-      (buffers[turn % 3] ??= Buffer.allocUnsafeSlow(length)),
-      0,
-      length,
-    );
-    return buffer.subarray(0, bytesRead);
-  };
+function isPacked(path: string, name: string): boolean {
+  let file: number | undefined;
   try {
-    for (let turn = 1, next = read(0), chunk; (chunk = await next).length > 0; turn++) {
-      // If it fails, that is met when it is awaited.
-      void (next = read(turn)).catch(() => undefined);
-      yield chunk;
-    }
+    const head = new Uint8Array(GZIP_MARK.length);
+    readSync((file = openSync(path, 'r')), head);
+    return startsWith(head, GZIP_MARK);
+  } catch (error) {
+    throw explainFileError(error, 'read', name);
   } finally {
-    await file.close();
+    if (file !== undefined) closeSync(file);
   }
+}
+
+/** An ordinary file. Unless it is given a room, two buffers take turns. */
+function plainStream(path: string, size: number, name: string): ByteStream {
+  const [length, buffers] = [Math.min(CHUNK_BYTES, Math.max(size, 2 ** 12)), [] as Buffer[]];
+  let [bytesRead, turn] = [0, 0];
+  let file: Promise<FileHandle> | undefined;
+  let ahead: Promise<Uint8Array> | undefined;
+  async function readInto(room: Uint8Array): Promise<Uint8Array> {
+    const done = await (await (file ??= open(path))).read(room, 0, room.length);
+    return room.subarray(0, done.bytesRead);
+  }
+  return {
+    get fraction() {
+      return Math.min(1, bytesRead / (size || 1));
+    },
+    *read() {
+      try {
+        const chunk = yield* wait(ahead ?? readInto((buffers[turn++ % 2] ??= allocate(length))));
+        [bytesRead, ahead] = [bytesRead + chunk.length, undefined];
+        return chunk.length > 0 ? chunk : undefined;
+      } catch (error) {
+        throw explainFileError(error, 'read', name);
+      }
+    },
+    // If it fails, that is met when it is awaited.
+    readAhead: (room) => void (ahead = readInto(room)).catch(() => undefined),
+    allocate,
+    close: () => void file?.then((own) => own.close()).catch(() => undefined),
+  };
 }
 
 function remember(chunks: AsyncGenerator<Buffer>): () => AsyncGenerator<Buffer> {
@@ -100,7 +127,7 @@ export function streamOf(raw: AsyncGenerator<Buffer>, size: number, name: string
         throw new FitkitError('bad-file', message, { cause: error });
       }
     },
-    allocate: (length) => Buffer.allocUnsafeSlow(length),
+    allocate,
     close: () => void chunks.return(undefined).catch(() => undefined),
   };
 }
@@ -116,7 +143,7 @@ async function* unpack(chunks: AsyncGenerator<Buffer>): AsyncGenerator<Buffer> {
     async function* copies(head: Buffer): AsyncGenerator<Buffer> {
       for await (const chunk of all(head)) yield Buffer.from(chunk);
     }
-    if (!startsWith(first.value, '\x1f\x8b')) yield* all(first.value);
+    if (!startsWith(first.value, GZIP_MARK)) yield* all(first.value);
     // An error also reaches whoever reads the last stream.
     else
       yield* pipeline(

@@ -43,6 +43,7 @@ export async function readNumbers(path: string, options: ReadOptions): Promise<D
       options.onProgress?.(fraction);
       return undefined;
     },
+    copies: true,
     restart: () => (numbers.length = 0),
   });
   if (numbers.length === 0) throw noNumbers(nameOfInput(path));

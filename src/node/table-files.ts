@@ -5,8 +5,9 @@ import { isTableLike, readTable } from '../data/read-table.js';
 import { readUnnamed } from '../data/any-table.js';
 import { checkNotEmpty } from '../data/input.js';
 import type { MatrixInput } from '../data/input.js';
-import type { Columns } from '../data/columns.js';
-import { NAMES_OPTION } from '../data/table.js';
+import { joinColumn } from '../data/columns.js';
+import type { Column, Columns } from '../data/columns.js';
+import { NAMES_OPTION, toTable } from '../data/table.js';
 import type { Table } from '../data/table.js';
 import { wait } from '../engine/pass.js';
 import type { Solver } from '../engine/pass.js';
@@ -14,7 +15,8 @@ import { solveAsync } from '../engine/solve.js';
 import { CSV_OPTIONS } from '../formats/csv-options.js';
 import type { CsvOptions } from '../formats/csv-options.js';
 import { printHeader, printRows } from '../formats/csv-print.js';
-import { collectTable, readCsvTable } from '../reading/parse-csv.js';
+import { readCsvTable } from '../reading/parse-csv.js';
+import type { Sink } from '../reading/pieces.js';
 import { scanArrow } from './arrow.js';
 import { writeAtomically } from './atomic-file.js';
 import type { Write } from './atomic-file.js';
@@ -64,6 +66,18 @@ async function readWith(
   const { columns }: ColumnsOptions = checkOptions({ columns: NAMES_OPTION }, options, who);
   const choose = (names: readonly string[]): readonly string[] => columns ?? names;
   return solveAsync(collectTable((sink) => scan([readPath(path, who)], { who, choose }, sink)));
+}
+
+/** The parts of a scan as one table. */
+function* collectTable(scan: (sink: Sink<Columns>) => Solver<void>): Solver<Table> {
+  let parts: Columns[] = [];
+  yield* scan({ add: (part) => void parts.push(part), restart: () => (parts = []) });
+  const [{ names }, columns] = [parts[0], [] as Column[]];
+  for (let j = 0; j < names.length; j++) {
+    columns.push(joinColumn(parts.map((part) => part.columns[j])));
+    yield;
+  }
+  return toTable({ rows: parts.reduce((rows, part) => rows + part.rows, 0), names, columns });
 }
 
 /**

@@ -46,6 +46,7 @@ function* readLayout(pieces: Pieces, name: string, format: CsvFormat): Solver<La
   yield* pieces.skip(skipped);
   while ((yield* pieces.peek(1)).length > 0) {
     const head = yield* peekLines(pieces);
+    pieces.readAhead();
     const rows = pieces.hasEnded ? dropFooter(head, format.footer ?? 0) : head;
     const layout = detectLayout(rows, skipped, name, format);
     // So far there are only blank lines.

@@ -1,7 +1,8 @@
 // Reads one CSV file as a part of a table, by what other files have settled.
 import { FitkitError, invalidOption } from '../base/errors.js';
 import { findNames, lacksColumn, matchNames } from '../data/columns.js';
-import type { Columns, ColumnType } from '../data/columns.js';
+import type { ColumnType } from '../data/columns.js';
+import { pass } from '../engine/pass.js';
 import type { Solver } from '../engine/pass.js';
 import type { CsvFault, CsvPlan } from '../formats/csv-cells.js';
 import { mergeEvidence, noEvidence } from '../formats/csv-evidence.js';
@@ -14,9 +15,10 @@ import { findRecordEnd } from '../formats/csv-records.js';
 import { badLine } from '../formats/lines.js';
 import type { Fault } from '../formats/lines.js';
 import type { CsvFile } from './csv-file.js';
-import { csvTask, surveyTask } from './csv-tasks.js';
-import type { ParsedPiece } from './csv-tasks.js';
-import { onPieces } from './pieces.js';
+import { PartMaker } from './csv-parts.js';
+import type { PartSink } from './csv-parts.js';
+import { surveyTask } from './csv-tasks.js';
+import { blocksOf } from './pieces.js';
 
 /** What is wanted of a table in some files, whatever their format. */
 export interface TableRequest {
@@ -37,8 +39,6 @@ export interface CsvRequest extends TableRequest {
 
 /** The types of the columns are taken from this many bytes at first. */
 const SAMPLE_BYTES = 2 ** 16;
-
-const NO_ROWS: ParsedPiece = { rows: 0, lines: 0, values: new Float64Array(0), words: [] };
 
 const TOTALS =
   'it looks like a row of totals. Pass { footer: 1 } to leave it out, or { footer: 0 } to keep it.';
@@ -79,24 +79,22 @@ export class CsvReader {
   }
 
   /** Gives at least one part. Without an ending, it has stopped for want of evidence. */
-  *read(
-    file: CsvFile,
-    add: (part: Columns) => Solver<void> | undefined,
-  ): Solver<Ending | undefined> {
+  *read(file: CsvFile, sink: PartSink): Solver<Ending | undefined> {
     let batch = yield* file.next();
     yield* this.begin(file, batch);
     const plan = this.#plan(file);
     let [lines, last] = [plan.linesBefore, batch.at(-1)];
-    if (!last) yield* add(this.#toTable(NO_ROWS, plan)) ?? [];
+    const parts = new PartMaker(plan, this.#known.wanted ?? [], sink);
+    if (!last) yield* parts.giveEmpty();
 
     for (; batch.length > 0; batch = yield* file.next()) {
-      for (const [i, parsed] of (yield* onPieces(batch, csvTask, plan)).entries()) {
+      const results = yield* parts.give(batch, file.pieces);
+      for (const [i, parsed] of results.entries()) {
         if ('problem' in parsed) {
           if (yield* this.#wantsSurvey(parsed, batch[i], file, plan)) return undefined;
           throw badLine(file.name, parsed, lines);
         }
         [lines, last] = [lines + parsed.lines, batch[i]];
-        yield* add(this.#toTable(parsed, plan)) ?? [];
       }
     }
     const after =
@@ -112,7 +110,7 @@ export class CsvReader {
   }
 
   *#gather(file: CsvFile, pieces: readonly Uint8Array[]): Solver<void> {
-    const found = yield* onPieces(pieces, surveyTask, {
+    const found = yield* pass(blocksOf(pieces), surveyTask, {
       ...file.layout,
       missing: this.#request.format.missing,
     });
@@ -186,15 +184,6 @@ export class CsvReader {
       isVerbatim: format.types === 'text',
       needsNumbers,
     };
-  }
-
-  #toTable({ rows, values, words }: ParsedPiece, plan: CsvPlan): Columns {
-    const columns = plan.wanted.map((j, i) => ({
-      type: plan.columns[j].type,
-      values: values.subarray(i * rows, (i + 1) * rows),
-      words: words.at(i) ?? [],
-    }));
-    return { rows, names: this.#known.wanted ?? [], columns };
   }
 }
 

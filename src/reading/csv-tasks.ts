@@ -1,5 +1,6 @@
 // Passes over the pieces of a CSV file.
 import { appendInto } from '../base/arrays.js';
+import type { PackedWords } from '../data/word-list.js';
 import type { Task } from '../engine/pass.js';
 import { RowReader } from '../formats/csv-cells.js';
 import type { CsvFault, CsvPlan } from '../formats/csv-cells.js';
@@ -8,29 +9,37 @@ import type { Evidence } from '../formats/csv-evidence.js';
 import type { Layout } from '../formats/csv-layout.js';
 import { findRecordEnd, hasWidth, isComment, splitBytes } from '../formats/csv-records.js';
 import { LONGEST_LINE } from '../formats/lines.js';
-import { createLineSpace, parsePlainLines } from '../kernels/parse-lines.js';
-import type { Cursor, PlainLayout, TextSpace } from '../kernels/parse-lines.js';
+import { BYTE, createLineSpace, LINE, plainParserOf, ROW } from '../kernels/parse-lines.js';
+import type { LineSpace, PlainLayout } from '../kernels/parse-lines.js';
 import type { TextBlock } from './pieces.js';
-import { plainLayoutOf, readListed } from './plain-lines.js';
+import { finishColumns, plainLayoutOf } from './plain-lines.js';
 
 /** The wanted columns of a piece, one after the other. */
 export interface ParsedPiece {
   readonly rows: number;
   readonly lines: number;
-  readonly values: Float64Array;
+  /** Left out if they are at the start of the piece's tray. */
+  readonly values?: Float64Array;
   readonly words: readonly string[][];
+  /** The words of each column that follow those. */
+  readonly packed: readonly (PackedWords | undefined)[];
 }
+
+/** Room for the values of a piece that is used again, since fresh memory is several times slower to fill. */
+export type Tray = Partial<Record<'tray', Float64Array>>;
 
 /** The general parser takes this many bytes at a time, so that its strings die young. */
 const STRETCH = 2 ** 16;
-const TILE_ROWS = 128;
 
-export const csvTask: Task<TextBlock, CsvPlan, (ParsedPiece | CsvFault)[]> = {
+export const csvTask: Task<TextBlock, CsvPlan, (ParsedPiece | CsvFault)[], Tray> = {
   name: 'csv.parse',
-  run({ bytes }, plan) {
+  run({ bytes }, plan, { tray }) {
     const plain = bytes.length > LONGEST_LINE ? undefined : plainLayoutOf(plan);
     // Only the general parser can say what is wrong with a cell, and where.
-    return [parsePiece(bytes, plan, plain) ?? (parsePiece(bytes, plan) as ParsedPiece | CsvFault)];
+    return [
+      parsePiece(bytes, plan, tray, plain) ??
+        (parsePiece(bytes, plan, tray) as ParsedPiece | CsvFault),
+    ];
   },
   combine: appendInto,
 };
@@ -39,61 +48,56 @@ export const csvTask: Task<TextBlock, CsvPlan, (ParsedPiece | CsvFault)[]> = {
 function parsePiece(
   bytes: Uint8Array,
   plan: CsvPlan,
+  tray: Float64Array | undefined,
   plain?: PlainLayout,
 ): ParsedPiece | CsvFault | undefined {
-  const [space, reader] = [createLineSpace(bytes, plain?.kinds ?? []), new RowReader(plan)];
-  const [cursor, runs] = [{ byte: 0, line: 0, value: 0 }, [] as [number, number][]];
+  const space = createLineSpace(bytes, plan.names.length, plan.wanted.length);
+  const [{ cursor }, reader] = [space, new RowReader(plan)];
+  const parsePlainLines = plain && plainParserOf(space, plain);
   for (let stretch = plain ? 0 : STRETCH; ;) {
-    const { byte, value } = cursor;
-    if (plain) parsePlainLines(space, plain, cursor);
-    if (cursor.value > value) runs.push([value, cursor.value]);
-    if (cursor.byte === bytes.length) break;
+    const byte = cursor[BYTE];
+    parsePlainLines?.();
+    if (cursor[BYTE] === bytes.length) break;
     // The longer the kernel gets nowhere, the more the general parser takes at once.
-    stretch = cursor.byte > byte ? 0 : Math.min(STRETCH, 2 * stretch + 16);
-    const fault = readStretch(space, cursor, stretch, { reader, plan });
+    stretch = cursor[BYTE] > byte ? 0 : Math.min(STRETCH, 2 * stretch + 16);
+    const fault = readStretch(space, stretch, reader, plan);
     if (fault) return plain ? undefined : fault;
   }
-  if (!readListed(space, runs, reader, plan)) return undefined;
-  const rows = cursor.value / plan.names.length;
-  return {
-    rows,
-    lines: cursor.line,
-    values: toColumns(space.values, rows, plan),
-    words: reader.words,
-  };
+  const packed = finishColumns(space, reader);
+  if (!packed) return undefined;
+  const [rows, lines, count] = [cursor[ROW], cursor[LINE], plan.wanted.length];
+  const target = tray && tray.length >= count * rows ? tray : new Float64Array(count * rows);
+  copyColumns(space, count, target);
+  return { rows, lines, values: target === tray ? undefined : target, words: reader.words, packed };
 }
 
 function readStretch(
-  { text, values }: TextSpace,
-  cursor: Cursor,
+  { text, cursor, values, mostRows }: LineSpace,
   least: number,
-  { reader, plan }: { reader: RowReader; plan: CsvPlan },
+  reader: RowReader,
+  plan: CsvPlan,
 ): CsvFault | undefined {
-  const rest = text.subarray(cursor.byte);
+  const rest = text.subarray(cursor[BYTE]);
   const end = findRecordEnd(rest, least, plan);
   const bytes = end < 0 ? rest : rest.subarray(0, end);
   const { records, lines, fault } = splitBytes(bytes, plan);
-  const outcome = reader.read(records, values, cursor.value);
+  const outcome = reader.read(records, values, mostRows, cursor[ROW]);
   const first = typeof outcome === 'number' ? fault : outcome;
-  if (first) return { ...first, line: cursor.line + first.line };
-  cursor.byte += bytes.length;
-  cursor.line += lines;
-  cursor.value = outcome as number;
+  if (first) return { ...first, line: cursor[LINE] + first.line };
+  cursor[BYTE] += bytes.length;
+  cursor[LINE] += lines;
+  cursor[ROW] = outcome as number;
   return undefined;
 }
 
-function toColumns(values: Float64Array, rows: number, { wanted, names }: CsvPlan): Float64Array {
-  const [columns, width] = [new Float64Array(rows * wanted.length), names.length];
-  for (let first = 0; first < rows; first += TILE_ROWS) {
-    const count = Math.min(TILE_ROWS, rows - first);
-    for (let i = 0; i < wanted.length; i++) {
-      let from = first * width + wanted[i];
-      for (let to = i * rows + first, end = to + count; to < end; to++, from += width) {
-        columns[to] = values[from];
-      }
-    }
-  }
-  return columns;
+function copyColumns(
+  { values, mostRows, cursor }: LineSpace,
+  count: number,
+  target: Float64Array,
+): void {
+  const rows = cursor[ROW];
+  for (let i = 0; i < count; i++)
+    target.set(values.subarray(i * mostRows, i * mostRows + rows), i * rows);
 }
 
 type SurveyMessage = Layout & Pick<CsvPlan, 'missing'>;

@@ -4,9 +4,9 @@ import type { Task } from '../engine/pass.js';
 import { readLibSVMLine } from '../formats/libsvm-lines.js';
 import { LONGEST_LINE, nextLine, TOO_LONG } from '../formats/lines.js';
 import type { Fault } from '../formats/lines.js';
-import { BYTES, createEntrySpace, ENTRIES, LINES, ROWS, WIDTH } from '../kernels/parse-lines.js';
-import { parsePlainEntries } from '../kernels/parse-lines.js';
-import type { EntrySpace } from '../kernels/parse-lines.js';
+import { BYTES, createEntrySpace, ENTRIES, LINES, ROWS, WIDTH } from '../kernels/parse-entries.js';
+import { parsePlainEntries } from '../kernels/parse-entries.js';
+import type { EntrySpace } from '../kernels/parse-entries.js';
 import type { TextBlock } from './pieces.js';
 
 interface Message {

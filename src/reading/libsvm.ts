@@ -7,13 +7,14 @@ import { joinRows } from '../data/rows.js';
 import type { SparseRows } from '../data/rows.js';
 import { SparseMatrix } from '../data/sparse-matrix.js';
 import { vouchFor } from '../data/sparse-parts.js';
+import { pass } from '../engine/pass.js';
 import type { Solver } from '../engine/pass.js';
 import { solve } from '../engine/solve.js';
 import { LINES } from '../formats/csv-records.js';
 import { badLine } from '../formats/lines.js';
 import { libsvmTask } from './libsvm-task.js';
 import type { ParsedEntries } from './libsvm-task.js';
-import { onPieces, Pieces } from './pieces.js';
+import { blocksOf, Pieces } from './pieces.js';
 import type { Sink, TextFile } from './pieces.js';
 import { textInMemory } from './text-in-memory.js';
 
@@ -105,10 +106,10 @@ export function* scanLibSVMFile(
   let [lines, rows, dropped] = [0, 0, 0];
   try {
     for (let batch; (batch = yield* pieces.nextBatch(LINES)).length > 0;) {
-      for (const part of yield* onPieces(batch, libsvmTask, message)) {
+      for (const part of yield* pass(blocksOf(batch), libsvmTask, message)) {
         if ('problem' in part) throw badLine(file.name, part, lines);
         [lines, rows, dropped] = [lines + part.lines, rows + part.x.rows, dropped + part.dropped];
-        yield* add(part, pieces.fraction) ?? [];
+        yield* add(part, pieces.fractionBefore(0)) ?? [];
       }
     }
     return { lines, rows, dropped };

@@ -1,7 +1,6 @@
 // A text file as pieces that hold whole records, in UTF-8 or a single-byte code page.
-import { pass } from '../engine/pass.js';
-import type { Solver, Task } from '../engine/pass.js';
-import type { Block } from '../engine/blocks.js';
+import type { Solver } from '../engine/pass.js';
+import type { Block, Blocks } from '../engine/blocks.js';
 import { findRecordEnd } from '../formats/csv-records.js';
 import type { Syntax } from '../formats/csv-records.js';
 import { checkIsText, detectEncoding, HEAD_BYTES, startsWith } from '../formats/encoding.js';
@@ -19,6 +18,8 @@ export interface ByteStream {
   readonly fraction: number;
   /** The next bytes, or `undefined` at the end. They last until the next call but one. */
   read(): Solver<Uint8Array | undefined>;
+  /** If it can, starts to read into `room` what the next call of `read` is to give. */
+  readonly readAhead?: (room: Uint8Array) => void;
   /** The kind of array that is quickest to search, with any contents. */
   allocate(length: number): Uint8Array;
   close(): void;
@@ -28,11 +29,13 @@ export interface ByteStream {
 export interface Sink<Part> {
   /** `fraction` is the share of all files that has been read. */
   add(part: Part, fraction: number): Solver<void> | undefined;
+  /** Whether `add` is quick, returns nothing, and keeps no array of values. */
+  readonly copies?: boolean;
   /** Forgets all parts: a later one has shown that they must be read in another way. */
   restart(): void;
 }
 
-/** Whole records. Its `start` and `rows` mean nothing. */
+/** Whole records. It counts as one row. */
 export interface TextBlock extends Block {
   readonly bytes: Uint8Array;
 }
@@ -48,19 +51,24 @@ export class Pieces {
   readonly #name: string;
   readonly #stream: ByteStream;
   readonly #encoding: string | undefined;
-  #convert: ((chunk?: Uint8Array) => Uint8Array) | undefined;
+  #convert: Converter | undefined;
   /** It is used again for each batch, since fresh memory takes longer to fill than text to parse. */
   #room: Uint8Array = new Uint8Array(0);
   /** The part of that which has been read and not taken. */
   #held = this.#room;
+  /** The room of the batch in use, while the next is read ahead. */
+  #otherRoom = this.#room;
+  #isReadingAhead = false;
+  #received = 0;
   #hasEnded = false;
 
   constructor(file: TextFile, encoding?: string) {
     [this.#name, this.#stream, this.#encoding] = [file.name, file.open(), encoding];
   }
 
-  get fraction(): number {
-    return this.#stream.fraction;
+  /** The share of the file that has been taken, but for the last `bytes`. It is 0 if the size is unknown. */
+  fractionBefore(bytes: number): number {
+    return this.#stream.fraction * (1 - (this.#held.length + bytes) / (this.#received || 1));
   }
 
   /** Whether all has been taken. */
@@ -93,17 +101,37 @@ export class Pieces {
   /** The next few pieces. They take the place of the last ones, unless there are none. */
   *nextBatch(syntax: Syntax, most = PIECES_PER_PASS): Solver<Uint8Array[]> {
     const batch: Uint8Array[] = [];
-    this.#moveTo(this.#room);
+    if (this.#isReadingAhead) this.#append(yield* this.#read());
+    else this.#moveTo(this.#room);
     while (batch.length < most && (yield* this.peek(1)).length > 0) {
       batch.push(yield* this.#next(syntax));
       // So long a piece has a record past the limit, after which nothing more is wanted.
       if (batch[batch.length - 1].length > PIECE + LONGEST_LINE + TAIL) break;
+      if (this.#canReadAhead && this.#held.length < PIECE + 2 * TAIL) break;
     }
+    this.readAhead(most);
     return batch;
+  }
+
+  /** Has the next pieces read meanwhile, if the stream can. What has been given so far stays as it is. */
+  readAhead(most = PIECES_PER_PASS): void {
+    const length = most * PIECE + 4 * TAIL;
+    if (!this.#canReadAhead || this.#isReadingAhead || this.#held.length >= length) return;
+    const other = this.#otherRoom;
+    this.#otherRoom = this.#room;
+    this.#moveTo(other.length < length ? this.#stream.allocate(length) : other);
+    this.#stream.readAhead?.(this.#room.subarray(this.#held.length, length));
+    this.#isReadingAhead = true;
   }
 
   close(): void {
     this.#stream.close();
+  }
+
+  /** The end of a file is not worth a room of its own. */
+  get #canReadAhead(): boolean {
+    const { readAhead, fraction } = this.#stream;
+    return readAhead !== undefined && this.#convert === keep && !this.#hasEnded && fraction < 1;
   }
 
   *#next(syntax: Syntax): Solver<Uint8Array> {
@@ -124,10 +152,11 @@ export class Pieces {
   }
 
   #append(chunk: Uint8Array): void {
+    this.#received += chunk.length;
     const length = this.#held.length + chunk.length;
     const offset = (): number => this.#held.byteOffset - this.#room.byteOffset;
     if (offset() + length > this.#room.length) this.#moveTo(this.#stream.allocate(8 * length));
-    this.#room.set(chunk, offset() + this.#held.length);
+    if (chunk.buffer !== this.#room.buffer) this.#room.set(chunk, offset() + this.#held.length);
     this.#held = this.#room.subarray(offset(), offset() + length);
   }
 
@@ -145,6 +174,7 @@ export class Pieces {
 
   *#read(): Solver<Uint8Array> {
     let chunk = yield* this.#stream.read();
+    this.#isReadingAhead = false;
     for (let more; !this.#convert && chunk && chunk.length < HEAD_BYTES;) {
       if (!(more = yield* this.#stream.read())) break;
       chunk = this.#join(chunk, more);
@@ -162,23 +192,19 @@ export class Pieces {
   }
 }
 
-/** What turns the chunks of a file, and then its end, into UTF-8. */
-function converterOf(encoding: string): (chunk?: Uint8Array) => Uint8Array {
+/** Turns the chunks of a file, and then its end, into UTF-8. */
+type Converter = (chunk?: Uint8Array) => Uint8Array;
+
+const keep: Converter = (chunk) => chunk ?? new Uint8Array(0);
+
+function converterOf(encoding: string): Converter {
   const [decoder, encoder] = [new TextDecoder(encoding), new TextEncoder()];
-  if (decoder.encoding === 'utf-8') return (chunk) => chunk ?? new Uint8Array(0);
+  if (decoder.encoding === 'utf-8') return keep;
   return (chunk) => encoder.encode(decoder.decode(chunk, { stream: chunk !== undefined }));
 }
 
-/** Runs a task on some pieces, on every core of this machine. */
-export function onPieces<Message, Result>(
-  pieces: readonly Uint8Array[],
-  task: Task<TextBlock, Message, Result>,
-  message: Message,
-): Solver<Result> {
-  const blocks = pieces.map((bytes) => ({ start: 0, rows: 0, bytes }));
-  return pass<TextBlock, Message, Result, never>(
-    { rows: 0, isLocal: true, list: () => blocks },
-    task,
-    message,
-  );
+/** Some pieces as the blocks of a pass, which runs on every core of this machine. */
+export function blocksOf(pieces: readonly Uint8Array[]): Blocks<TextBlock> {
+  const blocks = pieces.map((bytes, start) => ({ start, rows: 1, bytes }));
+  return { rows: blocks.length, isLocal: true, list: () => blocks };
 }

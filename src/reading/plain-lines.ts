@@ -1,69 +1,80 @@
 // The kernel's share of a CSV file: lines with no doubled quotes, and no line ends within a cell.
+import { appendInto } from '../base/arrays.js';
+import { WordList } from '../data/word-list.js';
+import type { PackedWords } from '../data/word-list.js';
 import type { CsvPlan, RowReader } from '../formats/csv-cells.js';
+import type { ColumnPlan } from '../formats/csv-plan.js';
 import { decodeStrictly } from '../formats/encoding.js';
-import { LISTED, NUMBERS, SKIPPED, WHOLES } from '../kernels/parse-lines.js';
+import { longestGapOf } from '../formats/word-cell.js';
+import { DATES, fillListed, NOTHING, NUMBERS, packWords } from '../kernels/parse-lines.js';
+import { readListed, ROW, WHOLES, WORDS } from '../kernels/parse-lines.js';
 import type { LineSpace, PlainLayout } from '../kernels/parse-lines.js';
 
-/** How the kernel is to read lines, if it can. Numbers that it could misread are listed like text. */
+/** Words that have this many rows each are categories, whose rows should share one string. */
+const ROWS_PER_CATEGORY = 8;
+
+/** How the kernel is to read lines, if it can. */
 export function plainLayoutOf(plan: CsvPlan): PlainLayout | undefined {
-  const { columns, wanted, separator, missing } = plan;
-  const markOf = (j: number): string => (columns[j].doubts.includes('.') ? '' : columns[j].decimal);
-  const first = wanted.find((j) => columns[j].type === 'number');
-  const decimal = first === undefined ? '' : markOf(first);
-  const parsesNumbers = separator !== decimal && !missing?.some((cell) => /\d/.test(cell));
-  const kinds = columns.map(() => (separator === ' ' ? NUMBERS : SKIPPED));
-  for (const j of wanted) {
-    const isPlain = parsesNumbers && columns[j].type === 'number' && columns[j].unit === '';
-    if (!isPlain || markOf(j) !== decimal) kinds[j] = LISTED;
-    else kinds[j] = columns[j].mayBeCodes ? WHOLES : NUMBERS;
-  }
-  const canList = separator !== ' ' && plan.quote && !plan.isVerbatim;
-  const isServed =
-    /^(?:[ \t,;|]|::)$/.test(separator) && (canList || kinds.every((kind) => kind <= WHOLES));
-  return isServed ? { kinds, separator, decimal, allowsGaps: !plan.needsNumbers } : undefined;
+  const { wanted, separator, missing } = plan;
+  if (plan.isVerbatim || !/^(?:[ \t,;|]|::)$/.test(separator)) return undefined;
+  const hasDigitsInGaps = missing?.some((cell) => /\d/.test(cell));
+  const columns = wanted.map((place) => {
+    const column = plan.columns[place];
+    return {
+      place,
+      kind: hasDigitsInGaps ? NOTHING : kindOf(column),
+      decimal: column.doubts.includes('.') ? '' : column.decimal,
+    };
+  });
+  return { separator, quote: plan.quote, columns, longestGap: longestGapOf(missing) };
+}
+
+function kindOf({ type, mayBeCodes }: ColumnPlan): number {
+  if (type === 'number') return mayBeCodes ? WHOLES : NUMBERS;
+  return type === 'date' ? DATES : type === 'text' ? WORDS : NOTHING;
 }
 
 /**
- * Reads each listed cell, and puts its value where the kernel has left its place, in the runs of values
- * that it has written. Returns false if one cannot be read.
+ * Gives each listed cell its value, unless one cannot be read. Returns the packed words of each wanted
+ * column, which follow those of the reader.
  */
-export function readListed(
+export function finishColumns(
   space: LineSpace,
-  runs: readonly (readonly [number, number])[],
   reader: RowReader,
-  plan: CsvPlan,
-): boolean {
-  const { values, kinds } = space;
-  const read = readCells(space, reader, plan);
-  if (!read) return false;
-  kinds.forEach((kind, j) => {
-    for (const [from, to] of kind === LISTED ? runs : []) {
-      for (let at = from + j; at < to; at += kinds.length) values[at] = read[values[at]];
-    }
-  });
-  return true;
-}
-
-function readCells(
-  { cells, text: bytes }: LineSpace,
-  reader: RowReader,
-  { wanted }: CsvPlan,
-): Float64Array | undefined {
-  const read = new Float64Array(cells[0]);
-  if (read.length === 0) return read;
-  const cellAt = cutterOf(bytes);
-  const readers = new Map(wanted.map((j, i) => [j, reader.readerAt(i)]));
-  for (let i = 0, at = 1; i < read.length; i++, at += 3) {
-    const cell = cellAt(cells[at + 1], cells[at + 2]);
-    const value = cell === undefined ? undefined : readers.get(cells[at])?.(cell);
-    if (value === undefined) return undefined;
-    read[i] = value;
+): (PackedWords | undefined)[] | undefined {
+  const [cellAt, packed] = [cutterOf(space.text), [] as (PackedWords | undefined)[]];
+  for (const [i, words] of reader.words.entries()) {
+    const isRead = readListed(space, i, (from, to) => {
+      const cell = cellAt(from, to);
+      return cell === undefined ? undefined : reader.readerAt(i)(cell);
+    });
+    if (!isRead) return undefined;
+    fillListed(space, i, words.length);
+    const own = packWords(space, i);
+    const areFew = own && ROWS_PER_CATEGORY * own.ends.length <= space.cursor[ROW];
+    if (areFew) appendInto(words, new WordList().add(own).toArray());
+    packed.push(areFew ? undefined : own);
   }
-  return read;
+  return packed;
 }
 
-/** A function from a range of bytes to their text, if they are UTF-8. Slicing is far quicker than decoding. */
-function cutterOf(bytes: Uint8Array): (from: number, to: number) => string | undefined {
+type Cutter = (from: number, to: number) => string | undefined;
+
+/** So many cells take about as long to decode one by one as their whole piece does. */
+const MOST_DECODED = 1000;
+
+/** A function from a range of bytes to their text, if they are UTF-8. */
+function cutterOf(bytes: Uint8Array): Cutter {
+  let count = 0;
+  let slice: Cutter | undefined;
+  return (from, to) =>
+    ++count <= MOST_DECODED
+      ? decodeStrictly(bytes.subarray(from, to))
+      : (slice ??= slicerOf(bytes))(from, to);
+}
+
+/** The same for many cells. Slicing is far quicker than decoding. */
+function slicerOf(bytes: Uint8Array): Cutter {
   const whole = decodeStrictly(bytes);
   if (whole?.length === bytes.length) return (from, to) => whole.slice(from, to);
   const single = new TextDecoder('latin1').decode(bytes);

@@ -34,9 +34,10 @@ function* readAll(
   const reader = new CsvReader(request, known);
   for (const [index, file] of files.entries()) {
     const isRead = yield* withCsvFile(file, request.format, function* (open) {
-      const ending = yield* reader.read(open, (part) =>
-        sink.add(part, (index + open.pieces.fraction) / files.length),
-      );
+      const ending = yield* reader.read(open, {
+        add: (part, fraction) => sink.add(part, (index + fraction) / files.length),
+        copies: sink.copies,
+      });
       if (ending?.totals) throw badLine(file.name, ending.totals);
       return ending !== undefined;
     });

@@ -28,7 +28,9 @@ function toBytes(text: unknown, who: string): Uint8Array {
 function streamOf(bytes: Uint8Array): ByteStream {
   let at = 0;
   return {
-    fraction: 0,
+    get fraction() {
+      return Math.min(1, at / (bytes.length || 1));
+    },
     *read() {
       yield;
       return at < bytes.length ? bytes.subarray(at, (at += 4 * PIECE)) : undefined;

@@ -47,6 +47,30 @@ describe('files of tables', () => {
     });
   }
 
+  describe('of CSV that is read in several passes', () => {
+    // The later rows are far shorter, so the table and the room for a piece's values must grow.
+    const [long, rows] = [8500, 150_000];
+    const noteOf = (row) => `${row < long ? 'n'.repeat(4000) : ''}note ${row}`;
+    let text;
+    before(() => {
+      const lines = Array.from({ length: rows }, (_, row) => `${row},"${noteOf(row)}",,,,\n`);
+      text = `row,note,a,b,c,d\n${lines.join('')}`;
+    });
+
+    it('keeps every cell in its row', async () => {
+      const path = folder.write('long.csv', `${text}Total,1,,,,\n`);
+      const table = await readCsv(path, { footer: 1 });
+      expect(table.rows).to.equal(rows);
+      expect(table.column('row').findIndex((cell, row) => cell !== row)).to.equal(-1);
+      expect(table.column('note').findIndex((cell, row) => cell !== noteOf(row))).to.equal(-1);
+    });
+
+    it('names the line of a late fault', async () => {
+      const path = folder.write('long.csv', `${text}1,2\n`);
+      await expectRejection(readCsv(path), 'bad-file', `line ${rows + 2}: it has 2 cells`);
+    });
+  });
+
   it('writes CSV that reads back, also as TSV and compressed', async () => {
     for (const name of ['a.csv', 'a.tsv', 'a.csv.gz']) {
       await writeCsv(folder.at(name), customers(9000));

@@ -1,9 +1,6 @@
 // A plain decimal number. Whatever is unusual is left to the general parser.
+import { digitAt, MINUS, PLUS, POINT, ZERO } from './characters';
 
-export const PLUS = 43;
-const MINUS = 45;
-export const POINT = 46;
-const ZERO = 48;
 const LOWER_E = 101;
 
 /** The powers of ten that float64 holds exactly. */
@@ -12,9 +9,112 @@ const POWERS = memory.data<f64>([
   1e18, 1e19, 1e20, 1e21, 1e22,
 ]);
 
+/** V8 builds a constant vector anew at each use, so these are loaded. */
+const ZEROS = memory.data<u32>([0x30303030, 0x30303030, 0x30303030, 0x30303030]);
+/** What takes a byte above 9 to its top bit. */
+const CARRIES = memory.data<u32>([0x76767676, 0x76767676, 0x76767676, 0x76767676]);
+const TENS = memory.data<u8>([1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10, 1, 10]);
+const HUNDREDS = memory.data<u16>([100, 1, 100, 1, 100, 1, 100, 1]);
+const MYRIADS = memory.data<u16>([10_000, 1, 10_000, 1, 10_000, 1, 10_000, 1]);
+
+/** Sixteen bytes of zeros, and sixteen of ones. Those from `count` on are a mask of the last `count`. */
+const MASKS = memory.data<i64>([0, 0, -1, -1]);
+
+/** The values of the `count` digits before `to`, at the end of a vector of zeros. */
 // @inline
-export function digitAt(at: usize): u32 {
-  return <u32>load<u8>(at) - ZERO;
+function digitsBefore(to: usize, count: usize, zeros: v128): v128 {
+  return v128.and(v128.xor(v128.load(to - 16), zeros), v128.load(count, MASKS));
+}
+
+/** A bit for each byte that is above 9. */
+// @inline
+function findOthers(digits: v128, carries: v128): u32 {
+  return i8x16.bitmask(i8x16.add_sat_u(digits, carries));
+}
+
+/** The number that 16 digits spell. Neighbours are joined into twos, fours and eights. */
+// @inline
+function joinDigits(digits: v128, tens: v128, hundreds: v128, myriads: v128): u64 {
+  const fours = i32x4.dot_i16x8_s(i16x8.shr_u(i16x8.mul(digits, tens), 8), hundreds);
+  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), myriads);
+  const both = <u64>i64x2.extract_lane(eights, 0);
+  return <u64>(<u32>both) * 100_000_000 + (both >> 32);
+}
+
+/**
+ * Parses cells that have at most a minus and then 15 digits or decimal marks, and returns the place of the
+ * value that it stops at. The cells' bounds are `step` apart. A whole number that starts with the byte
+ * `codeMark` is not parsed. Both operands of the division are exact, so its one rounding is the right one.
+ */
+export function parseShortNumbers(
+  cell: usize,
+  step: usize,
+  decimal: i32,
+  codeMark: i32,
+  out: usize,
+  end: usize,
+): usize {
+  const zeros = v128.load(ZEROS);
+  const carries = v128.load(CARRIES);
+  const tens = v128.load(TENS);
+  const hundreds = v128.load(HUNDREDS);
+  const myriads = v128.load(MYRIADS);
+  do {
+    const from = load<usize>(cell);
+    const to = load<usize>(cell, 4);
+    const minus = <usize>(load<u8>(from) == MINUS);
+    const length = to - from - minus;
+    if (length - 1 >= 15) return out;
+    let digits = digitsBefore(to, length, zeros);
+    let power: f64 = 1;
+    const others = findOthers(digits, carries);
+    if (others) {
+      const places = <usize>clz(others) - 16;
+      if (others & (others - 1)) return out;
+      if (places == 0) return out;
+      if (<i32>load<u8>(to - places - 1) != decimal) return out;
+      const moved = i8x16.shuffle(
+        digits,
+        digits,
+        0,
+        0,
+        1,
+        2,
+        3,
+        4,
+        5,
+        6,
+        7,
+        8,
+        9,
+        10,
+        11,
+        12,
+        13,
+        14,
+      );
+      digits = v128.bitselect(digits, moved, v128.load(places, MASKS));
+      power = load<f64>(places << 3, POWERS);
+    } else if ((<i32>(<i32>load<u8>(from) == codeMark)) & (<i32>(length > 1))) return out;
+    const value = <f64>(<i64>joinDigits(digits, tens, hundreds, myriads)) / power;
+    store<u64>(out, reinterpret<u64>(value) | ((<u64>minus) << 63));
+    cell += step;
+  } while ((out += 8) < end);
+  return out;
+}
+
+/** How many digits there are at `at`, up to 16. */
+// @inline
+function countDigits(at: usize): usize {
+  return ctz(findOthers(v128.xor(v128.load(at), v128.load(ZEROS)), v128.load(CARRIES)) | 0x10000);
+}
+
+/** A number with the `count` digits before `to` appended. */
+// @inline
+function appendDigits(number: u64, to: usize, count: usize): u64 {
+  const digits = digitsBefore(to, count, v128.load(ZEROS));
+  const more = joinDigits(digits, v128.load(TENS), v128.load(HUNDREDS), v128.load(MYRIADS));
+  return number * <u64>(<i64>load<f64>(count << 3, POWERS)) + more;
 }
 
 /** Stores the number at `at`, and returns the address after it, or 0. */
@@ -29,6 +129,9 @@ export function parseNumber(at: usize, decimal: i32, out: usize): usize {
   let exponent = 0;
   if (<i32>load<u8>(at) == decimal) {
     const fraction = ++at;
+    const run = countDigits(at);
+    at += run;
+    digits = appendDigits(digits, at, run);
     for (; digitAt(at) < 10; at++) digits = 10 * digits + digitAt(at);
     if (at == fraction && decimal != POINT) return 0;
     exponent = <i32>(fraction - at);
