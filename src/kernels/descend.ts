@@ -1,51 +1,36 @@
 // Conjugate gradient on the problem of an equation space, without ever forming its matrix.
+import { BUNDLE } from './equations.js';
 import type { EquationSpace } from './equations.js';
 import { loadSimd } from './compiled/equations.js';
 
 /** From the last iteration's vector, more steps gain next to nothing (Takács, Pilászy and Tikk). */
 const STEPS = 3;
 
-/** A problem of `count` entries. A step that would gain less than `leastGain` is not taken. */
-export interface Descent {
-  readonly count: number;
-  readonly hasBase: boolean;
-  readonly leastGain: number;
-}
-
 /**
  * Moves `solution` a few steps towards the minimum of xᵀA x - 2 b·x, and returns the value there. A is
- * the diagonal `ridges`, plus `base`, plus the entries.
+ * the diagonal `ridges`, plus `base`, plus `count` entries. A step that would gain less than `leastGain`
+ * is not taken.
  */
-export function descend(space: EquationSpace, problem: Descent): number {
-  const { picks, weights, pulls, base, ridges, solution, vectors } = space;
-  const { count, hasBase, leastGain } = problem;
-  for (let i = count; i % 4 !== 0; i++) {
-    picks[i] = picks[0];
-    weights[i] = pulls[i] = 0;
+export function descend(space: EquationSpace, count: number, leastGain: number): number {
+  const { picks, weights, pulls, base } = space;
+  for (; count % BUNDLE !== 0; count++) {
+    picks[count] = picks[0];
+    weights[count] = pulls[count] = 0;
   }
   const simd = loadSimd();
-  if (!simd) return descendTwin(space, problem);
-  const baseAt = hasBase ? base.byteOffset : 0;
-  return simd.descend(
-    count,
-    baseAt,
-    ridges.byteOffset,
-    solution.byteOffset,
-    vectors.byteOffset,
-    leastGain,
-  );
+  return simd ? simd.descend(count, base ? 1 : 0, leastGain) : descendTwin(space, count, leastGain);
 }
 
-/** {@link descend} without SIMD. The entries are padded to a multiple of four. */
-export function descendTwin(space: EquationSpace, { count, hasBase, leastGain }: Descent): number {
+/** {@link descend} without SIMD. The entries are padded to whole bundles. */
+export function descendTwin(space: EquationSpace, count: number, leastGain: number): number {
   const { solution } = space;
-  const gradient = multiplyRest(space, hasBase, solution);
+  const gradient = multiplyRest(space, solution);
   let value = -multiplyEntries(space, count, solution, { share: 1, out: gradient });
   value += dot(solution, 0, gradient);
   let squares = dot(gradient, 0, gradient);
   let direction = gradient.map((own) => 0 * own - own);
   for (let step = 1; step <= STEPS && squares > 0; step++) {
-    const product = multiplyRest(space, hasBase, direction);
+    const product = multiplyRest(space, direction);
     // The last step needs no new gradient, only the curvature, which is half the work.
     if (step < STEPS) multiplyEntries(space, count, direction, { share: 0, out: product });
     const curvature = step < STEPS ? 0 : sumSquares(space, count, direction);
@@ -62,13 +47,9 @@ export function descendTwin(space: EquationSpace, { count, hasBase, leastGain }:
 }
 
 /** The product of a vector with the ridges and the base. */
-function multiplyRest(space: EquationSpace, hasBase: boolean, vector: Float64Array): Float64Array {
-  const out = vector.map((own, j) => space.ridges[j] * own);
-  for (let i = 0; hasBase && i < space.stride; i += 4) {
-    const rows = [0, 1, 2, 3].map((own) => (i + own) * space.width);
-    addFour(out, space.base, rows, vector.subarray(i, i + 4));
-  }
-  return out;
+function multiplyRest({ base, ridges, stride }: EquationSpace, vector: Float64Array): Float64Array {
+  const out = vector.map((own, j) => ridges[j] * own);
+  return base ? out.map((own, j) => own + dot(base, j * stride, vector)) : out;
 }
 
 /** Adds Σ (weight x (v·vector) - share x pull) v to `out`, and returns Σ pull x (v·vector). */
@@ -78,16 +59,17 @@ function multiplyEntries(
   vector: Float64Array,
   { share, out }: { share: number; out: Float64Array },
 ): number {
-  let [even, odd] = [0, 0];
-  for (let i = 0; i < count; i += 4) {
-    const rows = [0, 1, 2, 3].map((own) => picks[i + own] * stride);
-    const dots = rows.map((row) => dot(table, row, vector));
-    even += pulls[i] * dots[0] + pulls[i + 2] * dots[2];
-    odd += pulls[i + 1] * dots[1] + pulls[i + 3] * dots[3];
-    const factors = dots.map((product, own) => weights[i + own] * product - share * pulls[i + own]);
+  const sums = [0, 0];
+  for (let first = 0; first < count; first += BUNDLE) {
+    const rows = [0, 1, 2, 3].map((own) => picks[first + own] * stride);
+    const factors = rows.map((row, own) => {
+      const [i, product] = [first + own, dot(table, row, vector)];
+      sums[i % 2] += pulls[i] * product;
+      return weights[i] * product - share * pulls[i];
+    });
     addFour(out, table, rows, factors);
   }
-  return even + odd;
+  return sums[0] + sums[1];
 }
 
 /** Σ weight x (v·vector)². */

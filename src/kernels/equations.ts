@@ -6,6 +6,9 @@ import { createWorkspace } from './workspace.js';
 /** Products are summed this many entries at a time. */
 const TILE = 64;
 
+/** Conjugate gradient takes rows in bundles of this many. */
+export const BUNDLE = 4;
+
 /** A pivot this small beside its diagonal entry is rounding. */
 const LEAST_PIVOT = 1e-12;
 
@@ -17,33 +20,87 @@ export function strideOf(size: number): number {
 /** A table, the entries of one problem, and its equations. */
 export type EquationSpace = ReturnType<typeof createEquationSpace>;
 
-/** Makes this thread's workspace one for a copy of `table`, and up to `most` entries. */
+/**
+ * Makes this thread's workspace one for a copy of `table`, and up to `most` entries. `base` is a
+ * symmetric matrix of `stride` rows and columns, which is a part of every problem.
+ */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the layout is the type
-export function createEquationSpace(table: Float64Array, size: number, most: number) {
+export function createEquationSpace(
+  table: Float64Array,
+  size: number,
+  most: number,
+  base?: Float64Array,
+) {
   const stride = strideOf(size);
   // A row of a matrix has room for the right side too.
   const width = stride + 4;
+  const entries = most + BUNDLE;
   const arrays = createWorkspace({
     table: [Float64Array, table.length],
-    picks: [Int32Array, most + 3],
-    weights: [Float64Array, most + 3],
-    pulls: [Float64Array, most + 3],
-    panels: [Float64Array, 2 * TILE * stride],
-    // A symmetric matrix, both of whose triangles count. Of `matrix`, only the upper does.
-    base: [Float64Array, stride * width],
+    picks: [Int32Array, entries],
+    weights: [Float64Array, entries],
+    pulls: [Float64Array, entries],
+    // Copies of the picked rows, as panels or as bundles.
+    panels: [Float64Array, Math.max(2 * TILE, entries) * stride],
+    bundledBase: [Float64Array, base?.length ?? 0],
+    // Only the upper triangle counts.
     matrix: [Float64Array, stride * width],
     right: [Float64Array, stride],
     solution: [Float64Array, stride],
     ridges: [Float64Array, stride],
     vectors: [Float64Array, 3 * stride],
+    sums: [Float64Array, 2],
+    factors: [Float64Array, Math.max(TILE, stride)],
   });
   arrays.table.set(table);
-  for (const array of [arrays.base, arrays.solution, arrays.ridges]) array.fill(0);
-  const [picks, weights, pulls] = [arrays.picks, arrays.weights, arrays.pulls].map(
-    (array) => array.byteOffset,
+  for (const array of [arrays.solution, arrays.ridges]) array.fill(0);
+  if (base) bundleRows(base, stride, arrays.bundledBase);
+  const placesOf = (...names: (keyof typeof arrays)[]): number[] =>
+    names.map((name) => arrays[name].byteOffset);
+  const simd = loadSimd();
+  simd?.useEntries(arrays.table.byteOffset, 8 * stride, ...placesOf('picks', 'weights', 'pulls'));
+  simd?.useDescent(
+    ...placesOf('panels', 'bundledBase', 'ridges', 'solution', 'vectors', 'factors'),
   );
-  loadSimd()?.useEntries(arrays.table.byteOffset, 8 * stride, picks, weights, pulls);
-  return Object.assign(arrays, { size, stride, width });
+  return Object.assign(arrays, { size, stride, width, base });
+}
+
+/** A bundle holds the first two values of each of its rows, then the next two, and so on. */
+function bundleRows(rows: Float64Array, stride: number, bundles: Float64Array): void {
+  for (let i = 0; i < rows.length / stride; i++) {
+    const first = (i - (i % BUNDLE)) * stride + 2 * (i % BUNDLE);
+    for (let j = 0; j < stride; j += 2) {
+      bundles[first + BUNDLE * j] = rows[i * stride + j];
+      bundles[first + BUNDLE * j + 1] = rows[i * stride + j + 1];
+    }
+  }
+}
+
+/**
+ * Turns the amounts r that are in `weights` into the weights alpha |r|, and into pulls that are 1 more
+ * than those where r is positive, and otherwise 0. Sets `sums` to the sum of the pulls, and the count of
+ * the positive amounts.
+ */
+export function weighAmounts(space: EquationSpace, count: number, alpha: number): void {
+  const simd = loadSimd();
+  // The kernel takes them in pairs.
+  space.weights[count] = 0;
+  if (simd) simd.weighAmounts(count, alpha, space.sums.byteOffset);
+  else weighAmountsTwin(space, count, alpha);
+}
+
+/** {@link weighAmounts} without SIMD. */
+export function weighAmountsTwin(space: EquationSpace, count: number, alpha: number): void {
+  const { weights, pulls, sums } = space;
+  const pulled = [0, 0];
+  sums[1] = 0;
+  for (let i = 0; i < count; i++) {
+    const isPositive = weights[i] > 0;
+    weights[i] = alpha * Math.abs(weights[i]);
+    pulled[i % 2] += pulls[i] = isPositive ? 1 + weights[i] : 0;
+    sums[1] += Number(isPositive);
+  }
+  sums[0] = pulled[0] + pulled[1];
 }
 
 /** Adds Σ weight v vᵀ to `matrix`, and Σ pull v to `right`. */

@@ -17,6 +17,7 @@ import type { ALSOptions } from './als-options.js';
 import type { ALSState, Seen, Side } from './als-state.js';
 import type { GroupedRatings, RatingBlock, RatingSide } from './grouping.js';
 import { halfStepTask } from './half-step-task.js';
+import type { VectorState } from './half-step-task.js';
 import type { Id } from './ids.js';
 import type { Ids } from './read-ratings.js';
 import { RowSolver, sizeOf } from './row-solver.js';
@@ -33,7 +34,9 @@ const MOST_VALUES = 250_000_000;
 /** One side during a fit. */
 interface Solving extends SideSummary {
   readonly blocks: Blocks<RatingBlock>;
-  readonly state: RowState<{ previous?: Float64Array }> | undefined;
+  readonly state: RowState<VectorState> | undefined;
+  /** Whether the state stays in this process, where it can serve as the vectors without a copy. */
+  readonly isHere: boolean;
   vectors: Float64Array;
 }
 
@@ -46,16 +49,19 @@ export function* solveALS(
   const { byUser, byItem } = ratings;
   const { mean, spread } = yield* measureRatings(byUser, options);
   const objective = objectiveOf(options, mean);
-  const users = yield* prepare(byUser, options, mean);
-  const items = yield* prepare(byItem, options, mean);
+  const users = yield* prepare(byUser, plan, mean);
+  const items = yield* prepare(byItem, plan, mean);
   items.vectors = yield* drawStart(items.blocks.rows, options, spread);
 
   const history = new Float64Array(options.iterations);
-  let [before, loss] = [Infinity, yield* solveSide(users, items, objective, takesSteps(options))];
+  function* solveUsers(isLast: boolean): Solver<number> {
+    const own = yield* solveSide(users, items, objective, takesSteps(options, isLast));
+    return Math.max(0, own + (yield* penaltyOf(items, objective)));
+  }
+  let [before, loss] = [Infinity, yield* solveUsers(false)];
   for (let iteration = 1; iteration <= options.iterations; iteration++) {
     yield* solveSide(items, users, objective, takesSteps(options));
-    const isStepped = takesSteps(options, iteration === options.iterations);
-    [before, loss] = [loss, yield* solveSide(users, items, objective, isStepped)];
+    [before, loss] = [loss, yield* solveUsers(iteration === options.iterations)];
     if (!Number.isFinite(loss)) {
       throw new FitkitError('diverged', `${who}: the loss overflowed. Lower alpha or the weights.`);
     }
@@ -73,7 +79,7 @@ export function* solveALS(
     users: yield* finishSide(ratings.userIds, users, options, options.implicit),
     items: yield* finishSide(ratings.itemIds, items, options, false),
     mean,
-    seen: yield* findSeen(byUser()),
+    seen: ratings.seen ?? (yield* findSeen(byUser())),
     history,
     converged,
   };
@@ -120,17 +126,24 @@ function* findSeen(byUser: Blocks<RatingBlock>): Solver<Seen> {
   return { indices, offsets };
 }
 
-function* prepare(side: RatingSide, options: ALSOptions, mean: number): Solver<Solving> {
+function* prepare(
+  side: RatingSide,
+  { options, method }: Plan<ALSOptions, ALSState>,
+  mean: number,
+): Solver<Solving> {
   const [size, { implicit, shrinkage }] = [sizeOf(options), options];
   const parts = yield* pass(side(), sideTask, { implicit, shrinkage, mean });
   const blocks = side({ size, least: options.blocks });
   const startsWarm = options.nonNegative || takesSteps(options);
-  const layout = { previous: [Float64Array, strideOf(size)] } as const;
+  // Only the methods that can wait take an engine.
+  const isHere = !method.endsWith('Async');
+  const layout = { vectors: [Float64Array, strideOf(size)] } as const;
   return {
     counts: concatenate(parts.map(({ counts }) => counts)),
     offsets: concatenate(parts.map(({ offsets }) => offsets)),
     blocks,
-    state: startsWarm ? new RowState<{ previous?: Float64Array }>(blocks.rows, layout) : undefined,
+    state: startsWarm || isHere ? new RowState<VectorState>(blocks.rows, layout) : undefined,
+    isHere,
     vectors: new Float64Array(0),
   };
 }
@@ -156,7 +169,7 @@ function* drawStart(count: number, options: ALSOptions, spread: number): Steps<F
   return vectors;
 }
 
-/** Replaces the vectors of one side, and returns the objective. */
+/** Replaces the vectors of one side, and returns the objective without the penalty on the other. */
 function* solveSide(
   own: Solving,
   other: Solving,
@@ -166,16 +179,24 @@ function* solveSide(
   const stride = strideOf(sizeOf(objective));
   const fixed = { rows: other.blocks.rows, columns: stride, values: other.vectors };
   const gram = objective.implicit ? yield* gramianOf(fixed) : undefined;
-  const message = { objective, others: other.vectors, gram, takesSteps: isStepped };
+  const message = {
+    objective,
+    others: other.vectors,
+    gram,
+    takesSteps: isStepped,
+    returnsVectors: !own.isHere,
+  };
   const solved = yield* pass(own.blocks, halfStepTask, message, own.state);
 
   const { rows } = own.blocks;
-  const vectors = allocate(Float64Array, rows * stride, `The factors of ${rows} users or items`);
+  const kept = own.isHere ? own.state?.whole.vectors : undefined;
+  const vectors =
+    kept ?? allocate(Float64Array, rows * stride, `The factors of ${rows} users or items`);
   for (const run of solved.runs) {
     vectors.set(run.vectors, run.start * stride);
     yield;
   }
-  let loss = solved.loss + (yield* penaltyOf(other, objective));
+  let { loss } = solved;
   for (const sums of solved.pieced) {
     const solver = new RowSolver({ objective, others: new Float64Array(0), gram }, 0);
     solver.space.solution.set(own.vectors.subarray(sums.row * stride, (sums.row + 1) * stride));
@@ -184,7 +205,7 @@ function* solveSide(
     yield;
   }
   own.vectors = vectors;
-  return Math.max(0, loss);
+  return loss;
 }
 
 function* penaltyOf({ vectors, counts }: Solving, objective: Objective): Steps<number> {
@@ -208,6 +229,8 @@ function* finishSide(
   hasNoOffsets: boolean,
 ): Steps<Side> {
   const stride = vectors.length / ids.length;
+  if (hasNoOffsets) offsets.fill(0);
+  if (stride === numFactors) return { ids, factors: vectors, offsets };
   const factors = new Float64Array(ids.length * numFactors);
   yield* inSteps(ids.length, stride, (from, to) => {
     for (let row = from; row < to; row++) {
@@ -216,5 +239,5 @@ function* finishSide(
       if (biases) offsets[row] = vectors[row * stride + numFactors];
     }
   });
-  return { ids, factors, offsets: hasNoOffsets ? offsets.fill(0) : offsets };
+  return { ids, factors, offsets };
 }

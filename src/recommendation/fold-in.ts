@@ -8,12 +8,12 @@ import { strideOf } from '../kernels/equations.js';
 import { gramianOf } from '../linalg/gramian.js';
 import { objectiveOf } from './als-solver.js';
 import type { Model, Side } from './als-state.js';
-import { addUpRepeats } from './grouping.js';
 import type { Id } from './ids.js';
 import type { Taste } from './rankings.js';
 import { isRating, notARating } from './read-ratings.js';
 import { RowSolver, sizeOf } from './row-solver.js';
 import { placeOf, UNKNOWN } from './scores.js';
+import { addUpRepeats } from './sort-ratings.js';
 
 /** One user's ratings: rows of `[item, rating]`, or a map. An implicit model also takes bare items. */
 export type UserRatings<Item extends Id = Id> =

@@ -1,13 +1,10 @@
 // Ratings grouped by user and by item, and cut into blocks of equal work.
-import { inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
-import { countIntoOffsets, transposeInSteps } from '../data/convert.js';
-import type { SparseRows } from '../data/rows.js';
 import type { Block, Blocks, Room } from '../engine/blocks.js';
-import type { Coded, Ids, Ratings } from './read-ratings.js';
-
-/** A row for each member of one side, with its ratings in the order of the other side. */
-export type Grouped = SparseRows & { readonly weights?: Float64Array };
+import type { Seen } from './als-state.js';
+import type { Ids, Ratings } from './read-ratings.js';
+import { groupBothWays, hasRepeats } from './sort-ratings.js';
+import type { Grouped } from './sort-ratings.js';
 
 /**
  * Whole rows; or, if `isPiece`, some ratings of row `start`, which has too many for one block. A piece
@@ -44,28 +41,16 @@ export type RatingSide = (cutting?: RatingCutting) => Blocks<RatingBlock>;
 export interface GroupedRatings extends Ids {
   readonly byUser: RatingSide;
   readonly byItem: RatingSide;
+  /** The items of each user, if the grouping has them as a model keeps them. */
+  readonly seen?: Seen;
 }
 
 /** How many ratings a block of whole rows has. */
 const STRETCH = 2 ** 18;
 
-/** Both groupings. Under `implicit`, the amounts of a repeated pair are added up. */
-export function* groupRatings(
-  ratings: Ratings,
-  implicit: boolean,
-): Steps<{ byUser: Grouped; byItem: Grouped }> {
-  const byItem = yield* groupByItem(
-    ratings,
-    [ratings.userIds.length, ratings.itemIds.length],
-    implicit,
-  );
-  const weights =
-    byItem.weights && (yield* transposeInSteps({ ...byItem, values: byItem.weights })).values;
-  return { byUser: { ...(yield* transposeInSteps(byItem)), weights }, byItem };
-}
-
 export function* groupInMemory(ratings: Ratings, implicit: boolean): Steps<GroupedRatings> {
-  const { byUser, byItem } = yield* groupRatings(ratings, implicit);
+  const { byUser, byItem } = yield* groupBothWays(ratings, implicit);
+  const { indices, offsets } = byUser;
   const { userIds, itemIds, schema } = ratings;
   return {
     userIds,
@@ -73,6 +58,7 @@ export function* groupInMemory(ratings: Ratings, implicit: boolean): Steps<Group
     schema,
     byUser: sideOf(groupingOf(byUser)),
     byItem: sideOf(groupingOf(byItem)),
+    seen: implicit || !(yield* hasRepeats(byUser)) ? { indices, offsets } : undefined,
   };
 }
 
@@ -97,60 +83,6 @@ export function groupingOf({
   };
 }
 
-/** `counts` are those of the users and of the items. */
-export function* groupByItem(
-  ratings: Coded,
-  counts: readonly [number, number],
-  implicit: boolean,
-): Steps<Grouped> {
-  const { values, weights } = ratings;
-  const amounts = implicit && weights ? values.map((value, at) => value * weights[at]) : values;
-  const sorted = yield* sortByItem(ratings, counts, amounts);
-  if (implicit) return yield* addUpRepeats(sorted);
-  return { ...sorted, weights: weights && (yield* sortByItem(ratings, counts, weights)).values };
-}
-
-/** Two counting sorts: by user, and then by item. */
-function* sortByItem(
-  { users, items }: Coded,
-  [rows, columns]: readonly [number, number],
-  given: Float64Array,
-): Steps<SparseRows> {
-  const offsets = yield* countIntoOffsets(users, rows);
-  const next = offsets.slice();
-  const [values, indices] = [new Float64Array(users.length), new Int32Array(users.length)];
-  yield* inSteps(users.length, 8, (from, to) => {
-    for (let at = from; at < to; at++) {
-      const place = next[users[at]]++;
-      values[place] = given[at];
-      indices[place] = items[at];
-    }
-  });
-  return yield* transposeInSteps({ rows, columns, values, indices, offsets });
-}
-
-/** Leaves one entry for each pair. It works in place. */
-export function* addUpRepeats(x: SparseRows): Steps<SparseRows> {
-  const { values, indices } = x;
-  const offsets = new Int32Array(x.rows + 1);
-  yield* inSteps(x.rows, values.length / x.rows, (from, to) => {
-    for (let row = from; row < to; row++) {
-      let count = offsets[row];
-      for (let at = x.offsets[row], end = x.offsets[row + 1]; at < end; at++) {
-        if (count > offsets[row] && indices[count - 1] === indices[at]) {
-          values[count - 1] += values[at];
-        } else {
-          indices[count] = indices[at];
-          values[count++] = values[at];
-        }
-      }
-      offsets[row + 1] = count;
-    }
-  });
-  const count = offsets[x.rows];
-  return { ...x, values: values.subarray(0, count), indices: indices.subarray(0, count), offsets };
-}
-
 /** A block's rows, and the places of its ratings among all. */
 interface Place extends Block {
   readonly from: number;
@@ -173,15 +105,11 @@ function fetchBlock(x: Grouping, { start, rows, from, to }: Place, room?: Room):
 }
 
 export function sideOf(x: Grouping): RatingSide {
-  return (cutting) =>
-    blocksAt(x, cutting ? placeBlocks(x, cutting) : placeStretches(x), cutting !== undefined);
+  return (cutting) => blocksAt(x, cutting ? placeBlocks(x, cutting) : placeStretches(x));
 }
 
-function blocksAt(
-  x: Grouping,
-  places: readonly Place[],
-  isRevisited: boolean,
-): Blocks<RatingBlock> {
+/** They are not marked as revisited: copying a block for a worker takes a hundredth of its half-step. */
+function blocksAt(x: Grouping, places: readonly Place[]): Blocks<RatingBlock> {
   if (x.isStored) {
     return {
       rows: x.rows,
@@ -190,7 +118,7 @@ function blocksAt(
     };
   }
   const blocks = places.map((place) => fetchBlock(x, place));
-  return { rows: x.rows, isRevisited, list: () => blocks };
+  return { rows: x.rows, list: () => blocks };
 }
 
 function placeStretches({ rows, offsets }: Grouping): Place[] {

@@ -8,7 +8,7 @@ import type { HalfStep, Sums } from './row-solver.js';
 
 /** What some consecutive blocks have found. */
 export interface Solved {
-  /** The vectors of runs of rows. */
+  /** The vectors of runs of rows, if they were asked for. */
   readonly runs: { readonly start: number; readonly vectors: Float64Array }[];
   /** The part of the objective that belongs to those rows. */
   readonly loss: number;
@@ -16,31 +16,35 @@ export interface Solved {
   readonly pieced: (Sums & { readonly row: number })[];
 }
 
-type Message = HalfStep & { readonly takesSteps: boolean };
+interface Message extends HalfStep {
+  readonly takesSteps: boolean;
+  /** Whether the vectors are to be returned, since the solver cannot read the state. */
+  readonly returnsVectors: boolean;
+}
+
+/** Each row's latest vector. */
+export type VectorState = { vectors?: Float64Array };
 
 /** The other side is copied into the workspace once for each message and thread. */
 const solvers = new WeakMap<Message, RowSolver>();
 
-/** Solves for each row of a block. Its state, if it has any, is each row's last vector. */
-export const halfStepTask: Task<RatingBlock, Message, Solved, { previous?: Float64Array }> = {
+/** Solves for each row of a block. */
+export const halfStepTask: Task<RatingBlock, Message, Solved, VectorState> = {
   name: 'als.halfStep',
-  run(block, message, { previous }) {
+  run(block, message, state) {
     const solver = solverFor(message);
     if (block.isPiece) {
       solver.load(block, 0);
       return { runs: [], loss: 0, pieced: [{ ...solver.sum(), row: block.start }] };
     }
-    const { solution, stride } = solver.space;
-    const vectors = new Float64Array(block.rows * stride);
+    const vectors = state.vectors ?? new Float64Array(block.rows * solver.space.stride);
     let loss = 0;
     for (let row = 0; row < block.rows; row++) {
-      for (let j = 0; previous && j < stride; j++) solution[j] = previous[row * stride + j];
       solver.load(block, row);
-      loss += message.takesSteps ? solver.descend() : solver.solve();
-      vectors.set(solution, row * stride);
+      loss += solveRow(solver, message.takesSteps, vectors, row);
     }
-    previous?.set(vectors);
-    return { runs: [{ start: block.start, vectors }], loss, pieced: [] };
+    const runs = message.returnsVectors ? [{ start: block.start, vectors: vectors.slice() }] : [];
+    return { runs, loss, pieced: [] };
   },
   combine({ runs, loss, pieced }, later) {
     for (const next of later.pieced) {
@@ -52,6 +56,20 @@ export const halfStepTask: Task<RatingBlock, Message, Solved, { previous?: Float
     return { runs: appendInto(runs, later.runs), loss: loss + later.loss, pieced };
   },
 };
+
+/** Replaces a row's vector, and returns its part of the objective. */
+function solveRow(
+  solver: RowSolver,
+  takesSteps: boolean,
+  vectors: Float64Array,
+  row: number,
+): number {
+  const { solution, stride } = solver.space;
+  for (let j = 0; j < stride; j++) solution[j] = vectors[row * stride + j];
+  const loss = takesSteps ? solver.descend() : solver.solve();
+  vectors.set(solution, row * stride);
+  return loss;
+}
 
 function solverFor(message: Message): RowSolver {
   let solver = solvers.get(message);

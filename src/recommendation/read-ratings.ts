@@ -21,11 +21,14 @@ import type { Id } from './ids.js';
 /** Rows of `[user, item, rating]` or of `[user, item]`, or a `DenseMatrix` or a table of such rows. */
 export type RatingsInput = readonly (readonly Id[] | NumberArray)[] | DenseMatrix | TableInput;
 
+/** Ratings take half the room for as long as float32 holds each exactly, as it does stars and counts. */
+export type RatingValues = Float32Array | Float64Array;
+
 /** Checked ratings with numbers for ids, in the order in which they came. Those of weight 0 are left out. */
 export interface Coded {
   readonly users: Int32Array;
   readonly items: Int32Array;
-  readonly values: Float64Array;
+  readonly values: RatingValues;
   readonly weights?: Float64Array;
 }
 
@@ -192,6 +195,12 @@ export function* readRatings(
   return { ...coded, userIds, itemIds: coders[1].sort(coded.items), schema: cells.schema };
 }
 
+/** The values, or a wider copy if they could not hold `value` exactly. */
+export function withRoomFor(value: number, values: RatingValues): RatingValues {
+  const fits = Math.fround(value) === value || values instanceof Float64Array;
+  return fits ? values : new Float64Array(values);
+}
+
 /** Numbers the users and the items in the order in which they are met. */
 export function* codeRatings(
   cells: RatedCells,
@@ -199,11 +208,8 @@ export function* codeRatings(
   [userCoder, itemCoder]: readonly IdCoder[],
 ): Steps<Coded> {
   const { rows } = cells;
-  const [users, items, values] = [
-    new Int32Array(rows),
-    new Int32Array(rows),
-    new Float64Array(rows),
-  ];
+  const [users, items] = [new Int32Array(rows), new Int32Array(rows)];
+  let values: RatingValues = new Float32Array(rows);
   let count = 0;
   yield* inSteps(rows, 8, (from, to) => {
     for (let row = from; row < to; row++) {
@@ -212,6 +218,7 @@ export function* codeRatings(
       if (weights?.[row] === 0) continue;
       users[count] = userCoder.codeOf(own[0]);
       items[count] = itemCoder.codeOf(own[1]);
+      values = withRoomFor(value, values);
       values[count++] = value;
     }
   });

@@ -1,11 +1,16 @@
 // The best vector of one user, given those of the items; or the other way round.
 import { descend } from '../kernels/descend.js';
-import { addEquations, createEquationSpace, solveEquations } from '../kernels/equations.js';
+import {
+  addEquations,
+  createEquationSpace,
+  solveEquations,
+  weighAmounts,
+} from '../kernels/equations.js';
 import type { EquationSpace } from '../kernels/equations.js';
 import { dot } from '../linalg/vectors.js';
 import type { ALSOptions } from './als-options.js';
-import type { Grouped } from './grouping.js';
 import { solveNonNegative } from './non-negative.js';
+import type { Grouped } from './sort-ratings.js';
 
 /** What is minimised. A vector is the factors, then the bias if there is one, then zeros. */
 export interface Objective extends Pick<
@@ -43,6 +48,8 @@ export class RowSolver {
   readonly #objective: Objective;
   /** The mean plus each other's bias, whose place in the table holds a 1. */
   readonly #baselines: Float64Array;
+  /** The Gram matrix or zeros, laid out as `space.matrix` is. */
+  readonly #base: Float64Array;
   /** The ratings that are loaded: how many, and as in {@link Sums}. */
   #entries = 0;
   #loss = 0;
@@ -50,16 +57,17 @@ export class RowSolver {
 
   /** No row will have more than `most` ratings. */
   constructor({ objective, others, gram }: HalfStep, most: number) {
-    this.space = createEquationSpace(others, sizeOf(objective), most);
+    this.space = createEquationSpace(others, sizeOf(objective), most, gram);
     this.#objective = objective;
-    const { table, base, stride, width } = this.space;
+    const { table, stride, width } = this.space;
     this.#baselines = new Float64Array(objective.biases ? others.length / stride : 0);
     for (let i = 0, at = objective.numFactors; i < this.#baselines.length; i++, at += stride) {
       this.#baselines[i] = objective.mean + table[at];
       table[at] = 1;
     }
+    this.#base = new Float64Array(stride * width);
     for (let j = 0; gram && j < stride; j++) {
-      base.set(gram.subarray(j * stride, (j + 1) * stride), j * width);
+      this.#base.set(gram.subarray(j * stride, (j + 1) * stride), j * width);
     }
   }
 
@@ -67,6 +75,7 @@ export class RowSolver {
   load(x: Grouped, row: number): void {
     const first = x.offsets[row];
     this.#entries = x.offsets[row + 1] - first;
+    this.space.picks.set(x.indices.subarray(first, first + this.#entries));
     if (this.#objective.implicit) this.#loadAmounts(x, first);
     else this.#loadScores(x, first);
   }
@@ -82,8 +91,8 @@ export class RowSolver {
 
   /** Solves for the loaded ratings, and returns the row's part of the objective. */
   solve(): number {
-    const { matrix, base, right } = this.space;
-    matrix.set(base);
+    const { matrix, right } = this.space;
+    matrix.set(this.#base);
     right.fill(0);
     addEquations(this.space, this.#entries);
     return this.#finish(this.#loss, this.#count);
@@ -91,49 +100,39 @@ export class RowSolver {
 
   /** The same for ratings that have been summed. */
   solveSums(sums: Sums): number {
-    const { matrix, base, right } = this.space;
-    for (let at = 0; at < matrix.length; at++) matrix[at] = base[at] + sums.matrix[at];
+    const { matrix, right } = this.space;
+    for (let at = 0; at < matrix.length; at++) matrix[at] = this.#base[at] + sums.matrix[at];
     right.set(sums.right);
     return this.#finish(sums.loss, sums.count);
   }
 
   /** Like `solve`, by a few steps of conjugate gradient from the vector that is there. */
   descend(): number {
-    const { numFactors, lambda, shrinkage, biases, implicit } = this.#objective;
+    const { numFactors, lambda, shrinkage, biases } = this.#objective;
     const { ridges } = this.space;
     for (let j = 0, ridge = lambda * this.#count; j < numFactors; j++) ridges[j] = ridge;
     if (biases) ridges[numFactors] = shrinkage;
     // Only rounding is left of a gradient whose step would gain so little.
     const leastGain = 1e-28 * this.#loss;
-    return this.#loss + descend(this.space, { count: this.#entries, hasBase: implicit, leastGain });
+    return this.#loss + descend(this.space, this.#entries, leastGain);
   }
 
-  #loadAmounts({ values, indices }: Grouped, first: number): void {
-    const { picks, weights, pulls } = this.space;
-    const { alpha } = this.#objective;
-    let loss = 0;
-    let count = 0;
-    for (let i = 0, entries = this.#entries; i < entries; i++) {
-      const value = values[first + i];
-      // The Gram matrix has a confidence of 1 for every pair already.
-      const extra = alpha * Math.abs(value);
-      picks[i] = indices[first + i];
-      weights[i] = extra;
-      loss += pulls[i] = value > 0 ? 1 + extra : 0;
-      count += value > 0 ? 1 : 0;
-    }
-    this.#loss = loss;
-    this.#count = count;
+  /** The Gram matrix has a confidence of 1 for every pair already, so a weight is only the rest. */
+  #loadAmounts({ values }: Grouped, first: number): void {
+    const { weights, sums } = this.space;
+    weights.set(values.subarray(first, first + this.#entries));
+    weighAmounts(this.space, this.#entries, this.#objective.alpha);
+    this.#loss = sums[0];
+    this.#count = sums[1];
   }
 
-  #loadScores({ values, indices, weights: given }: Grouped, first: number): void {
+  #loadScores({ values, weights: given }: Grouped, first: number): void {
     const { picks, weights, pulls } = this.space;
     const baselines = this.#objective.biases ? this.#baselines : undefined;
     let loss = 0;
     let count = 0;
     for (let i = 0, entries = this.#entries; i < entries; i++) {
-      const other = (picks[i] = indices[first + i]);
-      const target = values[first + i] - (baselines ? baselines[other] : 0);
+      const target = values[first + i] - (baselines ? baselines[picks[i]] : 0);
       const weight = (weights[i] = given ? given[first + i] : 1);
       loss += (pulls[i] = weight * target) * target;
       count += weight;

@@ -5,11 +5,11 @@ import type { Solver } from '../engine/pass.js';
 import { gramianOf } from '../linalg/gramian.js';
 import { dot } from '../linalg/vectors.js';
 import type { Model } from './als-state.js';
-import { groupRatings } from './grouping.js';
 import { isId, notAnId, placesOf } from './ids.js';
 import type { Id } from './ids.js';
 import { pairOf, readCells } from './read-ratings.js';
 import type { Ratings } from './read-ratings.js';
+import { groupBothWays } from './sort-ratings.js';
 
 export const UNKNOWN = -1;
 
@@ -96,7 +96,7 @@ export function* riskOf(model: Model, ratings: Ratings, who: string): Solver<num
   const { numFactors, lambda, implicit, alpha } = model.options;
   const users = locate(model, 'users', ratings.userIds, who);
   const items = locate(model, 'items', ratings.itemIds, who);
-  const { byUser } = yield* groupRatings(ratings, implicit);
+  const { byUser } = yield* groupBothWays(ratings, implicit);
   let risk = users.penalty + items.penalty;
   for (let row = 0; row < byUser.rows; row++) {
     for (let at = byUser.offsets[row]; at < byUser.offsets[row + 1]; at++) {

@@ -19,11 +19,12 @@ import { Tape } from '../storage/shelf.js';
 import type { Shelf } from '../storage/shelf.js';
 import type { AnyFeed } from '../storage/stores.js';
 import type { ALSOptions } from './als-options.js';
-import { groupByItem, sideOf } from './grouping.js';
+import { sideOf } from './grouping.js';
 import type { GroupedRatings, Grouping } from './grouping.js';
 import { IdCoder } from './ids.js';
 import { codeRatings, readRatedCells } from './read-ratings.js';
 import type { Coded, RatedCells } from './read-ratings.js';
+import { groupByItem } from './sort-ratings.js';
 
 type ALSPlan = Plan<ALSOptions, unknown>;
 

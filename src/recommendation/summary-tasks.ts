@@ -1,8 +1,6 @@
 // Passes over whole rows of ratings, before and after the factors are solved for.
 import { appendInto } from '../base/arrays.js';
-import { finish } from '../base/steps.js';
 import type { Task } from '../engine/pass.js';
-import { addUpRepeats } from './grouping.js';
 import type { RatingBlock } from './grouping.js';
 
 /** The weight of some ratings, their mean, and the weighted sum of their squares about it. */
@@ -83,14 +81,15 @@ export const seenTask: Task<
   { indices: Int32Array; offsets: Int32Array }[]
 > = {
   name: 'als.seen',
-  run(block) {
-    const copy = {
-      ...block,
-      values: new Float64Array(block.values.length),
-      indices: block.indices.slice(),
-    };
-    const { indices, offsets } = finish(addUpRepeats(copy));
-    return [{ indices, offsets }];
+  run({ rows, indices: all, offsets: starts }) {
+    const [indices, offsets] = [new Int32Array(all.length), new Int32Array(rows + 1)];
+    let count = 0;
+    for (let row = 0; row < rows; offsets[++row] = count) {
+      for (let at = starts[row], last = -1; at < starts[row + 1]; last = all[at++]) {
+        if (all[at] !== last) indices[count++] = all[at];
+      }
+    }
+    return [{ indices: indices.subarray(0, count), offsets }];
   },
   combine: appendInto,
 };

@@ -24,6 +24,21 @@ describe('the kernels of the neighbour search and of ALS, and their twins', () =
     });
   });
 
+  it('make the same weights and pulls of amounts', () => {
+    const amounts = fc.array(
+      fc.oneof(fc.constant(0), fc.double({ min: -9, max: 1e9, noNaN: true })),
+    );
+    forAll(fc.tuple(amounts, fc.constantFrom(0, 1, 0.3)), ([given, alpha]) => {
+      const run = (suffix) => {
+        const space = equations.createEquationSpace(new Float64Array(0), 1, given.length);
+        space.weights.fill(7).set(given);
+        equations[`weighAmounts${suffix}`](space, given.length, alpha);
+        return [space.sums, ...given.map((_, i) => [space.weights[i], space.pulls[i]])].join();
+      };
+      expect(run('')).to.equal(run('Twin'));
+    });
+  });
+
   it('give the same bits for sums, products and solutions', () => {
     forAll(awkwardRows({ rows: [1, 150], columns: [1, 21] }), (rows) => {
       const [size, count] = [rows[0].length, rows.length];
@@ -31,16 +46,24 @@ describe('the kernels of the neighbour search and of ALS, and their twins', () =
       const table = new Float64Array(count * stride);
       rows.forEach((row, i) => table.set(row, i * stride));
       const run = (suffix) => {
-        const space = equations.createEquationSpace(table, size, count);
+        const base = new Float64Array(stride * stride).map((_, at) => Math.sin(at) / 99);
+        const space = equations.createEquationSpace(
+          table,
+          size,
+          count,
+          count % 3 ? base : undefined,
+        );
         fill(space.picks, (i) => (i < count ? (7 * i) % count : 0));
         fill(space.weights, (i) => (i < count ? 1 + (i % 3) : 0));
         fill(space.pulls, (i) => (i < count ? Math.sin(i) : 0));
         fill(space.solution, (j) => (j < size ? Math.cos(j) : 0));
-        fill(space.base, (at) => Math.sin(at) / 99);
         space.ridges.fill(2);
         for (const array of [space.matrix, space.right]) array.fill(0);
-        const problem = { count, hasBase: count % 3 > 0, leastGain: 0 };
-        const descended = [descent[`descend${suffix}`](space, problem), ...space.solution];
+        const padded = equations.BUNDLE * Math.ceil(count / equations.BUNDLE);
+        const descended = [
+          descent[`descend${suffix}`](space, suffix ? padded : count, 0),
+          ...space.solution,
+        ];
         equations[`addEquations${suffix}`](space, count);
         equations[`solveEquations${suffix}`](space);
         return [...descended, ...space.right, ...space.solution].join();

@@ -1,1 +1,3 @@
-export { addEquations, descend, solveEquations, useEntries } from '../equations';
+export { descend, useDescent } from '../descend';
+export { useEntries, weighAmounts } from '../entries';
+export { addEquations, solveEquations } from '../equations';
