@@ -24,7 +24,10 @@ export function allocateFound(queries: number, k: number): Found {
   return { indices: new Int32Array(queries * k), distances: new Float64Array(queries * k) };
 }
 
-/** The k nearest rows of each query, in a binary heap with the farthest on top. */
+/** Up to this many rows, shifting them along a list is quicker than a heap's unforeseeable branches. */
+const LONGEST_LIST = 128;
+
+/** The k nearest rows of each query, with the farthest first: in order if they are few, or as a binary heap. */
 export class NearestRows implements Collector {
   readonly k: number;
   readonly #indices: Int32Array;
@@ -44,22 +47,56 @@ export class NearestRows implements Collector {
     const top = query * this.k;
     const farthest = this.#distances[top];
     if (distance > farthest || (distance === farthest && row > this.#indices[top])) return false;
-    this.#sink(top, this.k, row, distance);
+    if (this.k <= LONGEST_LIST) this.#insert(top, row, distance);
+    else this.#sink(top, this.k, row, distance);
     return true;
   }
 
   /** Puts each query's rows in order, nearest first. Nothing can be offered after that. */
   sort(): void {
+    for (let top = 0; top < this.#indices.length; top += this.k) {
+      if (this.k <= LONGEST_LIST) this.#reverse(top);
+      else this.#sortHeap(top);
+    }
+  }
+
+  /** Drops the first of a list, and puts a row in its place in the order. */
+  #insert(top: number, row: number, distance: number): void {
     const indices = this.#indices;
     const distances = this.#distances;
-    for (let top = 0; top < indices.length; top += this.k) {
-      for (let size = this.k - 1; size > 0; size--) {
-        const row = indices[top + size];
-        const distance = distances[top + size];
-        indices[top + size] = indices[top];
-        distances[top + size] = distances[top];
-        this.#sink(top, size, row, distance);
-      }
+    let at = top;
+    for (const last = top + this.k - 1; at < last; at++) {
+      const next = distances[at + 1];
+      if (next < distance || (next === distance && indices[at + 1] < row)) break;
+      indices[at] = indices[at + 1];
+      distances[at] = next;
+    }
+    indices[at] = row;
+    distances[at] = distance;
+  }
+
+  #reverse(top: number): void {
+    const indices = this.#indices;
+    const distances = this.#distances;
+    for (let low = top, high = top + this.k - 1; low < high; low++, high--) {
+      const row = indices[low];
+      const distance = distances[low];
+      indices[low] = indices[high];
+      distances[low] = distances[high];
+      indices[high] = row;
+      distances[high] = distance;
+    }
+  }
+
+  #sortHeap(top: number): void {
+    const indices = this.#indices;
+    const distances = this.#distances;
+    for (let size = this.k - 1; size > 0; size--) {
+      const row = indices[top + size];
+      const distance = distances[top + size];
+      indices[top + size] = indices[top];
+      distances[top + size] = distances[top];
+      this.#sink(top, size, row, distance);
     }
   }
 

@@ -1,11 +1,10 @@
 // Several levels of a tree at once. A box is halved along one axis after another, and the sides that
 // a point falls on are the bits of its cell's number. So the cells of any node are consecutive.
+import { CELL_BITS } from '../kernels/cells.js';
+import type { Axis } from '../kernels/cells.js';
 
 /** How a tree cuts its boxes: in 2ᵈ equal cubes, or in two along the longest side. */
 export type TreeKind = 'quadtree' | 'k-d';
-
-/** With more cells than this allows, dealing points out to them would miss the cache. */
-const MOST_BITS = 8;
 
 /** A grid over the box of some points. */
 export interface Grid {
@@ -13,16 +12,6 @@ export interface Grid {
   /** How many children a node has, empty ones included. */
   readonly fanOut: number;
   readonly axes: readonly Axis[];
-}
-
-interface Axis {
-  readonly column: number;
-  /** A factor on all coordinates, which keeps the width finite. */
-  readonly shrink: number;
-  readonly low: number;
-  readonly width: number;
-  /** What each slice of the axis adds to a cell's number. */
-  readonly slices: Uint8Array;
 }
 
 /**
@@ -38,7 +27,7 @@ export function planGrid(box: Float64Array, cells: number, kind: TreeKind): Grid
   if (kind === 'quadtree') widths.fill(longest);
 
   const bitsPerNode = kind === 'quadtree' ? columns : 1;
-  const levels = Math.min(Math.ceil(Math.log2(cells) / bitsPerNode), MOST_BITS / bitsPerNode);
+  const levels = Math.min(Math.ceil(Math.log2(cells) / bitsPerNode), CELL_BITS / bitsPerNode);
   const bits = bitsPerNode * Math.floor(levels);
   const axes: Axis[] = [];
   dealBits(widths, bits, kind).forEach((mask, column) => {
@@ -76,20 +65,4 @@ function slicesOf(mask: number): Uint8Array {
   return (knownSlices[mask] ??= new Uint8Array(mask + 2)
     .map((_, cell) => Math.min(cell, mask))
     .filter((cell) => (cell & mask) === cell));
-}
-
-/** Sets `cells[from..to)` to the cells of those points. */
-export function findCells(
-  { axes }: Grid,
-  { points, columns }: { points: Float64Array; columns: number },
-  [from, to]: readonly [number, number],
-  cells: Uint8Array,
-): void {
-  cells.fill(0, from, to);
-  for (const { column, shrink, low, width, slices } of axes) {
-    const count = slices.length - 1;
-    for (let i = from, at = from * columns + column; i < to; i++, at += columns) {
-      cells[i] |= slices[(((shrink * points[at] - low) / width) * count) | 0];
-    }
-  }
 }

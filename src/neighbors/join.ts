@@ -1,6 +1,8 @@
 // The join: the index is the message, and each block of queries finds its own neighbours.
 import { appendInto } from '../base/arrays.js';
 import { FitkitError } from '../base/errors.js';
+import { inSteps } from '../base/steps.js';
+import type { Steps } from '../base/steps.js';
 import type { Rows } from '../data/rows.js';
 import { dataOf } from '../engine/blocks.js';
 import type { Data, RowBlock } from '../engine/blocks.js';
@@ -75,7 +77,7 @@ export function* findNearest(queries: Rows, join: JoinSettings, k: number): Solv
   // A search waits on memory, unless the query before it was near and has left its nodes in the cache.
   const { points, order } = yield* buildTree(queries, 'k-d', FEW_QUERIES);
   const found = yield* findInOrder({ ...queries, values: points }, join, k);
-  return restoreOrder(found, order, k);
+  return yield* restoreOrder(found, order, k);
 }
 
 function* findInOrder(queries: Rows, join: JoinSettings, k: number): Solver<Found> {
@@ -86,15 +88,30 @@ function* findInOrder(queries: Rows, join: JoinSettings, k: number): Solver<Foun
   return state.whole;
 }
 
-function restoreOrder(found: Found, order: Int32Array, k: number): Found {
-  const { indices, distances } = allocateFound(order.length, k);
-  for (let turn = 0, from = 0; turn < order.length; turn++) {
+function* restoreOrder(found: Found, order: Int32Array, k: number): Steps<Found> {
+  const restored = allocateFound(order.length, k);
+  yield* inSteps(order.length, k, (from, to) => {
+    placeFound(found, order.subarray(from, to), from * k, restored, k);
+  });
+  return restored;
+}
+
+/** Copies the rows of some queries, from `first` on, to the places that `order` gives them. */
+function placeFound(
+  found: Found,
+  order: Int32Array,
+  first: number,
+  target: Found,
+  k: number,
+): void {
+  const { indices, distances } = found;
+  const { indices: targetIndices, distances: targetDistances } = target;
+  for (let turn = 0, from = first; turn < order.length; turn++) {
     for (let to = order[turn] * k, end = to + k; to < end; to++, from++) {
-      indices[to] = found.indices[from];
-      distances[to] = found.distances[from];
+      targetIndices[to] = indices[from];
+      targetDistances[to] = distances[from];
     }
   }
-  return { indices, distances };
 }
 
 /** The rows within a radius of each query, nearest first. */
@@ -111,7 +128,7 @@ export function* findWithin(
 /** Blocks of a few milliseconds. The answers are wanted in this process, whatever the engine. */
 function inQueryBlocks(queries: Rows, { index, blocks = 1 }: JoinSettings): Data {
   let suitable = MOST_QUERIES;
-  if ('tree' in index) suitable = Math.ceil(2 ** 15 / queries.columns ** 2);
+  if ('tree' in index) suitable = Math.ceil(2 ** 15 / Math.max(4, queries.columns) ** 2);
   else if (index.kind !== 'packed') {
     const work = index.rows.rows + (index.kind === 'plain' ? index.rows.values.length : 0);
     suitable = Math.max(8, Math.ceil(2 ** 21 / work));

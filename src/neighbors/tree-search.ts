@@ -1,12 +1,15 @@
 import type { DenseRows } from '../data/rows.js';
+import { isInRange } from '../distance/formulas.js';
 import type { Formula } from '../distance/formulas.js';
 import { formulaOf, isEuclidean } from '../distance/metric.js';
 import type { Metric } from '../distance/metric.js';
 import { toUnitRows } from '../distance/unit-rows.js';
 import type { Collector } from './collectors.js';
 import { squaredReach } from './geometry.js';
-import { CHILDREN, END, FIRST_CHILD, NODE, START } from './tree.js';
+import { CHILDREN, END, FIRST_CHILD, NODE, PARENT, START } from './tree.js';
 import type { Tree } from './tree.js';
+
+const NO_NODE = -1;
 
 /** A tree of rows. Under cosine it is of their unit vectors, and the rows themselves come with it. */
 export interface TreeIndex {
@@ -15,7 +18,9 @@ export interface TreeIndex {
 }
 
 /**
- * A depth-first search, nearest box first, that skips every box out of reach. Gaps and reach are
+ * A search from the bottom up. It starts in a node that holds the query, near where the last search
+ * started, and takes in the node's parent until all that is within reach lies in the node's box. Below
+ * a node it goes depth first, nearest box first, and skips every box out of reach. Gaps and reach are
  * squared Euclidean distances where those decide the order, and otherwise the metric's own.
  */
 export class TreeSearch {
@@ -26,6 +31,8 @@ export class TreeSearch {
   readonly #metric: Metric;
   readonly #formula: Formula;
   readonly #isSquared: boolean;
+  /** Whether the distance is the root of the screen's sum, whose order is the formula's up to three columns. */
+  readonly #isRoot: boolean;
   readonly #queries: DenseRows;
   readonly #collector: Collector;
   /** The present query as a point of the tree, and the nearest point to it of some box. */
@@ -33,6 +40,9 @@ export class TreeSearch {
   readonly #foot: Float64Array;
   readonly #waiting: Int32Array;
   readonly #gaps: Float64Array;
+  #reach = Infinity;
+  /** The first leaf that the last query visited. */
+  #home = 0;
 
   constructor({ tree, rows }: TreeIndex, metric: Metric, queries: DenseRows, collector: Collector) {
     this.#tree = tree;
@@ -40,6 +50,7 @@ export class TreeSearch {
     this.#metric = metric;
     this.#formula = formulaOf(metric);
     this.#isSquared = isEuclidean(metric) || metric === 'cosine';
+    this.#isRoot = metric === 'euclidean' && tree.columns <= 3;
     this.#queries = queries;
     this.#collector = collector;
     this.#point = new Float64Array(tree.columns);
@@ -53,63 +64,109 @@ export class TreeSearch {
     const { values, rows, columns } = this.#rows ? toUnitRows(this.#queries) : this.#queries;
     for (let query = 0; query < rows; query++) {
       for (let j = 0; j < columns; j++) this.#point[j] = values[query * columns + j];
-      this.#descend(query);
+      this.#search(query);
     }
     return this;
   }
 
-  #descend(query: number): void {
+  #search(query: number): void {
+    const { nodes } = this.#tree;
+    let node = this.#home;
+    while (node > 0 && !this.#encloses(node, -1)) node = nodes[NODE * node + PARENT];
+    this.#home = NO_NODE;
+    this.#drawIn(query);
+    this.#descend(query, node, NO_NODE);
+    while (node > 0 && !this.#encloses(node, this.#reach)) {
+      const done = node;
+      node = nodes[NODE * node + PARENT];
+      this.#descend(query, node, done);
+    }
+    if (this.#home === NO_NODE) this.#home = node;
+  }
+
+  /** Whether the query is in a node's box, and more than `reach` from every side. */
+  #encloses(node: number, reach: number): boolean {
+    const { boxes, columns } = this.#tree;
+    const point = this.#point;
+    for (let j = 0, low = 2 * columns * node; j < columns; j++, low++) {
+      const below = point[j] - boxes[low];
+      const above = boxes[low + columns] - point[j];
+      if (below < 0 || above < 0) return false;
+      const isClear = this.#isSquared
+        ? below * below > reach && above * above > reach
+        : below > reach && above > reach;
+      if (!isClear) return false;
+    }
+    return true;
+  }
+
+  /** Searches a node, but for its child `done`. */
+  #descend(query: number, root: number, done: number): void {
     const { nodes } = this.#tree;
     const waiting = this.#waiting;
     const gaps = this.#gaps;
-    let reach = this.#reach(query);
-    waiting[0] = gaps[0] = 0;
+    waiting[0] = root;
+    gaps[0] = 0;
     for (let size = 1; size > 0;) {
-      if (gaps[--size] > reach) continue;
-      const at = NODE * waiting[size];
-      if (nodes[at + CHILDREN] === 0) {
-        reach = this.#visitLeaf(query, nodes[at + START], nodes[at + END], reach);
-        continue;
-      }
-      const bottom = size;
-      const first = nodes[at + FIRST_CHILD];
-      const end = first + nodes[at + CHILDREN];
-      this.work += end - first;
-      for (let child = first; child < end; child++) {
-        const gap = this.#isSquared ? this.#squaredGap(child) : this.#gap(child);
-        if (gap > reach) continue;
-        let place = size++;
-        for (; place > bottom && gaps[place - 1] < gap; place--) {
-          gaps[place] = gaps[place - 1];
-          waiting[place] = waiting[place - 1];
-        }
-        gaps[place] = gap;
-        waiting[place] = child;
-      }
+      if (gaps[--size] > this.#reach) continue;
+      const node = waiting[size];
+      if (nodes[NODE * node + CHILDREN] > 0) size = this.#addChildren(node, done, size);
+      else this.#visitLeaf(query, node);
     }
   }
 
-  /** Returns the new reach. */
-  #visitLeaf(query: number, start: number, end: number, reach: number): number {
-    const { points, order, columns, capacity } = this.#tree;
+  /** Stacks the children that are within reach from `bottom` up, nearest last, and returns the new size. */
+  #addChildren(node: number, done: number, bottom: number): number {
+    const { nodes } = this.#tree;
+    const waiting = this.#waiting;
+    const gaps = this.#gaps;
+    const reach = this.#reach;
+    const first = nodes[NODE * node + FIRST_CHILD];
+    const end = first + nodes[NODE * node + CHILDREN];
+    let size = bottom;
+    for (let child = first; child < end; child++) {
+      if (child === done) continue;
+      const gap = this.#isSquared ? this.#squaredGap(child) : this.#gap(child);
+      if (gap > reach) continue;
+      let place = size++;
+      for (; place > bottom && gaps[place - 1] < gap; place--) {
+        gaps[place] = gaps[place - 1];
+        waiting[place] = waiting[place - 1];
+      }
+      gaps[place] = gap;
+      waiting[place] = child;
+    }
+    this.work += end - first;
+    return size;
+  }
+
+  #visitLeaf(query: number, leaf: number): void {
+    const { nodes, points, order, columns, capacity } = this.#tree;
+    const start = nodes[NODE * leaf + START];
+    const end = nodes[NODE * leaf + END];
     const point = this.#point;
     const screened = this.#isSquared ? columns : 0;
+    // The first two coordinates stay in registers, and a loop would cost more than their terms do.
+    const x = point[0];
+    const y = columns > 1 ? point[1] : 0;
     // Of identical points in order, none can follow one that is refused.
     const areSame = end - start > capacity && !this.#rows;
-    for (let place = start; place < end; place++) {
-      let squared = 0;
-      for (let j = 0, at = place * columns; j < screened; j++, at++) {
-        const gap = point[j] - points[at];
-        squared += gap * gap;
+    for (let place = start, at = start * columns; place < end; place++, at += columns) {
+      let squared = screened > 0 ? square(x - points[at]) : 0;
+      if (screened > 1) squared += square(y - points[at + 1]);
+      for (let j = 2; j < screened; j++) squared += square(point[j] - points[at + j]);
+      if (!(squared > this.#reach)) {
+        const isRoot = this.#isRoot && isInRange(squared);
+        const distance = isRoot ? Math.sqrt(squared) : this.#distance(query, place);
+        if (this.#collector.offer(query, order[place], distance)) {
+          this.#drawIn(query);
+          continue;
+        }
       }
-      const isKept =
-        !(squared > reach) &&
-        this.#collector.offer(query, order[place], this.#distance(query, place));
-      if (isKept) reach = this.#reach(query);
-      else if (areSame) break;
+      if (areSame) break;
     }
     this.work += areSame ? capacity : end - start;
-    return reach;
+    if (this.#home === NO_NODE) this.#home = leaf;
   }
 
   #distance(query: number, place: number): number {
@@ -126,10 +183,11 @@ export class TreeSearch {
       : this.#formula(this.#point, 0, points, place * columns, columns);
   }
 
-  #reach(query: number): number {
+  /** Sets the reach by what the collector would still keep. */
+  #drawIn(query: number): void {
     const limit = this.#collector.limit(query);
     // Powers are not always rounded the same way, so a gap may come out a little above a distance.
-    return this.#isSquared ? squaredReach(this.#metric, limit) : limit * (1 + 1e-9);
+    this.#reach = this.#isSquared ? squaredReach(this.#metric, limit) : limit * (1 + 1e-9);
   }
 
   #squaredGap(node: number): number {
@@ -153,4 +211,8 @@ export class TreeSearch {
     }
     return this.#formula(this.#point, 0, this.#foot, 0, columns);
   }
+}
+
+function square(value: number): number {
+  return value * value;
 }

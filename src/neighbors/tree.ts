@@ -1,34 +1,30 @@
-// Quadtrees and k-d trees in flat arrays, built in bulk and without recursion.
+// Quadtrees and k-d trees in flat arrays, built in bulk.
 import { allocateShared } from '../base/arrays.js';
-import { inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
 import type { DenseRows } from '../data/rows.js';
-import { findCells, planGrid } from './grid.js';
-import type { Grid, TreeKind } from './grid.js';
+import { planGrid } from './grid.js';
+import type { TreeKind } from './grid.js';
+import { numberRows, PointSorter } from './point-sorter.js';
+import type { Points } from './point-sorter.js';
 
-/** A node is this many numbers, at the four places below. */
-export const NODE = 4;
+/** A node is this many numbers, at the five places below. */
+export const NODE = 5;
 /** Its points are those from `START` up to `END`. */
 export const START = 0;
 export const END = 1;
 /** Its children are consecutive, and come after it. A leaf has none. */
 export const FIRST_CHILD = 2;
 export const CHILDREN = 3;
-
-/** Points in some order, and the row that each came from. */
-interface Points {
-  readonly columns: number;
-  readonly points: Float64Array;
-  readonly order: Int32Array;
-}
+export const PARENT = 4;
 
 /** The root is node 0. Only a leaf of identical points is over `capacity`, and its rows are in order. */
 export interface Tree extends Points {
+  readonly columns: number;
   readonly capacity: number;
   readonly nodes: Int32Array;
   /**
    * For each node, the least and then the greatest values of its points. Searches go by these alone,
-   * so no rounding at a cut can lose a point.
+   * so no rounding at a cut can lose a point. Every point within a node's box is one of its own.
    */
   readonly boxes: Float64Array;
   /** The most nodes that can wait in a search. */
@@ -38,176 +34,153 @@ export interface Tree extends Points {
 export function* buildTree(x: DenseRows, kind: TreeKind, capacity: number): Steps<Tree> {
   const builder = new TreeBuilder(x, kind, capacity);
   yield* builder.build();
-  const nodes = new Int32Array(builder.nodes);
-  const { columns, points, order } = builder.sorted;
-  const boxes = yield* measureBoxes(builder.sorted, nodes);
-  return { columns, points, order, capacity, nodes, boxes, stackSize: measureStack(nodes) };
+  const [{ columns }, { points, order }] = [x, builder.sorted];
+  const nodes = builder.nodes.subarray(0, NODE * builder.nodeCount);
+  const boxes = builder.boxes.subarray(0, 2 * columns * builder.nodeCount);
+  // With a spread, V8 would give each tree a shape of its own, and compile the search again for it.
+  return { points, order, columns, capacity, nodes, boxes, stackSize: measureStack(nodes) };
+}
+
+/** A grid whose points have been sorted. */
+interface FilledGrid {
+  readonly fanOut: number;
+  /** The place at which each cell's points start, and the last one's end. */
+  readonly starts: Int32Array;
+  readonly boxes: Float64Array;
 }
 
 class TreeBuilder {
-  readonly nodes: number[];
+  nodes: Int32Array;
+  boxes: Float64Array;
+  nodeCount = 0;
   readonly sorted: Points;
   readonly #x: DenseRows;
   readonly #kind: TreeKind;
   readonly #capacity: number;
+  readonly #sorter: PointSorter;
   /** The leaves that are too full, and have yet to be cut. */
   readonly #open: number[] = [];
-  readonly #cells: Uint8Array;
-  #spare = { points: new Float64Array(0), order: new Int32Array(0) };
 
   constructor(x: DenseRows, kind: TreeKind, capacity: number) {
     const what = `The tree of ${x.rows} rows`;
     const points = allocateShared(Float64Array, x.values.length, what);
-    this.sorted = { columns: x.columns, points, order: allocateShared(Int32Array, x.rows, what) };
-    this.nodes = [0, x.rows, 0, 0];
+    this.sorted = { points, order: allocateShared(Int32Array, x.rows, what) };
+    // It is seldom too little, and pages that stay untouched cost nothing.
+    const room = 1 + Math.min(x.rows, Math.ceil((5 * x.rows) / capacity));
+    this.nodes = new Int32Array(NODE * room);
+    this.boxes = new Float64Array(2 * x.columns * room);
     this.#x = x;
     this.#kind = kind;
     this.#capacity = capacity;
-    this.#cells = new Uint8Array(x.rows);
+    this.#sorter = new PointSorter(x.columns, x.rows);
+    this.#addNode(0, x.rows, 0);
   }
 
   *build(): Steps<void> {
     const { values, rows, columns } = this.#x;
+    const { points, order } = this.sorted;
+    this.boxes.set((yield* this.#sorter.tally(values, { cells: 1, axes: [] })).boxes);
     // The root is dealt straight from the input, which spares a copy of all points.
-    if (rows <= this.#capacity || !(yield* this.#cut(0, { columns, points: values }))) {
-      this.sorted.points.set(values);
-      for (let row = 0; row < rows; row++) this.sorted.order[row] = row;
+    if (rows <= this.#capacity || !(yield* this.#cut(0, values))) {
+      points.set(values);
+      numberRows(order, 0, rows);
     }
     for (let node; (node = this.#open.pop()) !== undefined;) {
-      yield* this.#cut(node, this.#setAside(node));
+      const [start, end] = [this.nodes[NODE * node + START], this.nodes[NODE * node + END]];
+      yield* this.#cut(
+        node,
+        points.subarray(start * columns, end * columns),
+        order.subarray(start, end),
+      );
       yield;
     }
   }
 
-  /** A copy of a node's points, from which they can be dealt back. */
-  #setAside(node: number): Points {
-    const [start, end] = [this.nodes[NODE * node + START], this.nodes[NODE * node + END]];
-    const { columns, points, order } = this.sorted;
-    if (this.#spare.order.length < end - start) {
-      const room = Math.min(order.length, 2 * (end - start));
-      this.#spare = { points: new Float64Array(room * columns), order: new Int32Array(room) };
-    }
-    this.#spare.points.set(points.subarray(start * columns, end * columns));
-    this.#spare.order.set(order.subarray(start, end));
-    return { columns, ...this.#spare };
-  }
-
   /** Sorts a leaf's points into a grid, and gives it children. Returns false if all are the same. */
-  *#cut(node: number, source: Omit<Points, 'order'> & Partial<Points>): Steps<boolean> {
-    const start = this.nodes[NODE * node + START];
-    const count = this.nodes[NODE * node + END] - start;
-    const { columns } = source;
-    const box = emptyBoxes(1, columns);
-    yield* inSteps(count, columns, (from, to) => {
-      widenBox(box, 0, source, from, to);
-    });
-    const grid = planGrid(box, (2 * count) / this.#capacity, this.#kind);
+  *#cut(node: number, points: Float64Array, order?: Int32Array): Steps<boolean> {
+    const { columns } = this.#x;
+    const box = this.boxes.subarray(2 * columns * node, 2 * columns * (node + 1));
+    const grid = planGrid(box, (2 * points.length) / columns / this.#capacity, this.#kind);
     if (!grid) return false;
 
-    const cells = this.#cells;
-    const starts = new Int32Array(grid.cells + 1);
-    yield* inSteps(count, columns, (from, to) => {
-      findCells(grid, source, [from, to], cells);
-      countCells(cells, from, to, starts);
-    });
-    starts[0] = start;
-    for (let cell = 0; cell < grid.cells; cell++) starts[cell + 1] += starts[cell];
-    const next = starts.slice();
-    yield* inSteps(count, columns, (from, to) => {
-      deal(source, [from, to], { cells, next }, this.sorted);
-    });
-    this.#branch(node, grid, starts);
+    const { counts, boxes } = yield* this.#sorter.tally(points, grid);
+    const starts = accumulate(this.nodes[NODE * node + START], counts);
+    yield* this.#sorter.deal({ points, order }, starts, this.sorted);
+    this.#branch(node, { fanOut: grid.fanOut, starts, boxes }, 0, grid.cells);
     return true;
   }
 
-  /** Makes the nodes below `root`. Empty children are left out, and so is a node with only one. */
-  #branch(root: number, { cells, fanOut }: Grid, starts: Int32Array): void {
-    const { nodes } = this;
-    const waiting = [{ node: root, first: 0, span: cells }];
-    for (let next; (next = waiting.pop());) {
-      const { node, first } = next;
-      const span = next.span / fanOut;
-      const count = nodes[NODE * node + END] - nodes[NODE * node + START];
-      if (next.span === 1) this.#open.push(node);
-      else nodes[NODE * node + FIRST_CHILD] = nodes.length / NODE;
-      for (let cell = first; next.span > 1 && cell < first + next.span; cell += span) {
-        const size = starts[cell + span] - starts[cell];
-        if (size === 0) continue;
-        const child = size === count ? node : nodes.length / NODE;
-        if (child !== node) {
-          nodes.push(starts[cell], starts[cell + span], 0, 0);
-          nodes[NODE * node + CHILDREN]++;
-        }
-        if (size > this.#capacity) waiting.push({ node: child, first: cell, span });
+  /**
+   * Makes the nodes below one that has `span` cells from `first` on, and measures its box. Empty
+   * children are left out, and so is a node with only one.
+   */
+  #branch(node: number, grid: FilledGrid, first: number, span: number): void {
+    const { fanOut, starts } = grid;
+    const end = first + span;
+    const count = starts[end] - starts[first];
+    if (count <= this.#capacity || span === 1) {
+      this.#enclose(node, grid.boxes, first, end);
+      if (count > this.#capacity) this.#open.push(node);
+      return;
+    }
+    const step = span / fanOut;
+    const firstChild = this.nodeCount;
+    for (let cell = first; cell < end; cell += step) {
+      const size = starts[cell + step] - starts[cell];
+      if (size === count) {
+        this.#branch(node, grid, cell, step);
+        return;
       }
+      if (size > 0) this.#addNode(starts[cell], starts[cell + step], node);
     }
+    let child = firstChild;
+    for (let cell = first; cell < end; cell += step) {
+      if (starts[cell + step] > starts[cell]) this.#branch(child++, grid, cell, step);
+    }
+    this.nodes[NODE * node + FIRST_CHILD] = firstChild;
+    this.nodes[NODE * node + CHILDREN] = child - firstChild;
+    this.#enclose(node, this.boxes, firstChild, child);
+  }
+
+  /** Makes a node's box the one around `parts[from..to)`. */
+  #enclose(node: number, parts: Float64Array, from: number, to: number): void {
+    const { columns } = this.#x;
+    const { boxes } = this;
+    for (let j = 0, low = 2 * columns * node; j < columns; j++, low++) {
+      let least = Infinity;
+      let greatest = -Infinity;
+      for (let at = 2 * columns * from + j; at < 2 * columns * to; at += 2 * columns) {
+        if (parts[at] < least) least = parts[at];
+        if (parts[at + columns] > greatest) greatest = parts[at + columns];
+      }
+      boxes[low] = least;
+      boxes[low + columns] = greatest;
+    }
+  }
+
+  #addNode(start: number, end: number, parent: number): void {
+    const at = NODE * this.nodeCount++;
+    if (at === this.nodes.length) this.#grow();
+    this.nodes[at + START] = start;
+    this.nodes[at + END] = end;
+    this.nodes[at + PARENT] = parent;
+  }
+
+  #grow(): void {
+    const { nodes, boxes } = this;
+    this.nodes = new Int32Array(2 * nodes.length);
+    this.boxes = new Float64Array(2 * boxes.length);
+    this.nodes.set(nodes);
+    this.boxes.set(boxes);
   }
 }
 
-function countCells(cells: Uint8Array, from: number, to: number, starts: Int32Array): void {
-  for (let i = from; i < to; i++) starts[cells[i] + 1]++;
-}
-
-/** Moves points to the next free place of their cells, which keeps each cell's rows in order. */
-function deal(
-  { points, order }: Pick<Points, 'points'> & Partial<Points>,
-  [from, to]: readonly [number, number],
-  { cells, next }: { cells: Uint8Array; next: Int32Array },
-  { columns, points: sortedPoints, order: sortedOrder }: Points,
-): void {
-  for (let i = from, at = from * columns; i < to; i++) {
-    const place = next[cells[i]]++;
-    sortedOrder[place] = order ? order[i] : i;
-    for (let j = place * columns, end = j + columns; j < end; j++) sortedPoints[j] = points[at++];
-  }
-}
-
-function emptyBoxes(count: number, columns: number): Float64Array {
-  const boxes = new Float64Array(2 * columns * count);
-  for (let at = 0; at < boxes.length; at += 2 * columns) {
-    for (let j = 0; j < columns; j++) {
-      boxes[at + j] = Infinity;
-      boxes[at + columns + j] = -Infinity;
-    }
-  }
-  return boxes;
-}
-
-/** Widens a node's box to hold points `from` to `to`. */
-function widenBox(
-  boxes: Float64Array,
-  node: number,
-  { points, columns }: Omit<Points, 'order'>,
-  from: number,
-  to: number,
-): void {
-  for (let j = 0, low = 2 * columns * node; j < columns; j++, low++) {
-    let least = boxes[low];
-    let greatest = boxes[low + columns];
-    for (let at = from * columns + j, end = to * columns; at < end; at += columns) {
-      const value = points[at];
-      if (value < least) least = value;
-      if (value > greatest) greatest = value;
-    }
-    boxes[low] = least;
-    boxes[low + columns] = greatest;
-  }
-}
-
-/** From the last node back, so that children come before their parent. Their corners are its points. */
-function* measureBoxes(sorted: Points, nodes: Int32Array): Steps<Float64Array> {
-  const [count, { columns }] = [nodes.length / NODE, sorted];
-  const boxes = emptyBoxes(count, columns);
-  const corners = { columns, points: boxes };
-  yield* inSteps(count, 16 * columns, (from, to) => {
-    for (let node = count - 1 - from; node >= count - to; node--) {
-      const first = nodes[NODE * node + FIRST_CHILD];
-      const children = nodes[NODE * node + CHILDREN];
-      if (children > 0) widenBox(boxes, node, corners, 2 * first, 2 * (first + children));
-      else widenBox(boxes, node, sorted, nodes[NODE * node + START], nodes[NODE * node + END]);
-    }
-  });
-  return boxes;
+/** `first`, and then the sum after each of the counts. */
+function accumulate(first: number, counts: Int32Array): Int32Array {
+  const sums = new Int32Array(counts.length + 1);
+  sums[0] = first;
+  for (let at = 0; at < counts.length; at++) sums[at + 1] = sums[at] + counts[at];
+  return sums;
 }
 
 function measureStack(nodes: Int32Array): number {

@@ -20,6 +20,9 @@ export interface Grouped extends Entries {
   readonly offsets: Int32Array;
 }
 
+/** How many entries are moved between two pauses. */
+const RUN = 2 ** 14;
+
 /** How many users there are, and how many items. */
 type Counts = readonly [number, number];
 
@@ -60,7 +63,7 @@ function* sortTwice(
   const offsets = yield* countIntoOffsets(users, rows);
   const next = offsets.slice();
   yield* inSteps(users.length, 4, (from, to) => {
-    for (let at = from; at < to; at++) move(given, at, indices[at], spare, next[users[at]]++);
+    scatter(given, users, next, [from, to], spare);
   });
   const sorted = yield* transpose({ ...spare, rows, columns, offsets }, given);
   return { grouped: implicit ? yield* addUpRepeats(sorted) : sorted, spare };
@@ -76,10 +79,20 @@ function* weigh({ users, items, values, weights }: Coded): Steps<Coded> {
   return { users, items, values: amounts };
 }
 
-function move(from: Entries, at: number, index: number, to: Entries, place: number): void {
-  to.indices[place] = index;
-  to.values[place] = from.values[at];
-  if (from.weights && to.weights) to.weights[place] = from.weights[at];
+/** Copies each entry of a range to the next free place of its group. */
+function scatter(
+  { indices, values, weights }: Entries,
+  groups: Int32Array,
+  next: Int32Array,
+  [from, to]: readonly [number, number],
+  { indices: sortedIndices, values: sortedValues, weights: sortedWeights }: Entries,
+): void {
+  for (let at = from; at < to; at++) {
+    const place = next[groups[at]]++;
+    sortedIndices[place] = indices[at];
+    sortedValues[place] = values[at];
+    if (weights && sortedWeights) sortedWeights[place] = weights[at];
+  }
 }
 
 /** Groups by the other side, in the arrays of `spare`. */
@@ -93,16 +106,28 @@ function* transpose(x: Grouped, spare: Entries): Steps<Grouped> {
   };
   const offsets = yield* countIntoOffsets(indices, x.columns);
   const next = offsets.slice();
-  let lastRow = 0;
-  yield* inSteps(values.length, 4, (from, to) => {
-    let row = lastRow;
-    for (let at = from; at < to; at++) {
-      while (at >= starts[row + 1]) row++;
-      move(x, at, row, target, next[indices[at]]++);
-    }
-    lastRow = row;
-  });
+  const rows = new Int32Array(Math.min(values.length, RUN));
+  for (let from = 0, row = 0; from < values.length; from += RUN) {
+    const to = Math.min(values.length, from + RUN);
+    row = listRows(starts, row, from, rows.subarray(0, to - from));
+    const run = {
+      indices: rows,
+      values: values.subarray(from, to),
+      weights: x.weights?.subarray(from, to),
+    };
+    scatter(run, indices.subarray(from, to), next, [0, to - from], target);
+    yield;
+  }
   return { ...target, rows: x.columns, columns: x.rows, offsets };
+}
+
+/** Writes the row of each entry from `first` on, and returns the last. The search starts at `row`. */
+function listRows(starts: Int32Array, row: number, first: number, rows: Int32Array): number {
+  for (let i = 0; i < rows.length; i++) {
+    while (first + i >= starts[row + 1]) row++;
+    rows[i] = row;
+  }
+  return row;
 }
 
 /** Whether some pair has several ratings. */

@@ -60,9 +60,10 @@ export const sideTask: Task<RatingBlock, SummaryMessage, SideSummary[]> = {
   run({ rows, columns, values, weights, offsets: starts }, { implicit, shrinkage, mean }) {
     const [counts, offsets] = [new Float64Array(rows), new Float64Array(rows)];
     for (let row = 0; row < rows; row++) {
-      let [count, excess] = [0, 0];
-      for (let at = starts[row]; at < starts[row + 1]; at++) {
-        const weight = implicit ? Number(values[at] > 0) : weights ? weights[at] : 1;
+      let count = 0;
+      let excess = 0;
+      for (let at = starts[row], end = starts[row + 1]; at < end; at++) {
+        const weight = implicit ? (values[at] > 0 ? 1 : 0) : weights ? weights[at] : 1;
         count += weight;
         excess += weight * (values[at] - mean);
       }

@@ -1,0 +1,1 @@
+export { dealPoints, findCells, tallyCells, useCells } from '../cells';
