@@ -25,7 +25,7 @@ export function allocateFound(queries: number, k: number): Found {
 }
 
 /** Up to this many rows, shifting them along a list is quicker than a heap's unforeseeable branches. */
-const LONGEST_LIST = 128;
+const LONGEST_LIST = 24;
 
 /** The k nearest rows of each query, with the farthest first: in order if they are few, or as a binary heap. */
 export class NearestRows implements Collector {

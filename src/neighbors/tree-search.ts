@@ -146,15 +146,19 @@ export class TreeSearch {
     const end = nodes[NODE * leaf + END];
     const point = this.#point;
     const screened = this.#isSquared ? columns : 0;
-    // The first two coordinates stay in registers, and a loop would cost more than their terms do.
+    // The first coordinates stay in registers, and a loop would cost more than their terms do.
     const x = point[0];
     const y = columns > 1 ? point[1] : 0;
+    const z = columns > 2 ? point[2] : 0;
+    const w = columns > 3 ? point[3] : 0;
     // Of identical points in order, none can follow one that is refused.
     const areSame = end - start > capacity && !this.#rows;
     for (let place = start, at = start * columns; place < end; place++, at += columns) {
       let squared = screened > 0 ? square(x - points[at]) : 0;
       if (screened > 1) squared += square(y - points[at + 1]);
-      for (let j = 2; j < screened; j++) squared += square(point[j] - points[at + j]);
+      if (screened > 2) squared += square(z - points[at + 2]);
+      if (screened > 3) squared += square(w - points[at + 3]);
+      for (let j = 4; j < screened; j++) squared += square(point[j] - points[at + j]);
       if (!(squared > this.#reach)) {
         const isRoot = this.#isRoot && isInRange(squared);
         const distance = isRoot ? Math.sqrt(squared) : this.#distance(query, place);
@@ -193,14 +197,13 @@ export class TreeSearch {
   #squaredGap(node: number): number {
     const { boxes, columns } = this.#tree;
     const point = this.#point;
-    let sum = 0;
-    for (let j = 0, low = 2 * columns * node; j < columns; j++, low++) {
-      const below = boxes[low] - point[j];
-      const above = point[j] - boxes[low + columns];
-      // Whichever is positive, without a branch.
-      const gap = 0.5 * (below + Math.abs(below) + (above + Math.abs(above)));
-      sum += gap * gap;
-    }
+    const low = 2 * columns * node;
+    const high = low + columns;
+    let sum = squareBeyond(point[0], boxes[low], boxes[high]);
+    if (columns > 1) sum += squareBeyond(point[1], boxes[low + 1], boxes[high + 1]);
+    if (columns > 2) sum += squareBeyond(point[2], boxes[low + 2], boxes[high + 2]);
+    for (let j = 3; j < columns; j++)
+      sum += squareBeyond(point[j], boxes[low + j], boxes[high + j]);
     return sum;
   }
 
@@ -215,4 +218,11 @@ export class TreeSearch {
 
 function square(value: number): number {
   return value * value;
+}
+
+/** The square of how far a value lies outside a range, without a branch. */
+function squareBeyond(value: number, low: number, high: number): number {
+  const below = low - value;
+  const above = value - high;
+  return square(0.5 * (below + Math.abs(below) + (above + Math.abs(above))));
 }

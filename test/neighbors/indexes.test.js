@@ -80,6 +80,31 @@ describe('the indexes of the neighbour search', () => {
     });
   }
 
+  it('equal it for many queries in a row, with few and with many neighbours, and on a lattice', () => {
+    const lattice = (rows) => rows.map((row) => row.map((value) => Math.round(8 * value) / 8));
+    for (const shape of [(rows) => rows, lattice]) {
+      const [x, queries] = [500, 80].map((rows) => shape(uniform(rows, 2, rows).to2DArray()));
+      for (const name of ['euclidean', 'manhattan']) {
+        const lists = scan(x, queries, METRICS[name]);
+        for (const kind of ['k-d', 'quadtree']) {
+          const join = { index: finish(indexInTree(rowsOf(x), name, kind, 4)), metric: name };
+          for (const k of [1, 6, 40]) {
+            const found = solve(findNearest(rowsOf(queries), join, k));
+            expect(String(pairsOf(found))).to.equal(String(firstOf(lists, k)));
+          }
+        }
+      }
+    }
+  });
+
+  it('equal it where a node has more points than are sorted at once', () => {
+    // The outlier leaves all other points in one cell of the root.
+    const x = [...uniform(40_000, 2).to2DArray(), [1e4, 1e4]];
+    const queries = [x[0], x[39_999], [0.5, 0.5], [9e3, 9e3]];
+    const expected = firstOf(scan(x, queries, METRICS.euclidean), 5);
+    expect(pairsOf(new KNN().fit(x).search(queries))).to.deep.equal(expected);
+  });
+
   it('equal it on embeddings and on wide sparse rows, whichever form the queries have', () => {
     for (const all of [uniform(420, 385).to2DArray(), topics(420, 300, 7)]) {
       const [x, queries] = [all.slice(20), all.slice(0, 22)];

@@ -135,6 +135,20 @@ describe('fitting ALS', () => {
     for (const model of others) expect(factorsOf(model)).to.deep.equal(expected);
   });
 
+  it('keeps every digit of ratings and of their sums, whichever side has more members', () => {
+    // float32 holds each of the first three, but neither their sum nor the last.
+    const whole = [
+      ...X.map(([user, item]) => [user, item, 2]),
+      ...[2 ** 24, 0.5, 2 ** -9].map((r) => [...X[0].slice(0, 2), r]),
+    ];
+    for (const given of [whole, [...whole, [...X[9].slice(0, 2), 0.1]]]) {
+      for (const x of [given, given.map(([user, item, r]) => [item, user, r])]) {
+        const model = fit({ implicit: true, alpha: 1e-3, iterations: 2 }, x);
+        expectClose(model.history.at(-1), objectiveOf(model, x).value, 1e-11);
+      }
+    }
+  });
+
   it('takes any numbers and strings as ids, and 0 as a rating', () => {
     const ids = [-3, 0.5, 1, 2 ** 53, '', '1', '__proto__'];
     const model = fit(
