@@ -188,10 +188,7 @@ function* solveSide(
   };
   const solved = yield* pass(own.blocks, halfStepTask, message, own.state);
 
-  const { rows } = own.blocks;
-  const kept = own.isHere ? own.state?.whole.vectors : undefined;
-  const vectors =
-    kept ?? allocate(Float64Array, rows * stride, `The factors of ${rows} users or items`);
+  const vectors = roomForVectors(own, stride);
   for (const run of solved.runs) {
     vectors.set(run.vectors, run.start * stride);
     yield;
@@ -206,6 +203,16 @@ function* solveSide(
   }
   own.vectors = vectors;
   return loss;
+}
+
+/** The same array serves every iteration, since fresh memory is slow to fill and late to be freed. */
+function roomForVectors(
+  { blocks: { rows }, state, isHere, vectors }: Solving,
+  stride: number,
+): Float64Array {
+  const kept = (isHere ? state?.whole.vectors : undefined) ?? vectors;
+  if (kept.length > 0) return kept;
+  return allocate(Float64Array, rows * stride, `The factors of ${rows} users or items`);
 }
 
 function* penaltyOf({ vectors, counts }: Solving, objective: Objective): Steps<number> {

@@ -195,10 +195,12 @@ export function* readRatings(
   return { ...coded, userIds, itemIds: coders[1].sort(coded.items), schema: cells.schema };
 }
 
-/** The values, or a wider copy if they could not hold `value` exactly. */
-export function withRoomFor(value: number, values: RatingValues): RatingValues {
-  const fits = Math.fround(value) === value || values instanceof Float64Array;
-  return fits ? values : new Float64Array(values);
+/** The values, or a wider copy of the first `used` if they could not hold `value` exactly. */
+export function withRoomFor(value: number, values: RatingValues, used: number): RatingValues {
+  if (Math.fround(value) === value || values instanceof Float64Array) return values;
+  const wider = new Float64Array(values.length);
+  wider.set(values.subarray(0, used));
+  return wider;
 }
 
 /** Numbers the users and the items in the order in which they are met. */
@@ -218,7 +220,7 @@ export function* codeRatings(
       if (weights?.[row] === 0) continue;
       users[count] = userCoder.codeOf(own[0]);
       items[count] = itemCoder.codeOf(own[1]);
-      values = withRoomFor(value, values);
+      values = withRoomFor(value, values, count);
       values[count++] = value;
     }
   });

@@ -155,7 +155,7 @@ export function* addUpRepeats(x: Grouped): Steps<Grouped> {
       for (let at = x.offsets[row], end = x.offsets[row + 1]; at < end; at++) {
         if (count > offsets[row] && indices[count - 1] === indices[at]) {
           const sum = values[count - 1] + values[at];
-          values = withRoomFor(sum, values);
+          values = withRoomFor(sum, values, values.length);
           values[count - 1] = sum;
         } else {
           indices[count] = indices[at];
