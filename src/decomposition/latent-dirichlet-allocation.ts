@@ -1,6 +1,7 @@
 import { concatenate, sumOf, toPlainArray, toPlainRows } from '../base/arrays.js';
 import { option } from '../base/option.js';
 import type { OptionDeclarations } from '../base/option.js';
+import type { Steps } from '../base/steps.js';
 import type { DenseMatrix } from '../data/dense-matrix.js';
 import type { MatrixInput } from '../data/input.js';
 import type { Rows } from '../data/rows.js';
@@ -12,10 +13,11 @@ import type { Fit, Training } from '../estimator/fit.js';
 import { member } from '../estimator/state-shape.js';
 import type { StateShape } from '../estimator/state-shape.js';
 import { StreamingTransformer } from '../estimator/streaming-transformer.js';
-import { findPerplexity, readCorpus, solveTopics, toMessage, WHOLE } from './topic-solver.js';
+import { transpose } from '../linalg/vectors.js';
+import type { TopicMessage } from './topic-mixer.js';
+import { findPerplexity, readCorpus, solveTopics, toMessage } from './topic-solver.js';
 import type { LatentDirichletAllocationOptions, TopicState } from './topic-solver.js';
-import { expectTask, mixTask } from './topic-tasks.js';
-import type { TopicMessage } from './topic-tasks.js';
+import { boundTask, mixTask } from './topic-tasks.js';
 
 type Options = LatentDirichletAllocationOptions;
 
@@ -122,13 +124,11 @@ export class LatentDirichletAllocation extends StreamingTransformer<
 
   /** e to the minus bound for each word of `x`, as scikit-learn has it. Lower is better. Without words it is NaN. */
   perplexity(x: MatrixInput): number {
+    const messageOf = this.#messageOf.bind(this);
     return this.use('perplexity', x, function* (rows, { state, options }, who) {
-      const data = dataOf(rows, { leastValues: 4 * rows.columns });
+      const data = dataOf(rows, { blockRows: BLOCK_ROWS });
       const { words } = yield* readCorpus(data, who);
-      const { bound } = yield* pass(data, expectTask, {
-        ...(yield* toMessage(state.counts, options)),
-        ...WHOLE,
-      });
+      const bound = yield* pass(data, boundTask, yield* messageOf(state, options));
       return yield* findPerplexity(state.counts, options, bound, words);
     });
   }
@@ -146,11 +146,7 @@ export class LatentDirichletAllocation extends StreamingTransformer<
   ): Solver<Rows> {
     const data = dataOf(x, { isLocal: true, blockRows: BLOCK_ROWS });
     yield* readCorpus(data, who);
-    const message =
-      this.#latest?.state === state
-        ? this.#latest.message
-        : yield* toMessage(state.counts, options);
-    this.#latest = { state, message };
+    const message = yield* this.#messageOf(state, options);
     return {
       rows: x.rows,
       columns: options.topics,
@@ -179,5 +175,13 @@ export class LatentDirichletAllocation extends StreamingTransformer<
       iterationsRun: member.amount,
       history: member.numbers(undefined, () => true),
     };
+  }
+
+  *#messageOf(state: TopicState, options: Options): Steps<TopicMessage> {
+    if (this.#latest?.state !== state) {
+      const byTerm = transpose(state.counts, options.topics, state.counts.length / options.topics);
+      this.#latest = { state, message: yield* toMessage(byTerm, options) };
+    }
+    return this.#latest.message;
   }
 }

@@ -1,4 +1,4 @@
 import type { Task } from '../engine/pass.js';
-import { corpusTask, expectTask, mixTask } from './topic-tasks.js';
+import { boundTask, corpusTask, expectTask, mixTask, pickTask } from './topic-tasks.js';
 
-export const TOPIC_TASKS: readonly Task[] = [corpusTask, expectTask, mixTask];
+export const TOPIC_TASKS: readonly Task[] = [corpusTask, pickTask, expectTask, boundTask, mixTask];

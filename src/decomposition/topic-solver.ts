@@ -1,6 +1,5 @@
 // Online variational Bayes: each batch of documents moves the topics part of the way to what it alone would give.
-import { sumOf } from '../base/arrays.js';
-import { digamma } from '../base/distributions.js';
+import { concatenate, sumOf } from '../base/arrays.js';
 import { FitkitError, invalidInput } from '../base/errors.js';
 import { withDefaults } from '../base/options.js';
 import { createRandom, drawSeed } from '../base/random.js';
@@ -10,13 +9,19 @@ import type { Steps } from '../base/steps.js';
 import { KMEANS_OPTIONS } from '../cluster/kmeans-options.js';
 import type { KMeansOptions } from '../cluster/kmeans-options.js';
 import { solveKMeans } from '../cluster/kmeans-solver.js';
+import { joinRows } from '../data/rows.js';
+import { dataOf } from '../engine/blocks.js';
 import type { Data } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver } from '../engine/pass.js';
 import { reportNothing } from '../engine/progress.js';
 import type { Training } from '../estimator/fit.js';
-import { corpusTask, divergence, expectTask } from './topic-tasks.js';
-import type { Batch, Corpus, TopicMessage } from './topic-tasks.js';
+import { expDigamma } from '../kernels/topics.js';
+import { addScaled, transpose } from '../linalg/vectors.js';
+import { divergence } from './topic-mixer.js';
+import type { TopicMessage } from './topic-mixer.js';
+import { corpusTask, expectTask, pickTask, toFullSums } from './topic-tasks.js';
+import type { Batch, Corpus } from './topic-tasks.js';
 
 /** The options of `LatentDirichletAllocation`. */
 export interface LatentDirichletAllocationOptions {
@@ -46,9 +51,10 @@ export interface TopicState {
 
 /** A fit has batches of at least so many documents, and at most so many batches, since each is a pass. */
 const [BATCH_ROWS, MOST_BATCHES] = [128, 20];
+/** The start clusters at least about so many documents, and so many for each topic. */
+const [LEAST_SAMPLED, SAMPLED_PER_TOPIC] = [1000, 50];
+const MOST_SAMPLED_VALUES = 2 ** 22;
 const [MOST_COUNTS, MOST_HISTORY] = [2 ** 26, 1000];
-
-export const WHOLE: Batch = { key: 0, index: 0, count: 1 };
 
 export function* readCorpus(data: Data, who: string): Solver<Corpus> {
   const corpus = yield* pass(data, corpusTask, undefined);
@@ -60,19 +66,18 @@ export function* readCorpus(data: Data, who: string): Solver<Corpus> {
   );
 }
 
+/** `byTerm` is λ, for one term after another. */
 export function* toMessage(
-  counts: Float64Array,
+  byTerm: Float64Array,
   { topics, documentPrior = 1 / topics }: Options,
 ): Steps<TopicMessage> {
-  const [terms, affinities] = [counts.length / topics, new Float64Array(counts.length)];
-  yield* inSteps(topics, 8 * terms, (from, to) => {
-    for (let k = from; k < to; k++) {
-      const logTotal = digamma(sumOf(counts.subarray(k * terms, (k + 1) * terms)));
-      for (let j = 0; j < terms; j++)
-        affinities[j * topics + k] = Math.exp(digamma(counts[k * terms + j]) - logTotal);
-    }
+  const [affinities, totals] = [new Float64Array(byTerm.length), new Float64Array(topics)];
+  yield* inSteps(byTerm.length / topics, topics, (from, to) => {
+    for (let j = from; j < to; j++) addScaled(totals, 1, byTerm, 0, j * topics);
+    expDigamma(byTerm.subarray(from * topics, to * topics), affinities.subarray(from * topics));
   });
-  return { topics, documentPrior, affinities };
+  expDigamma(totals, totals);
+  return { topics, documentPrior, affinities, scales: totals.map((total) => total && 1 / total) };
 }
 
 /** e to the minus bound for each word, given the documents' part of the bound. */
@@ -91,13 +96,14 @@ export function* findPerplexity(
 
 export function* solveTopics(training: Training<Options, TopicState>): Solver<TopicState> {
   const { options, previous, isBatch, who } = training;
-  const data = training.data.recut({ leastValues: 4 * training.data.columns, isRevisited: true });
+  const data = training.data.recut({ isRevisited: true });
   checkSize(options.topics * data.columns, who);
   const corpus = yield* readCorpus(data, who);
   if (corpus.words === 0 && !previous)
     throw invalidInput(who, 'x is all zeros. Pass documents that have words.');
 
-  const counts = previous?.counts.slice() ?? (yield* startTopics(training));
+  let counts = previous?.counts ?? (yield* startTopics(training));
+  const byTerm = transpose(counts, options.topics, data.columns);
   const weight = (previous?.weight ?? 0) + corpus.weight;
   const history = Array.from(previous?.history ?? []);
   const [iterations, random] = [
@@ -112,12 +118,13 @@ export function* solveTopics(training: Training<Options, TopicState>): Solver<To
     let bound = 0;
     for (let index = 0, key = drawSeed(random); index < count; index++) {
       bound += yield* update(
-        counts,
+        byTerm,
         data,
         { key, index, count },
         { options, weight, updates: ++updates },
       );
     }
+    counts = transpose(byTerm, data.columns, options.topics);
     const loss = yield* findPerplexity(
       counts,
       options,
@@ -143,26 +150,26 @@ function checkSize(counts: number, who: string): void {
   throw new FitkitError('limit', `${who}: ${problem}. Lower topics, or keep fewer terms.`);
 }
 
-/** Changes `counts`, and returns the bound of the batch's documents from before. */
+/** Changes `byTerm`, and returns the bound of the batch's documents from before. */
 function* update(
-  counts: Float64Array,
+  byTerm: Float64Array,
   data: Data,
   batch: Batch,
   { options, weight, updates }: { options: Options; weight: number; updates: number },
 ): Solver<number> {
-  const message = yield* toMessage(counts, options);
+  const message = yield* toMessage(byTerm, options);
   const found = yield* pass(data, expectTask, { ...message, ...batch });
   if (found.weight === 0) return 0;
   const { topics, topicPrior = 1 / topics } = options;
   // Hoffman's schedule, but a batch counts for no less than its share of the documents.
   const rate = Math.max((10 + updates) ** -0.7, found.weight / weight);
-  const [terms, scale] = [data.columns, weight / found.weight];
-  yield* inSteps(topics, terms, (from, to) => {
-    for (let k = from; k < to; k++) {
-      for (let j = 0, at = k; j < terms; j++, at += topics) {
-        const goal = topicPrior + scale * found.sums[at] * message.affinities[at];
-        counts[k * terms + j] += rate * (goal - counts[k * terms + j]);
-      }
+  const [sums, { affinities, scales }] = [toFullSums(found), message];
+  const factor = weight / found.weight;
+  yield* inSteps(data.columns, topics, (from, to) => {
+    for (let at = from * topics; at < to * topics;) {
+      for (let k = 0; k < topics; k++, at++)
+        byTerm[at] +=
+          rate * (topicPrior + factor * sums[at] * (affinities[at] * scales[k]) - byTerm[at]);
     }
   });
   return found.bound;
@@ -178,6 +185,7 @@ function* startTopics(training: Training<Options, TopicState>): Solver<Float64Ar
   const options = withDefaults(KMEANS_OPTIONS, given) as unknown as KMeansOptions;
   const { centroids } = yield* solveKMeans({
     ...training,
+    data: yield* sampleDocuments(training.data, k, drawSeed(random)),
     options,
     given,
     previous: undefined,
@@ -190,4 +198,16 @@ function* startTopics(training: Training<Options, TopicState>): Solver<Float64Ar
       counts[at] += (columns * Math.abs(centroids[at])) / total;
   }
   return counts;
+}
+
+/** A sample that stays in this process, or all documents if they are few, or if it would not do. */
+function* sampleDocuments(data: Data, topics: number, key: number): Solver<Data> {
+  const count = Math.floor(data.rows / Math.max(LEAST_SAMPLED, SAMPLED_PER_TOPIC * topics));
+  if (count < 2 || (data.rows / count) * data.valuesPerRow > MOST_SAMPLED_VALUES) return data;
+  const parts = yield* pass(data, pickTask, { key, index: 0, count });
+  const weights = concatenate(parts.map((part) => part.weights));
+  const sample = dataOf(joinRows(parts.map(({ x }) => x)), { weights, isLocal: true });
+  // Most documents may be empty, or have no weight.
+  const { words } = yield* pass(sample, corpusTask, undefined);
+  return words > 0 && sample.rows >= topics ? sample : data;
 }

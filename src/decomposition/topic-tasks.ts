@@ -1,105 +1,13 @@
-// The E-step of latent Dirichlet allocation, after Hoffman, Blei and Bach (2010).
+// The passes of latent Dirichlet allocation.
 import { addInto, appendInto, sumOf } from '../base/arrays.js';
-import { digamma, logGamma } from '../base/distributions.js';
 import { hashOf } from '../base/random.js';
-import { toSparse } from '../data/convert.js';
-import type { Cell, SparseRows } from '../data/rows.js';
+import { pickRows, rowStart } from '../data/rows.js';
+import type { Cell, Rows } from '../data/rows.js';
 import type { RowBlock } from '../engine/blocks.js';
 import type { Task } from '../engine/pass.js';
-import { addScaled, dot } from '../linalg/vectors.js';
-
-export interface TopicMessage {
-  readonly topics: number;
-  readonly documentPrior: number;
-  /** exp E[ln β]: for one term after another, a value for each topic. */
-  readonly affinities: Float64Array;
-}
-
-/** A document's mixture has settled when its counts move by less than this, on average. */
-const [SETTLED, MOST_STEPS] = [1e-3, 100];
-
-/** Finds the mixture of one document at a time. */
-class Mixer {
-  /** γ: the prior, plus the words of the document that go to each topic. */
-  readonly counts: Float64Array;
-  /** exp E[ln θ], up to a factor. */
-  readonly #shares: Float64Array;
-  readonly #pulls: Float64Array;
-  readonly #x: SparseRows;
-  readonly #message: TopicMessage;
-
-  constructor(block: RowBlock, message: TopicMessage) {
-    [this.#x, this.#message] = [block.indices ? block : toSparse(block), message];
-    [this.counts, this.#shares, this.#pulls] = [0, 0, 0].map(
-      () => new Float64Array(message.topics),
-    );
-  }
-
-  /** It starts from even shares, so that a document gets the same answer in any batch. */
-  mix(row: number): void {
-    const { topics, documentPrior, affinities } = this.#message;
-    const [{ values, indices, offsets }, shares, pulls, { counts }] = [
-      this.#x,
-      this.#shares,
-      this.#pulls,
-      this,
-    ];
-    counts.fill(1);
-    shares.fill(1);
-    for (let step = 0, moved = Infinity; step < MOST_STEPS && moved >= SETTLED * topics; step++) {
-      pulls.fill(0);
-      for (let at = offsets[row]; at < offsets[row + 1]; at++) {
-        addScaled(pulls, values[at] / this.#chanceOf(at), affinities, 0, indices[at] * topics);
-      }
-      moved = 0;
-      for (let k = 0; k < topics; k++) {
-        const count = documentPrior + shares[k] * pulls[k];
-        moved += Math.abs(count - counts[k]);
-        shares[k] = Math.exp(digamma((counts[k] = count)));
-      }
-    }
-  }
-
-  /** Adds the document's words, shared among the topics, to `sums`. They lack their factor of `affinities`. */
-  addWords(row: number, weight: number, sums: Float64Array): void {
-    const [{ values, indices, offsets }, { topics }] = [this.#x, this.#message];
-    for (let at = offsets[row]; at < offsets[row + 1]; at++) {
-      addScaled(
-        sums,
-        (weight * values[at]) / this.#chanceOf(at),
-        this.#shares,
-        indices[at] * topics,
-        0,
-        topics,
-      );
-    }
-  }
-
-  /** The document's part of the lower bound on the log-likelihood. */
-  findBound(row: number): number {
-    const [{ values, offsets }, { documentPrior }] = [this.#x, this.#message];
-    const logTotal = digamma(sumOf(this.counts));
-    let bound = -divergence(this.counts, documentPrior);
-    for (let at = offsets[row]; at < offsets[row + 1]; at++)
-      bound += values[at] * (Math.log(this.#chanceOf(at)) - logTotal);
-    return bound;
-  }
-
-  #chanceOf(at: number): number {
-    const { affinities, topics } = this.#message;
-    return dot(this.#shares, affinities, 0, this.#x.indices[at] * topics) + 1e-100;
-  }
-}
-
-/** The Kullback-Leibler divergence of a Dirichlet distribution from the symmetric one of `prior`. */
-export function divergence(counts: Float64Array, prior: number): number {
-  const total = sumOf(counts);
-  const [logTotal, each] = [digamma(total), logGamma(prior)];
-  let sum = logGamma(total) - logGamma(prior * counts.length);
-  for (const count of counts)
-    sum += (count - prior) * (digamma(count) - logTotal) - logGamma(count) + each;
-  return sum;
-}
+import { addScaled } from '../linalg/vectors.js';
+import { Mixer } from './topic-mixer.js';
+import type { TopicMessage } from './topic-mixer.js';
 
 /** The documents whose hash under `key` leaves the remainder `index`, so that a batch draws on all blocks. */
 export interface Batch {
@@ -108,34 +16,109 @@ export interface Batch {
   readonly count: number;
 }
 
-export interface Expected {
+/** Those that have weight. */
+function listBatch({ rows, start, weights }: RowBlock, { key, index, count }: Batch): number[] {
+  const listed: number[] = [];
+  for (let row = 0; row < rows; row++) {
+    if (hashOf(key, start + row) % count === index && weights?.[row] !== 0) listed.push(row);
+  }
+  return listed;
+}
+
+/** The documents of a batch, and their weights. */
+export const pickTask: Task<RowBlock, Batch, { x: Rows; weights: Float64Array }[]> = {
+  name: 'topics.pick',
+  run(block, batch) {
+    const rows = listBatch(block, batch);
+    return [
+      {
+        x: pickRows(block, rows),
+        weights: Float64Array.from(rows, (row) => block.weights?.[row] ?? 1),
+      },
+    ];
+  },
+  combine: appendInto,
+};
+
+/** For one term after another, a sum for each topic. */
+interface TermSums {
   readonly sums: Float64Array;
+  /** A block's part of a batch has few of the terms, and lists those. Without a list, there are all. */
+  readonly terms?: Int32Array;
+  /** The length of the sums of all terms. */
+  readonly fullLength: number;
+}
+
+export interface Expected extends TermSums {
   /** Of the documents. */
   readonly weight: number;
   readonly bound: number;
 }
 
+/** The sums of all terms. It may reuse those that it is given. */
+export function toFullSums(own: TermSums): Float64Array {
+  return own.terms ? addSums(new Float64Array(own.fullLength), own) : own.sums;
+}
+
+function addSums(full: Float64Array, { sums, terms }: TermSums): Float64Array {
+  if (!terms) return addInto(full, sums);
+  const topics = sums.length / terms.length;
+  for (let i = 0; i < terms.length; i++)
+    addScaled(full, 1, sums, terms[i] * topics, i * topics, topics);
+  return full;
+}
+
+/** The terms of some documents, and the place of each among those. */
+function listTerms(
+  mixer: Mixer,
+  rows: readonly number[],
+  columns: number,
+): { terms: Int32Array; places: Int32Array } {
+  const [terms, places] = [[] as number[], new Int32Array(columns).fill(-1)];
+  for (const row of rows) {
+    for (const term of mixer.read(row)) if (places[term] < 0) places[term] = terms.push(term) - 1;
+  }
+  return { terms: new Int32Array(terms), places };
+}
+
+/** The E-step. */
 export const expectTask: Task<RowBlock, TopicMessage & Batch, Expected> = {
   name: 'topics.expect',
   run(block, message) {
-    const mixer = new Mixer(block, message);
-    const found = { sums: new Float64Array(message.affinities.length), weight: 0, bound: 0 };
-    for (let row = 0; row < block.rows; row++) {
+    const [mixer, rows] = [new Mixer(block, message), listBatch(block, message)];
+    const { terms, places } = listTerms(mixer, rows, block.columns);
+    const sums = new Float64Array(terms.length * message.topics);
+    const found = { sums, terms, fullLength: message.affinities.length, weight: 0, bound: 0 };
+    for (const row of rows) {
       const weight = block.weights ? block.weights[row] : 1;
-      if (weight === 0 || hashOf(message.key, block.start + row) % message.count !== message.index)
-        continue;
       mixer.mix(row);
-      mixer.addWords(row, weight, found.sums);
+      mixer.addWords(weight, sums, places);
       found.weight += weight;
-      found.bound += weight * mixer.findBound(row);
+      found.bound += weight * mixer.findBound();
     }
     return found;
   },
   combine: (a, b) => ({
-    sums: addInto(a.sums, b.sums),
+    sums: addSums(toFullSums(a), b),
+    fullLength: a.fullLength,
     weight: a.weight + b.weight,
     bound: a.bound + b.bound,
   }),
+};
+
+/** The documents' part of the bound, without weights. */
+export const boundTask: Task<RowBlock, TopicMessage, number> = {
+  name: 'topics.bound',
+  run(block, message) {
+    const mixer = new Mixer(block, message);
+    let bound = 0;
+    for (let row = 0; row < block.rows; row++) {
+      mixer.mix(row);
+      bound += mixer.findBound();
+    }
+    return bound;
+  },
+  combine: (a, b) => a + b,
 };
 
 /** The share of each topic in each document. */
@@ -172,17 +155,21 @@ export interface Corpus {
 export const corpusTask: Task<RowBlock, undefined, Corpus> = {
   name: 'topics.corpus',
   run(block) {
-    const { values, indices, offsets } = block.indices ? block : toSparse(block);
+    const { values, indices, columns } = block;
     let [weight, words] = [0, 0];
     for (let row = 0; row < block.rows; row++) {
       const own = block.weights ? block.weights[row] : 1;
       weight += own;
-      for (let at = offsets[row]; at < offsets[row + 1]; at++) {
+      for (let at = rowStart(block, row), end = rowStart(block, row + 1); at < end; at++) {
         if (values[at] < 0)
           return {
             weight,
             words,
-            negative: { row: block.start + row, column: indices[at], value: values[at] },
+            negative: {
+              row: block.start + row,
+              column: indices ? indices[at] : at % columns,
+              value: values[at],
+            },
           };
         words += own * values[at];
       }

@@ -53,9 +53,10 @@ export class TruncatedSVD extends AxesModel<AxesState> {
       report,
     };
     const { values, axes } = yield* findAxes({ data, who }, request);
-    const spread = yield* runOn({ data, center: moments.means, who }, gramTimesTask, axes);
+    const products = yield* runOn({ data, center: moments.means, who }, gramTimesTask, axes);
     const variances = values.map(
-      (_, k) => Math.max(0, dot(axes, spread, k * columns, k * columns, columns)) / moments.weight,
+      (_, k) =>
+        Math.max(0, dot(axes, products, k * columns, k * columns, columns)) / moments.weight,
     );
     return {
       values,

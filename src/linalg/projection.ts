@@ -9,9 +9,11 @@ import { pass } from '../engine/pass.js';
 import type { Solver, Task } from '../engine/pass.js';
 import { addRows, centerRows, createProductSpace, multiplyRows } from '../kernels/products.js';
 import type { ProductSpace } from '../kernels/products.js';
+import { projectSparse, sparseGramTimes } from '../kernels/sparse-products.js';
+import type { ShiftedAxes } from '../kernels/sparse-products.js';
 import { absorbRows } from './householder.js';
 import type { Triangle } from './triangle.js';
-import { addScaled, multiply, transpose } from './vectors.js';
+import { addScaled, multiply } from './vectors.js';
 
 export interface Projection {
   /** Vectors as long as a row, one after the other. */
@@ -40,29 +42,15 @@ function sweepDense(
   return space;
 }
 
-/** The centre is taken off afterwards, so that the rows stay sparse. */
-function projectSparse(
-  { rows, columns, values, indices, offsets }: SparseRows,
-  { axes, center }: Projection,
-): Float64Array {
+/** For sparse rows, the centre is taken off afterwards. */
+function shiftAxes({ axes, center }: Projection, columns: number): ShiftedAxes {
   const outputs = axes.length / columns;
-  const byColumn = transpose(axes, outputs, columns);
-  const [products, shift] = [
-    new Float64Array(rows * outputs),
-    center && multiply(axes, center, outputs),
-  ];
-  for (let row = 0; row < rows; row++) {
-    for (let at = offsets[row]; at < offsets[row + 1]; at++) {
-      addScaled(products, values[at], byColumn, row * outputs, indices[at] * outputs, outputs);
-    }
-    if (shift) addScaled(products, -1, shift, row * outputs, 0, outputs);
-  }
-  return products;
+  return { axes, shifts: center ? multiply(axes, center, outputs) : new Float64Array(outputs) };
 }
 
 /** For each row, its product with each axis. */
 export function project(x: Rows, projection: Projection): Float64Array {
-  if (x.indices) return projectSparse(x, projection);
+  if (x.indices) return projectSparse(x, shiftAxes(projection, x.columns));
   const outputs = projection.axes.length / x.columns;
   const all = new Float64Array(x.rows * outputs);
   sweepDense(x, projection, ({ products, tileRows }, first, count) => {
@@ -104,13 +92,15 @@ export function* projectRows(x: Rows, projection: Projection, who: string): Solv
 export const gramTimesTask: Task<RowBlock, Projection, Float64Array> = {
   name: 'linalg.gram-times',
   run: (block, projection) =>
-    block.indices ? spreadSparse(block, block.weights, projection) : spreadDense(block, projection),
+    block.indices
+      ? gramTimesSparse(block, block.weights, projection)
+      : gramTimesDense(block, projection),
   combine: addInto,
 };
 
-function spreadDense(block: RowBlock, projection: Projection): Float64Array {
-  const [{ columns, weights }, spread] = [block, new Float64Array(projection.axes.length)];
-  const outputs = spread.length / columns;
+function gramTimesDense(block: RowBlock, projection: Projection): Float64Array {
+  const [{ columns, weights }, result] = [block, new Float64Array(projection.axes.length)];
+  const outputs = result.length / columns;
   const { sums, stride } = sweepDense(block, projection, (space, first, count) => {
     for (let k = 0; k < outputs; k++) {
       for (let i = 0, at = k * space.tileRows; i < count; i++, at++) {
@@ -120,34 +110,20 @@ function spreadDense(block: RowBlock, projection: Projection): Float64Array {
     }
   });
   for (let k = 0; k < outputs; k++)
-    spread.set(sums.subarray(k * stride + 1, k * stride + 1 + columns), k * columns);
-  return spread;
+    result.set(sums.subarray(k * stride + 1, k * stride + 1 + columns), k * columns);
+  return result;
 }
 
-function spreadSparse(
+function gramTimesSparse(
   x: SparseRows,
   weights: Float64Array | undefined,
   projection: Projection,
 ): Float64Array {
-  const [products, { center, axes }] = [projectSparse(x, projection), projection];
-  const outputs = axes.length / x.columns;
-  const [byColumn, totals] = [new Float64Array(axes.length), new Float64Array(outputs)];
-  for (let row = 0; row < x.rows; row++) {
-    const weight = weights ? weights[row] : 1;
-    addScaled(totals, weight, products, 0, row * outputs);
-    for (let at = x.offsets[row]; at < x.offsets[row + 1]; at++) {
-      addScaled(
-        byColumn,
-        weight * x.values[at],
-        products,
-        x.indices[at] * outputs,
-        row * outputs,
-        outputs,
-      );
-    }
-  }
-  center?.forEach((own, j) => addScaled(byColumn, -own, totals, j * outputs, 0, outputs));
-  return transpose(byColumn, x.columns, outputs);
+  const [{ center }, { columns }] = [projection, x];
+  const { sums, totals } = sparseGramTimes(x, shiftAxes(projection, columns), weights);
+  if (center)
+    totals.forEach((total, k) => addScaled(sums, -total, center, k * columns, 0, columns));
+  return sums;
 }
 
 /** The R of a QR factorisation of the products, each row times the root of its weight. */

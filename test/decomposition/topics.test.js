@@ -62,6 +62,19 @@ describe('LatentDirichletAllocation', () => {
     }
   });
 
+  it('recovers them from a start on a sample', () => {
+    const model = new LatentDirichletAllocation({ topics: TOPICS, iterations: 3 });
+    expect(missOf(model.fit(SparseMatrix.from(plant(2000, 0))))).to.be.below(0.1);
+  });
+
+  it('finds the only words among thousands of empty documents', () => {
+    const x = range(4000).map((i) => [i === 7 ? 50 : 0, 0]);
+    for (const seed of range(3)) {
+      const model = new LatentDirichletAllocation({ topics: 1, iterations: 1, seed }).fit(x);
+      expect(model.topicTerms[0][0]).to.be.above(0.7);
+    }
+  });
+
   it('recovers them from batches', () => {
     const model = new LatentDirichletAllocation({ topics: TOPICS });
     for (const batch of range(25)) model.partialFit(plant(100, batch));

@@ -1,0 +1,3 @@
+export { removePair } from '../remove-along';
+export { addSparse, fromPanel, multiplySparse, toPanel, useSparseRows } from '../sparse-products';
+export { expDigamma, mixDocument } from '../topics';
