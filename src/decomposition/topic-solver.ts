@@ -163,16 +163,34 @@ function* update(
   const { topics, topicPrior = 1 / topics } = options;
   // Hoffman's schedule, but a batch counts for no less than its share of the documents.
   const rate = Math.max((10 + updates) ** -0.7, found.weight / weight);
-  const [sums, { affinities, scales }] = [toFullSums(found), message];
-  const factor = weight / found.weight;
+  const [sums, factor] = [toFullSums(found), weight / found.weight];
   yield* inSteps(data.columns, topics, (from, to) => {
-    for (let at = from * topics; at < to * topics;) {
-      for (let k = 0; k < topics; k++, at++)
-        byTerm[at] +=
-          rate * (topicPrior + factor * sums[at] * (affinities[at] * scales[k]) - byTerm[at]);
-    }
+    moveTerms(byTerm, sums, message, { from, to, rate, factor, topicPrior });
   });
   return found.bound;
+}
+
+/** Moves the counts of some terms towards what the batch would give, if there were `factor` times as much of it. */
+function moveTerms(
+  byTerm: Float64Array,
+  sums: Float64Array,
+  { topics, affinities, scales }: TopicMessage,
+  {
+    from,
+    to,
+    rate,
+    factor,
+    topicPrior,
+  }: Record<'from' | 'to' | 'rate' | 'factor' | 'topicPrior', number>,
+): void {
+  for (
+    let at = from * topics, k = 0, end = to * topics;
+    at < end;
+    at++, k = k + 1 < topics ? k + 1 : 0
+  ) {
+    const goal = topicPrior + factor * sums[at] * (affinities[at] * scales[k]);
+    byTerm[at] += rate * (goal - byTerm[at]);
+  }
 }
 
 /** From noise alone, two true topics often end as one. So each also leans towards a cluster of documents. */
