@@ -1,9 +1,11 @@
 // Cuts each column into at most 255 bins: one for each value if it has that few, or else mostly by quantiles.
 import { appendInto } from '../base/arrays.js';
 import { hashOf } from '../base/random.js';
+import { inSteps } from '../base/steps.js';
+import type { Steps } from '../base/steps.js';
 import { transposeSparse } from '../data/convert.js';
 import { joinRows, pickRows, rowStart } from '../data/rows.js';
-import type { Rows } from '../data/rows.js';
+import type { DenseRows, Rows } from '../data/rows.js';
 import { dataOf } from '../engine/blocks.js';
 import type { Data, RowBlock } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
@@ -11,7 +13,6 @@ import type { Solver, Task } from '../engine/pass.js';
 import { binDense, findBin } from '../kernels/bisect.js';
 import type { Edges } from '../kernels/bisect.js';
 import { GAP } from '../kernels/split-space.js';
-import { transpose } from '../linalg/vectors.js';
 
 export const MOST_BINS = 255;
 
@@ -98,7 +99,7 @@ export const unseenTask: Task<RowBlock, { bins: Bins; isExact: Uint8Array }, Uns
 export function* findBins(data: Data, most: number): Solver<Bins> {
   const rows = Math.min(SAMPLED_ROWS, Math.max(1024, SAMPLED_VALUES / data.valuesPerRow));
   const sample = joinRows(yield* pass(data, sampleTask, { share: rows / data.rows }));
-  const cuts = yield* pass(toColumnBlocks(sample), cutTask, { most });
+  const cuts = yield* pass(yield* toColumnBlocks(sample), cutTask, { most });
   const isExact = Uint8Array.from(cuts, (cut) => Number(cut.isExact));
   if (rows >= data.rows || !isExact.includes(1)) return toBins(cuts);
   for (const [j, values] of yield* pass(data, unseenTask, { bins: toBins(cuts), isExact })) {
@@ -111,12 +112,21 @@ export function* findBins(data: Data, most: number): Solver<Bins> {
 const SORTED_VALUES = 2 ** 15;
 
 /** Each column becomes a row. */
-function toColumnBlocks(x: Rows): Data {
-  const byColumn = x.indices
-    ? transposeSparse(x)
-    : { rows: x.columns, columns: x.rows, values: transpose(x.values, x.rows, x.columns) };
+function* toColumnBlocks(x: Rows): Steps<Data> {
+  yield;
+  const byColumn = x.indices ? transposeSparse(x) : yield* transposeInSteps(x);
   const blockRows = Math.ceil((SORTED_VALUES * x.columns) / (x.values.length + 8 * x.columns));
   return dataOf(byColumn, { isLocal: true, blockRows });
+}
+
+function* transposeInSteps({ rows, columns, values }: DenseRows): Steps<DenseRows> {
+  const byColumn = new Float64Array(values.length);
+  yield* inSteps(columns, rows, (from, to) => {
+    for (let row = 0; row < rows; row++) {
+      for (let j = from; j < to; j++) byColumn[j * rows + row] = values[row * columns + j];
+    }
+  });
+  return { rows: columns, columns: rows, values: byColumn };
 }
 
 /** The zeros that a sparse column leaves out count as one. */
