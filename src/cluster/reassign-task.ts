@@ -28,8 +28,13 @@ export type LabelState = {
   readonly bounds?: Float32Array;
 };
 
-/** Fetching a scattered row costs about seven in a run, so above this share all rows are copied. */
-const MOST_PICKED = 0.15;
+/** Above this share of rows in doubt, all are copied. A short row costs about seven in a run to fetch. */
+const mostPicked = (columns: number): number => Math.min(0.6, 0.13 + columns / 100);
+
+/** Trying a row's own centroid and its neighbours costs about as much as screening this many centroids. */
+const NEARBY_COST = 20;
+/** So many rows of a block are tried that way before it is judged. */
+const TRIAL_ROWS = 64;
 
 const spaces = new WeakMap<ReassignMessage, CentroidSpace>();
 
@@ -41,9 +46,9 @@ export const reassignTask: Task<RowBlock, ReassignMessage, Tally, LabelState> = 
     const { drift, fresh } = message;
     const doubtful = drift && findDoubtful(state as Required<LabelState>, space);
     const moved =
-      doubtful && !fresh && doubtful.length < MOST_PICKED * block.rows
+      doubtful && !fresh && doubtful.length < mostPicked(block.columns) * block.rows
         ? reassignPicked(block, doubtful, state as Required<LabelState>, space)
-        : reassignAll(block, message, state, space);
+        : reassignAll(block, fresh, state, space, doubtful && doubtful.length / block.rows);
     return { moved, totals: takeTotals(space, block.weights !== undefined), sums: takeSums(space) };
   },
   combine: combineTallies,
@@ -83,25 +88,32 @@ function findDoubtful({ labels, bounds }: Required<LabelState>, space: CentroidS
   return doubtfulRows.subarray(0, count);
 }
 
+/** `doubt` is the share of the rows that their bounds do not settle, if they have any yet. */
 function reassignAll(
   block: RowBlock,
-  { fresh, drift }: ReassignMessage,
+  fresh: boolean,
   { labels, bounds }: LabelState,
   space: CentroidSpace,
+  doubt: number | undefined,
 ): number {
   const { weights } = block;
   const mode = { fresh, weighted: weights !== undefined };
-  let moved = 0;
+  let [moved, tried, spared] = [0, 0, 0];
   for (let first = 0; first < block.rows; first += space.tileRows) {
     const end = Math.min(block.rows, first + space.tileRows);
     const count = end - first;
     copyDense(block, first, end, space.rows);
     if (weights) space.weights.set(weights.subarray(first, end));
     space.previous.set(labels.subarray(first, end));
-    if (drift && bounds) {
+    // Without clear clusters, few rows are spared the full search, and trying only adds to it.
+    const isWorthTrying =
+      doubt !== undefined &&
+      (tried < TRIAL_ROWS || spared * space.k >= NEARBY_COST * doubt * tried);
+    if (bounds && isWorthTrying) {
       space.labels.set(labels.subarray(first, end));
       space.bounds.set(bounds.subarray(2 * first, 2 * end));
-      nearestFrom(space, count);
+      spared += count - nearestFrom(space, count);
+      tried += count;
     } else {
       nearest(space, count, bounds !== undefined);
     }

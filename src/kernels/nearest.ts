@@ -29,17 +29,17 @@ export function nearest(space: CentroidSpace, count: number, keepBounds = false)
 /**
  * The same answer, sooner, for rows whose `labels` and `bounds` are already true statements.
  * `neighbors` lists each centroid's nearest others in order, and `gaps` has the distances to them
- * and then to the next one.
+ * and then to the next one. Returns how many rows have needed the full search.
  */
-export function nearestFrom(space: CentroidSpace, count: number): void {
+export function nearestFrom(space: CentroidSpace, count: number): number {
   const simd = loadSimd();
   if (!simd) {
     nearestTwin(space, count);
-    return;
+    return count;
   }
   pack(space, simd);
   const { rows, labels, bounds, neighbors, gaps, listed, spare } = space;
-  simd.nearestFrom(
+  return simd.nearestFrom(
     rows.byteOffset,
     count,
     labels.byteOffset,

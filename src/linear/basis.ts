@@ -1,9 +1,10 @@
 // Which columns of a least-squares problem are independent, and how the others are made of them.
+import { inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
 import { triangulate } from '../linalg/householder.js';
 import { cholesky, inverseDiagonal, solveSymmetric, solveUpper } from '../linalg/triangle.js';
 import type { Triangle } from '../linalg/triangle.js';
-import { addScaled, dot } from '../linalg/vectors.js';
+import { addScaled, dot, transpose } from '../linalg/vectors.js';
 
 /** All that a least-squares problem needs of its rows: the triangular factor of (1, x, y). */
 export interface Factor {
@@ -45,9 +46,11 @@ export function* findBasis({
 }: Factor): Steps<Basis> {
   const width = size - 2;
   // The first row holds the means, and the others the columns about them.
+  const byColumn = transpose(values, size, size);
   const all = Array.from({ length: width + 1 }, (_, j) =>
-    new Float64Array(width + 1).map((_zero, i) => values[(i + 1) * size + j + 1]),
+    byColumn.subarray((j + 1) * size + 1, (j + 2) * size),
   );
+  yield;
   const means = new Float64Array(width).map((_, j) =>
     center ? center[j] + values[j + 1] / values[0] : 0,
   );
@@ -65,12 +68,13 @@ export function* findBasis({
     : yield* triangulate(all, Float64Array.of(...noise, Infinity));
 
   const rank = columns.length;
-  const triangle = {
-    size: rank,
-    values: new Float64Array(rank * rank).map(
-      (_, at) => all[columns[at % rank]][Math.floor(at / rank)],
-    ),
-  };
+  const triangle = { size: rank, values: new Float64Array(rank * rank) };
+  yield* inSteps(rank, rank, (from, to) => {
+    for (let j = from; j < to; j++) {
+      const column = all[columns[j]];
+      for (let i = 0; i < rank; i++) triangle.values[i * rank + j] = column[i];
+    }
+  });
   const variances = yield* inverseDiagonal(triangle);
   const dependents = [];
   for (let column = 0; column < width; column++) {

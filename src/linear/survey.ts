@@ -39,7 +39,7 @@ export const targetsTask: Task<TargetBlock, undefined, TargetMoments> = {
 /** The moments of the columns. It refuses values that are not finite, or whose squares would not be. */
 export function* surveyColumns(data: Data, who: string): Solver<Moments> {
   checkParameterCount(data.columns, 1, who);
-  const moments = yield* findMoments(data.recut({ leastValues: 8 * data.columns }), who);
+  const moments = yield* findMoments(data, who);
   const column = findExtreme(moments);
   if (column < 0) return moments;
   throw invalidInput(

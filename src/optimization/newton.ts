@@ -20,13 +20,17 @@ export interface NewtonMinimum extends Minimum {
 
 /** A guessed Hessian is kept while each step leaves at most this share of the fall before it. */
 const GOOD_RATE = 0.2;
+/** The same where a Hessian costs five gradients or more, and is too much work to take at every step. */
+const FAIR_RATE = 0.6;
+const [LEAST_COSTLY_PARAMETERS, LEAST_COSTLY_WORK] = [100, 1e8];
 const MOST_TRIALS = 40;
 /** The objective is known only to about this share of itself. */
 export const VALUE_NOISE = 1e-14;
 
 /**
  * A Hessian costs about as much as columns / 20 gradients. So a guessed one is only corrected by
- * BFGS's formula for as long as that does well, and that of a squared loss is taken once.
+ * BFGS's formula for as long as that does well, and that of a squared loss is taken once. A costly
+ * one serves as the guess for the steps after its own.
  */
 export function* newton(
   objective: Objective,
@@ -35,6 +39,7 @@ export function* newton(
   report: Report,
 ): Solver<NewtonMinimum> {
   const isQuadratic = typeof objective.loss === 'object' && objective.loss.name === 'squared';
+  const isCostly = !isQuadratic && hasCostlyHessian(objective, start.point.length);
   let here = yield* evaluate(objective, start.point, !start.hessian);
   let hessian = here.hessian ?? (start.hessian as Float64Array).slice();
   let isGuess = !here.hessian;
@@ -55,12 +60,12 @@ export function* newton(
       history.push(here.value - fall / 2);
       return end(target, true);
     }
-    const isSlow = isGuess && fall > GOOD_RATE * lastFall;
+    const isSlow = isGuess && fall > (isCostly ? FAIR_RATE : GOOD_RATE) * lastFall;
     const next = yield* searchLine(
       objective,
       here,
       { target, fall },
-      isSlow || !(isGuess || isQuadratic),
+      isSlow || !(isGuess || isQuadratic || isCostly),
     );
     history.push((next ?? here).value);
     // If no step helps, only rounding can be left, unless the model has promised far more.
@@ -69,11 +74,17 @@ export function* newton(
     const before = here;
     here = next ?? (yield* evaluate(objective, here.point, true));
     if (here.hessian) [hessian, isGuess] = [here.hessian, false];
-    else if (isGuess) correctHessian(hessian, before, here);
+    else if (isGuess || isCostly)
+      [hessian, isGuess] = [correctHessian(hessian, before, here), true];
     lastFall = fall;
     reportIteration(report, history, iterations);
   }
   return end(here.point, false);
+}
+
+/** Without an l2 term true Hessians are always taken, since they show whether weights run away. */
+function hasCostlyHessian({ data, l2 }: Objective, size: number): boolean {
+  return l2 > 0 && size >= LEAST_COSTLY_PARAMETERS && data.rows * size * size >= LEAST_COSTLY_WORK;
 }
 
 /** The first point, on the way back from the target, that gives a fair share of the promised fall. */
@@ -99,13 +110,18 @@ function* searchLine(
 }
 
 /** The least change, in place, that makes the Hessian explain how the gradient has moved. */
-function correctHessian(hessian: Float64Array, before: Evaluation, after: Evaluation): void {
+function correctHessian(
+  hessian: Float64Array,
+  before: Evaluation,
+  after: Evaluation,
+): Float64Array {
   const step = subtract(after.point, before.point);
   const [seen, expected] = [subtract(after.gradient, before.gradient), multiply(hessian, step)];
   const [bend, expectedBend] = [dot(seen, step), dot(expected, step)];
-  if (!(bend > 0 && expectedBend > 0)) return;
+  if (!(bend > 0 && expectedBend > 0)) return hessian;
   for (let i = 0; i < step.length; i++) {
     addScaled(hessian, seen[i] / bend, seen, i * step.length, 0, step.length);
     addScaled(hessian, -expected[i] / expectedBend, expected, i * step.length, 0, step.length);
   }
+  return hessian;
 }

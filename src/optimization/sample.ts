@@ -16,6 +16,8 @@ interface Taken {
 
 /** A Hessian from this many rows for each parameter is right to within some 15%. */
 const ROWS_PER_PARAMETER = 150;
+/** One from this many is still a guess that is worth correcting. */
+const LEAST_ROWS_PER_PARAMETER = 15;
 const LEAST_ROWS = 4000;
 /** A sample saves work if it is at most this share of the data. */
 const MOST_SHARE = 0.2;
@@ -43,7 +45,10 @@ export function* sampleObjective(
   size: number,
 ): Solver<Objective | undefined> {
   const { data, earlier } = objective;
-  const every = Math.floor(data.rows / Math.max(LEAST_ROWS, ROWS_PER_PARAMETER * size));
+  const everyFor = (share: number): number =>
+    Math.floor(data.rows / Math.max(LEAST_ROWS, share * size));
+  const rough = objective.l2 > 0 ? Math.min(everyFor(LEAST_ROWS_PER_PARAMETER), 1 / MOST_SHARE) : 0;
+  const every = Math.max(everyFor(ROWS_PER_PARAMETER), rough);
   const isTooLarge = (data.rows / every) * data.valuesPerRow > 2 * data.mostValues;
   if (every < 1 / MOST_SHARE || earlier || isTooLarge) return undefined;
   const { sample, weight } = yield* drawSample(data, every);

@@ -7,7 +7,9 @@ import type { Moments } from './moments.js';
 
 /** The moments of every column, in one pass. It throws at the first value that is not finite. */
 export function* findMoments(data: Data, who: string): Solver<Moments> {
-  const result = yield* pass(data, momentsTask, undefined);
+  // A block of wide, sparse rows should outweigh the moments that it sends back.
+  const blocks = data.recut({ leastValues: Math.min(data.mostValues, 8 * data.columns) });
+  const result = yield* pass(blocks, momentsTask, undefined);
   if ('fault' in result) throw badCell(who, 'x', result.fault);
   return result;
 }

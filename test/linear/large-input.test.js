@@ -1,5 +1,11 @@
 import { expect } from 'chai';
-import { covariance, DenseMatrix, MultipleLinearRegression, Ridge } from 'fitkit';
+import {
+  covariance,
+  DenseMatrix,
+  LogisticRegression,
+  MultipleLinearRegression,
+  Ridge,
+} from 'fitkit';
 import { expectClose, expectError } from '../support/assertions.js';
 import { range, uniform } from '../support/data.js';
 import { startWorkers, watchJobs } from '../support/workers.js';
@@ -44,4 +50,32 @@ describe('direct solves of several blocks', () => {
     expectClose(found.get(1, 1) / ((1e12 * p * (1 - p) * n) / (n - 1)), 1, 1e-12);
     expect(found.getRow(2).map(Math.abs)).to.deep.equal([0, 0, 0]);
   });
+});
+
+describe('logistic regression whose Hessians are costly', () => {
+  // The first has too few rows for a start on a sample, and the second enough.
+  for (const [rows, l1Ratio] of [
+    [8000, 0],
+    [20_000, 0.5],
+  ]) {
+    it(`ends where the slope is 0, on ${rows} rows`, () => {
+      const [x, regularization] = [uniform(rows, 120).to2DArray(), 1e-4];
+      const y = x.map((row, i) => Number(4 * row[0] - 3 * row[7] + Math.sin(i * i) > 0.5));
+      const model = new LogisticRegression({ regularization, l1Ratio }).fit(x, y);
+      const [[weights], [intercept]] = [model.weights, model.intercept];
+      const errors = x.map((row, i) => {
+        const margin = row.reduce((sum, value, j) => sum + value * weights[j], intercept);
+        return (1 / (1 + Math.exp(-margin)) - y[i]) / rows;
+      });
+      const l1 = regularization * l1Ratio;
+      weights.forEach((weight, j) => {
+        const slope = errors.reduce(
+          (sum, error, i) => sum + error * x[i][j],
+          (regularization - l1) * weight,
+        );
+        const left = weight === 0 ? Math.abs(slope) - l1 : Math.abs(slope + l1 * Math.sign(weight));
+        expect(left).to.be.below(1e-6);
+      });
+    });
+  }
 });

@@ -31,7 +31,7 @@ export function squaredDistance(a: usize, b: usize, width: i32): f64 {
 
 /** Writes the count x k squared distances from the rows to the centroids. */
 export function squaredDistances(rows: usize, count: i32, out: usize): void {
-  // See ./index.ts on the `if`s.
+  // See modules/centroids.ts on the `if`s.
   if (columns == 2) distancesOfWidth(rows, count, out, 2);
   if (columns == 3) distancesOfWidth(rows, count, out, 3);
   if (columns != 2 && columns != 3) distancesOfWidth(rows, count, out, columns);

@@ -7,7 +7,7 @@ import { nearest } from './nearest';
 /**
  * Updates `labels` and `bounds`. A row is settled by its own centroid and that centroid's
  * neighbours if the triangle inequality rules out all others. The rest are copied to `spare` and
- * go through the full search.
+ * go through the full search. Returns how many those are.
  */
 export function nearestFrom(
   rows: usize,
@@ -18,7 +18,7 @@ export function nearestFrom(
   gaps: usize,
   listed: i32,
   spare: usize,
-): void {
+): i32 {
   const room = <usize>((count + 7) & ~7);
   const places = spare;
   const spareLabels = places + (room << 2);
@@ -39,6 +39,7 @@ export function nearestFrom(
     store<i32>(labels + (i << 2), load<i32>(spareLabels + (at << 2)));
     store<i64>(bounds + (i << 3), load<i64>(spareBounds + (at << 3)));
   }
+  return left;
 }
 
 /** `memory.copy` calls into the runtime, which costs more than a short row. */

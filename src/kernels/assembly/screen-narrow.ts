@@ -6,7 +6,7 @@ import { INFINITY, panel, pivot } from './panel';
 
 /** Returns whether any row is left in doubt. */
 export function screenNarrow(rows: usize, count: i32, labels: usize, bounds: usize): bool {
-  // See ./index.ts on the `if`s.
+  // See modules/centroids.ts on the `if`s.
   let hasDoubts = false;
   if (columns == 1) hasDoubts = screenOfWidth(rows, count, labels, bounds, 1);
   if (columns == 2) hasDoubts = screenOfWidth(rows, count, labels, bounds, 2);

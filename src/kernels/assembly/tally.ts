@@ -28,7 +28,7 @@ export function tally(
   labels: usize,
   fresh: bool,
 ): i32 {
-  // Bare pairs are common, and cheap enough for loops and tests to matter. See ./index.ts on the `if`s.
+  // Bare pairs are common, and cheap enough for loops and tests to matter. See modules/centroids.ts on the `if`s.
   const isBarePair = columns == 2 && !weights;
   let moved = 0;
   if (isBarePair) {
