@@ -73,10 +73,21 @@ export function cellOf(column: Omit<Column, 'values'>, value: number): CellValue
 
 export function listCells(column: Column): CellValue[] {
   const { type, values, wordList } = column;
+  if (type === 'number') return listNumbers(values);
   // Reading an object that has a getter is slow, so the loop gets a plain one.
   const plain = { type, wordList, words: wordList ? NO_WORDS : column.words };
   const cells = new Array<CellValue>(values.length);
   for (let row = 0; row < cells.length; row++) cells[row] = cellOf(plain, values[row]);
+  return cells;
+}
+
+/** In a loop that has seen no other cells, a number takes no memory of its own. */
+function listNumbers(values: Float64Array): CellValue[] {
+  const cells = new Array<CellValue>(values.length);
+  for (let row = 0; row < cells.length; row++) {
+    if (Number.isNaN(values[row])) cells[row] = null;
+    else cells[row] = values[row];
+  }
   return cells;
 }
 

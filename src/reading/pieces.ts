@@ -115,7 +115,7 @@ export class Pieces {
 
   /** Has the next pieces read meanwhile, if the stream can. What has been given so far stays as it is. */
   readAhead(most = PIECES_PER_PASS): void {
-    const length = most * PIECE + 4 * TAIL;
+    const length = most * PIECE;
     if (!this.#canReadAhead || this.#isReadingAhead || this.#held.length >= length) return;
     const other = this.#otherRoom;
     this.#otherRoom = this.#room;
