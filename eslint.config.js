@@ -42,6 +42,7 @@ function importRules(layer, position) {
   if (layer !== 'expression') patterns.push({ regex: '^mathjs', message: 'It is slow to import.' });
   return {
     files: [isIndex ? 'src/index.ts' : `src/${layer}/**/*.ts`],
+    ignores: ['src/kernels/assembly/**'],
     rules: {
       'no-restricted-imports': ['error', { patterns }],
       'no-restricted-globals': [
@@ -53,21 +54,18 @@ function importRules(layer, position) {
 }
 
 export default defineConfig(
-  globalIgnores([
-    'dist',
-    'coverage',
-    'reference',
-    'benchmarks/.cache',
-    'src/kernels/compiled',
-  ]),
+  globalIgnores(['dist', 'coverage', 'reference', 'benchmarks/.cache', 'src/kernels/compiled']),
   js.configs.recommended,
   { files: ['**/*.js'], languageOptions: { globals: globals.node } },
   { files: ['test/**/*.js'], languageOptions: { globals: globals.mocha } },
   // AssemblyScript has a type checker of its own, and the type tests are compiled by a test.
-  { files: ['src/kernels/assembly/*.ts', 'test/**/*.ts'], extends: [tseslint.configs.recommended] },
+  {
+    files: ['src/kernels/assembly/**/*.ts', 'test/**/*.ts'],
+    extends: [tseslint.configs.recommended],
+  },
   {
     files: ['src/**/*.ts'],
-    ignores: ['src/kernels/assembly/*.ts'],
+    ignores: ['src/kernels/assembly/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     plugins: { 'import-x': importX },

@@ -29,7 +29,7 @@ export interface Task<
 export interface Pass {
   readonly blocks: Blocks;
   readonly task: Task;
-  /** Plain data and typed arrays, which no one changes once they are sent. */
+  /** Plain data and typed arrays, which no one changes during the pass. */
   readonly message: unknown;
   readonly state?: RowState;
 }

@@ -119,7 +119,13 @@ export abstract class TableTransformer<Input, Options extends object, State, Out
     if (y !== undefined) checkOnePerRow(y, store.rows, who, 'y');
     const tables = store.view(yield* readPlanWeights(plan, store.rows));
     function* fitOn(step: AnyEstimator, place: number): Solver<void> {
-      const context = { method: plan.method, sampleWeight, warn: plan.warn, report: reportNothing };
+      const context = {
+        method: plan.method,
+        hasEngine: plan.hasEngine,
+        sampleWeight,
+        warn: plan.warn,
+        report: reportNothing,
+      };
       (yield* planStep(step, undefined, 'fit')(store.column(place), y, context)).commit();
     }
     const warn = (message: string): void => {

@@ -17,6 +17,8 @@ export interface FitContext {
   /** The public method that was called, such as `fit`. */
   readonly method: string;
   readonly sampleWeight: unknown;
+  /** Whether the passes go to an engine. If not, a solver can reach the state of its rows. */
+  readonly hasEngine: boolean;
   readonly report: Report;
   readonly warn: (message: string) => void;
 }
@@ -115,7 +117,13 @@ function prepare(model: Trainable, call: FitCall, wantsOutput: boolean): Prepare
     onProgress?.({ ...progress, fraction });
   };
   function* run(): Prepared['solver'] {
-    const context = { method, sampleWeight, report, warn: onWarning };
+    const context = {
+      method,
+      sampleWeight,
+      report,
+      warn: onWarning,
+      hasEngine: fitOptions.engine !== undefined,
+    };
     const isFed = isSource(x) && method.endsWith('Async');
     if (isFed && y !== undefined) {
       throw invalidInput(who, 'a source brings its own targets. Name its label, and leave y out.');

@@ -31,8 +31,11 @@ function onceIfAllowed<Value>(make: () => Value): () => Value | undefined {
   };
 }
 
-/** This thread's memory for kernels. */
-export const loadMemory = onceIfAllowed(() => new WebAssembly.Memory({ initial: 1 }));
+/**
+ * This thread's memory for kernels. Growing it detaches a buffer, after which V8 checks every typed array
+ * for that, so it starts at 32 MB. Pages that stay untouched cost nothing.
+ */
+export const loadMemory = onceIfAllowed(() => new WebAssembly.Memory({ initial: 512 }));
 
 /** The loader of a module, which gives its kernels, or `undefined` where the twins must run. */
 export function kernelLoader<Simd>(hex: string): () => Simd | undefined {

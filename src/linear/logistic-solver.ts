@@ -67,7 +67,7 @@ export function* solveLogistic(
     : totals.includes(0)
       ? holdIntercepts(plain, zeros)
       : undefined;
-  const objective = { ...plain, earlier };
+  const objective = { ...plain, earlier, allowsRoughHessians: plain.l2 > 0 && !training.isBatch };
   const start = earlier?.point ?? (hasIntercept ? startAtShares(zeros, totals) : zeros);
   const stopping = { iterations: options.iterations, threshold: options.convergenceThreshold };
   const minimum = yield* minimize(objective, start, stopping, report);

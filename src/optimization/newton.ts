@@ -82,9 +82,12 @@ export function* newton(
   return end(here.point, false);
 }
 
-/** Without an l2 term true Hessians are always taken, since they show whether weights run away. */
-function hasCostlyHessian({ data, l2 }: Objective, size: number): boolean {
-  return l2 > 0 && size >= LEAST_COSTLY_PARAMETERS && data.rows * size * size >= LEAST_COSTLY_WORK;
+function hasCostlyHessian({ data, allowsRoughHessians = false }: Objective, size: number): boolean {
+  return (
+    allowsRoughHessians &&
+    size >= LEAST_COSTLY_PARAMETERS &&
+    data.rows * size * size >= LEAST_COSTLY_WORK
+  );
 }
 
 /** The first point, on the way back from the target, that gives a fair share of the promised fall. */

@@ -30,6 +30,8 @@ export interface Objective {
   readonly shrinksIntercept?: boolean;
   /** The total loss of earlier batches, which is added to that of `data`. */
   readonly earlier?: Quadratic;
+  /** Whether rough Hessians will do. Not if the last must show weights that run away, or serve a next batch. */
+  readonly allowsRoughHessians?: boolean;
 }
 
 /** The objective at a point. The derivatives leave out the l1 term. */

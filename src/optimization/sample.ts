@@ -47,7 +47,9 @@ export function* sampleObjective(
   const { data, earlier } = objective;
   const everyFor = (share: number): number =>
     Math.floor(data.rows / Math.max(LEAST_ROWS, share * size));
-  const rough = objective.l2 > 0 ? Math.min(everyFor(LEAST_ROWS_PER_PARAMETER), 1 / MOST_SHARE) : 0;
+  const rough = objective.allowsRoughHessians
+    ? Math.min(everyFor(LEAST_ROWS_PER_PARAMETER), 1 / MOST_SHARE)
+    : 0;
   const every = Math.max(everyFor(ROWS_PER_PARAMETER), rough);
   const isTooLarge = (data.rows / every) * data.valuesPerRow > 2 * data.mostValues;
   if (every < 1 / MOST_SHARE || earlier || isTooLarge) return undefined;

@@ -128,15 +128,14 @@ function* findSeen(byUser: Blocks<RatingBlock>): Solver<Seen> {
 
 function* prepare(
   side: RatingSide,
-  { options, method }: Plan<ALSOptions, ALSState>,
+  { options, hasEngine }: Plan<ALSOptions, ALSState>,
   mean: number,
 ): Solver<Solving> {
   const [size, { implicit, shrinkage }] = [sizeOf(options), options];
   const parts = yield* pass(side(), sideTask, { implicit, shrinkage, mean });
   const blocks = side({ size, least: options.blocks });
   const startsWarm = options.nonNegative || takesSteps(options);
-  // Only the methods that can wait take an engine.
-  const isHere = !method.endsWith('Async');
+  const isHere = !hasEngine;
   const layout = { vectors: [Float64Array, strideOf(size)] } as const;
   return {
     counts: concatenate(parts.map(({ counts }) => counts)),

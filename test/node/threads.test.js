@@ -118,7 +118,7 @@ describe('worker threads', () => {
 
   it('are not started for small input, and do not keep a process alive', () => {
     const printed = runModule(`
-      import { DenseMatrix, KMeans } from 'fitkit';
+      import { DenseMatrix, KMeans } from './dist/index.js';
       import { getPool } from './dist/node/threads.js';
       for (let seed = 0; seed < 100; seed++) new KMeans({ k: 2, seed }).fit([[0], [1], [5]], { threads: 2 });
       console.log(getPool().workers.length);
@@ -132,7 +132,7 @@ describe('worker threads', () => {
     for (const name of ['dist', 'package.json'])
       cpSync(join(ROOT, name), folder.at(name), { recursive: true });
     symlinkSync(join(ROOT, 'node_modules'), folder.at('node_modules'), 'junction');
-    rmSync(folder.at('dist/node/fitkit-worker.js'));
+    rmSync(folder.at('dist/joined/fitkit-worker.js'));
     const code = `import { DenseMatrix, KMeans } from 'fitkit'; ${LARGE_FIT}
       console.log((await fit(3)).cost === (await fit(1)).cost);`;
     expect(runModule(code, { cwd: folder.path })).to.equal('true\n');
