@@ -1,4 +1,5 @@
 // A table as tasks see it: plain data that can cross threads. Nothing here imports the Table class.
+import { allocate, copyOf } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
 import { show } from '../base/show.js';
 import { suggest } from '../base/suggest.js';
@@ -123,7 +124,7 @@ export const MOST_SHARED_WORDS = 2 ** 16;
 /** A copy of rows `from` to `to` that holds on to nothing else. */
 export function sliceColumn(column: Column, from: number, to: number): Column {
   const view = withValues(column, column.values.subarray(from, to));
-  return column.type === 'text' ? toText(view) : { ...view, values: view.values.slice() };
+  return column.type === 'text' ? toText(view) : { ...view, values: copyOf(view.values) };
 }
 
 /** A copy of the listed rows. */
@@ -131,7 +132,7 @@ export function pickColumns(table: Columns, rows: ArrayLike<number>): Columns {
   const columns = table.columns.map((column) =>
     withValues(
       column,
-      new Float64Array(rows.length).map((_, i) => column.values[rows[i]]),
+      allocate(Float64Array, rows.length).map((_, i) => column.values[rows[i]]),
     ),
   );
   return { ...table, rows: rows.length, columns };
@@ -159,7 +160,10 @@ export function widen(column: Column, type: ColumnType): Column {
 /** One or more columns, one below the other. */
 export function joinColumn(parts: readonly Column[]): Column {
   const type = parts.map(filledType).reduce(uniteTypes) ?? parts[0].type;
-  const values = new Float64Array(parts.reduce((rows, part) => rows + part.values.length, 0));
+  const values = allocate(
+    Float64Array,
+    parts.reduce((rows, part) => rows + part.values.length, 0),
+  );
   const widened = parts.map((own) => widen(own, type));
   const words = new Array<string>(widened.reduce((count, part) => count + part.words.length, 0));
   let [at, first] = [0, 0];

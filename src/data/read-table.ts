@@ -1,5 +1,5 @@
 // The one place where a user's table is checked and converted.
-import { isList, isRecord, isTypedArray } from '../base/arrays.js';
+import { allocate, isList, isRecord, isTypedArray } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
 import { show } from '../base/show.js';
 import { inSteps } from '../base/steps.js';
@@ -142,7 +142,7 @@ export function* readColumn(
   who: string,
   describe: (row: number) => string,
 ): Steps<Column> {
-  const values = new Float64Array(cells.length);
+  const values = allocate(Float64Array, cells.length);
   const found: { type?: ColumnType; row: number; isText: boolean } = { row: 0, isText: false };
   yield* inSteps(cells.length, 4, (from, to) => {
     for (let row = from; row < to; row++) {

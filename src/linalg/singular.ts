@@ -5,6 +5,7 @@
 import { addInto, concatenate } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
 import { createRandom } from '../base/random.js';
+import { findNonFinite } from '../data/rows.js';
 import type { DenseRows } from '../data/rows.js';
 import { dataOf } from '../engine/blocks.js';
 import type { Data, RowBlock } from '../engine/blocks.js';
@@ -15,7 +16,7 @@ import { findGramian, gramianOf } from './gramian.js';
 import { orthonormalize } from './orthonormal.js';
 import { countBlockRows, projectRows, gramTimesTask, triangleTask } from './projection.js';
 import type { Projection } from './projection.js';
-import { transpose } from './vectors.js';
+import { dot, transpose } from './vectors.js';
 
 /** The rows of `data` less `center`, each times the root of its weight; and below them, `extra`. */
 export interface Operand {
@@ -77,7 +78,7 @@ export function* findBySketch(operand: Operand, wish: Wish, sketch: Sketch): Sol
     const basis = yield* orthonormalize(spread, columns, random);
     spread = checkRange(yield* runOn(operand, gramTimesTask, basis), who);
     sketch.advance((step + 1) / (iterations + 2));
-    const caught = basis.reduce((sum, value, at) => sum + value * spread[at], 0);
+    const caught = dot(basis, spread);
     if (step > iterations || (step > 1 && caught - last <= 1e-15 * caught)) {
       const gram = yield* projectRows(
         { rows: size, columns, values: spread },
@@ -112,7 +113,7 @@ export function* runOn<Result>(
 }
 
 export function checkRange(squares: Float64Array, who: string): Float64Array {
-  if (squares.every(Number.isFinite)) return squares;
+  if (!findNonFinite({ rows: 1, columns: squares.length, values: squares }, 0, 1)) return squares;
   throw invalidInput(
     who,
     'the values of x are so large that their squares do not fit in a number. Scale them down first.',

@@ -1,5 +1,5 @@
 // Quadtrees and k-d trees in flat arrays, built in bulk.
-import { allocateShared } from '../base/arrays.js';
+import { allocate, allocateShared } from '../base/arrays.js';
 import type { Steps } from '../base/steps.js';
 import type { DenseRows } from '../data/rows.js';
 import { planGrid } from './grid.js';
@@ -67,8 +67,8 @@ class TreeBuilder {
     this.sorted = { points, order: allocateShared(Int32Array, x.rows, what) };
     // It is seldom too little, and pages that stay untouched cost nothing.
     const room = 1 + Math.min(x.rows, Math.ceil((5 * x.rows) / capacity));
-    this.nodes = new Int32Array(NODE * room);
-    this.boxes = new Float64Array(2 * x.columns * room);
+    this.nodes = allocate(Int32Array, NODE * room);
+    this.boxes = allocate(Float64Array, 2 * x.columns * room);
     this.#x = x;
     this.#kind = kind;
     this.#capacity = capacity;
@@ -168,8 +168,8 @@ class TreeBuilder {
 
   #grow(): void {
     const { nodes, boxes } = this;
-    this.nodes = new Int32Array(2 * nodes.length);
-    this.boxes = new Float64Array(2 * boxes.length);
+    this.nodes = allocate(Int32Array, 2 * nodes.length);
+    this.boxes = allocate(Float64Array, 2 * boxes.length);
     this.nodes.set(nodes);
     this.boxes.set(boxes);
   }
@@ -177,7 +177,7 @@ class TreeBuilder {
 
 /** `first`, and then the sum after each of the counts. */
 function accumulate(first: number, counts: Int32Array): Int32Array {
-  const sums = new Int32Array(counts.length + 1);
+  const sums = allocate(Int32Array, counts.length + 1);
   sums[0] = first;
   for (let at = 0; at < counts.length; at++) sums[at + 1] = sums[at] + counts[at];
   return sums;

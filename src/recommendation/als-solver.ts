@@ -237,7 +237,7 @@ function* finishSide(
   const stride = vectors.length / ids.length;
   if (hasNoOffsets) offsets.fill(0);
   if (stride === numFactors) return { ids, factors: vectors, offsets };
-  const factors = new Float64Array(ids.length * numFactors);
+  const factors = allocate(Float64Array, ids.length * numFactors);
   yield* inSteps(ids.length, stride, (from, to) => {
     for (let row = from; row < to; row++) {
       for (let j = 0; j < numFactors; j++)

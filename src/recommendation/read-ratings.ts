@@ -1,5 +1,5 @@
 // The one place where a user's ratings and pairs are checked.
-import { isList, isRecord } from '../base/arrays.js';
+import { allocate, isList, isRecord } from '../base/arrays.js';
 import type { NumberArray } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
 import type { FitkitError } from '../base/errors.js';
@@ -198,7 +198,7 @@ export function* readRatings(
 /** The values, or a wider copy of the first `used` if they could not hold `value` exactly. */
 export function withRoomFor(value: number, values: RatingValues, used: number): RatingValues {
   if (Math.fround(value) === value || values instanceof Float64Array) return values;
-  const wider = new Float64Array(values.length);
+  const wider = allocate(Float64Array, values.length);
   wider.set(values.subarray(0, used));
   return wider;
 }
@@ -210,8 +210,8 @@ export function* codeRatings(
   [userCoder, itemCoder]: readonly IdCoder[],
 ): Steps<Coded> {
   const { rows } = cells;
-  const [users, items] = [new Int32Array(rows), new Int32Array(rows)];
-  let values: RatingValues = new Float32Array(rows);
+  const [users, items] = [allocate(Int32Array, rows), allocate(Int32Array, rows)];
+  let values: RatingValues = allocate(Float32Array, rows);
   let count = 0;
   yield* inSteps(rows, 8, (from, to) => {
     for (let row = from; row < to; row++) {

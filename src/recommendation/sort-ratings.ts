@@ -1,5 +1,6 @@
 // Counting sorts of ratings. Each writes over the arrays that an earlier one has finished with, so
 // the ratings that are given are used up.
+import { allocate } from '../base/arrays.js';
 import { inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
 import { countIntoOffsets } from '../data/convert.js';
@@ -56,9 +57,12 @@ function* sortTwice(
   const { users, items: indices, values, weights } = implicit ? yield* weigh(ratings) : ratings;
   const given = { indices, values, weights };
   const spare = {
-    indices: new Int32Array(users.length),
-    values: new (values instanceof Float32Array ? Float32Array : Float64Array)(users.length),
-    weights: weights && new Float64Array(users.length),
+    indices: allocate(Int32Array, users.length),
+    values: allocate<RatingValues>(
+      values instanceof Float32Array ? Float32Array : Float64Array,
+      users.length,
+    ),
+    weights: weights && allocate(Float64Array, users.length),
   };
   const offsets = yield* countIntoOffsets(users, rows);
   const next = offsets.slice();
@@ -72,7 +76,7 @@ function* sortTwice(
 /** Amounts times their weights, which are then no longer needed. */
 function* weigh({ users, items, values, weights }: Coded): Steps<Coded> {
   if (!weights) return { users, items, values };
-  const amounts = new Float64Array(values.length);
+  const amounts = allocate(Float64Array, values.length);
   yield* inSteps(values.length, 1, (from, to) => {
     for (let at = from; at < to; at++) amounts[at] = values[at] * weights[at];
   });
@@ -101,7 +105,9 @@ function* transpose(x: Grouped, spare: Entries): Steps<Grouped> {
   const isNarrower = spare.values.BYTES_PER_ELEMENT < values.BYTES_PER_ELEMENT;
   const target = {
     indices: spare.indices.subarray(0, values.length),
-    values: isNarrower ? new Float64Array(values.length) : spare.values.subarray(0, values.length),
+    values: isNarrower
+      ? allocate(Float64Array, values.length)
+      : spare.values.subarray(0, values.length),
     weights: spare.weights,
   };
   const offsets = yield* countIntoOffsets(indices, x.columns);

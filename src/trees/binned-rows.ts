@@ -1,5 +1,5 @@
 // Training rows with a byte in the place of each value.
-import { allocateShared, sumOf } from '../base/arrays.js';
+import { allocate, allocateShared, copyOf, sumOf } from '../base/arrays.js';
 import type { ArrayType, NumberArray } from '../base/arrays.js';
 import type { Steps } from '../base/steps.js';
 import { pickRows } from '../data/rows.js';
@@ -29,13 +29,13 @@ export function isSparse(x: BinnedRows): x is SparseBinnedRows {
 /** Some rows of a block, which must be listed in order. */
 export function binRows(block: TargetBlock, picked: readonly number[], bins: Bins): BinnedRows {
   const x = picked.length === block.rows ? block : pickRows(block, picked);
-  const [ids, targets, weights] = [0, 0, 0].map(() => new Float64Array(x.rows));
+  const [ids, targets, weights] = [0, 0, 0].map(() => allocate(Float64Array, x.rows));
   picked.forEach((row, i) => {
     ids[i] = block.start + row;
     targets[i] = block.targets[row];
     weights[i] = block.weights ? block.weights[row] : 1;
   });
-  const [offsets, indices] = x.indices ? [x.offsets.slice(), x.indices.slice()] : [];
+  const [offsets, indices] = x.indices ? [copyOf(x.offsets), copyOf(x.indices)] : [];
   return { rows: x.rows, codes: toCodes(bins, x), offsets, indices, ids, targets, weights };
 }
 
@@ -89,7 +89,7 @@ function* join<Values extends NumberArray>(
 }
 
 function joinOffsets(parts: readonly SparseBinnedRows[], rows: number): Int32Array {
-  const whole = new Int32Array(rows + 1);
+  const whole = allocate(Int32Array, rows + 1);
   let at = 0;
   for (const { rows: count, offsets } of parts) {
     for (let row = 1; row <= count; row++) whole[at + row] = whole[at] + offsets[row];

@@ -2,6 +2,7 @@
 //
 // A node reads the index of an ancestor, and skips the rows that are not its own. Once those are most, it
 // builds an index for itself and the nodes below it. So the indexes are a stack of ever smaller levels.
+import { allocate } from '../base/arrays.js';
 import type { SparseBinnedRows } from './binned-rows.js';
 import type { NodeRows } from './node-rows.js';
 import type { Plan } from './plan.js';
@@ -25,9 +26,9 @@ class Level {
 
   constructor(values: number, columns: number) {
     const runs = Math.min(values, columns);
-    [this.rows, this.codes] = [new Int32Array(values), new Uint8Array(values)];
-    [this.columns, this.earlier] = [new Int32Array(runs), new Int32Array(runs)];
-    this.offsets = new Int32Array(runs + 1);
+    [this.rows, this.codes] = [allocate(Int32Array, values), allocate(Uint8Array, values)];
+    [this.columns, this.earlier] = [allocate(Int32Array, runs), allocate(Int32Array, runs)];
+    this.offsets = allocate(Int32Array, runs + 1);
   }
 }
 

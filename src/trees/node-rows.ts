@@ -2,6 +2,7 @@
 //
 // The kernels work on a tile of them. A larger node goes through it piece by piece. One that fits stays
 // there, and so do all the nodes below it.
+import { allocate } from '../base/arrays.js';
 import type { Members, SplitRoom, SplitSpace } from '../kernels/split-space.js';
 import { divideRows, sumRows, takeBins } from '../kernels/tree-rows.js';
 import type { Codes } from '../kernels/tree-rows.js';
@@ -52,7 +53,7 @@ export class NodeRows implements NodeTotal {
     const spare = rows.length > TILE_ROWS ? rows.length : 0;
     this.#plan = plan;
     this.#members = { rows, pairs: listPairs(x, rows, tree, plan) };
-    this.#spare = { rows: new Int32Array(spare), pairs: new Float64Array(2 * spare) };
+    this.#spare = { rows: allocate(Int32Array, spare), pairs: allocate(Float64Array, 2 * spare) };
     this.#room = { rows: Math.min(TILE_ROWS, rows.length), codes };
     this.space = createHistograms(plan, this.#room);
   }
@@ -160,7 +161,7 @@ function copyMembers(
 }
 
 function listPairs(x: BinnedRows, rows: Int32Array, tree: number, plan: Plan): Float64Array {
-  const pairs = new Float64Array(2 * rows.length);
+  const pairs = allocate(Float64Array, 2 * rows.length);
   for (let i = 0; i < rows.length; i++) {
     pairs[2 * i] = weightOf(x, rows[i], tree, plan);
     pairs[2 * i + 1] = x.targets[rows[i]];

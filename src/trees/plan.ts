@@ -1,4 +1,5 @@
 // What all tasks of a fit agree on: the rules, and the random draws of each tree and node.
+import { allocate } from '../base/arrays.js';
 import { hashOf } from '../base/random.js';
 import type { Bins } from './bins.js';
 
@@ -55,7 +56,7 @@ export function listDrawn(
   tree: number,
   ids: Float64Array,
 ): Int32Array {
-  const listed = new Int32Array(ids.length);
+  const listed = allocate(Int32Array, ids.length);
   if (bags) markDrawn(bags[tree], ids, listed);
   else listed.fill(1);
   return listed.subarray(0, listMarked(listed));

@@ -1,4 +1,5 @@
 // The `BinReader` of sparse rows. A column costs about as much as the node has stored values in it.
+import { allocate } from '../base/arrays.js';
 import { CELLS, FILLED, ROWS } from '../kernels/split-space.js';
 import { addToCell } from '../kernels/tree-rows.js';
 import type { SparseBinnedRows } from './binned-rows.js';
@@ -31,7 +32,7 @@ export class SparseReader {
     this.node = new NodeRows(x, bud, plan, x.rows);
     [this.#index, this.#ownsIndex] = [shared ?? new ColumnIndex(x, plan), !shared];
     [this.#zeros, this.#targets] = [plan.bins.zeros, x.targets];
-    [this.#weights, this.#labels] = [new Float64Array(x.rows), new Int32Array(x.rows)];
+    [this.#weights, this.#labels] = [allocate(Float64Array, x.rows), allocate(Int32Array, x.rows)];
     this.#stored = new Float64Array(this.node.total.length);
     for (const row of bud.rows) this.#weights[row] = weightOf(x, row, bud.tree, plan);
     writeAt(this.#labels, bud.rows, this.#label);

@@ -67,6 +67,18 @@ describe('the packed package', () => {
     expectClose(printed.split('\n')[0].split(' ').map(Number), [1, -4.904, -45.118, 10]);
   });
 
+  it('gives Node each export of the modules once, under its own name', () => {
+    const { write, run } = installed();
+    const program = `
+      import * as joined from 'fitkit';
+      import { loadModel } from 'fitkit/node';
+      import * as modules from './node_modules/fitkit/dist/index.js';
+      const namesOf = (entry) => Object.entries(entry).map(([key, value]) => [key, value.name]).join();
+      const error = await loadModel('absent.json').catch((thrown) => thrown);
+      console.log(joined.SVM !== modules.SVM, namesOf(joined) === namesOf(modules), error instanceof joined.FitkitError);`;
+    expect(run(write('joined.js', program))).to.equal('true true true\n');
+  });
+
   it('works with require', () => {
     const { write, run } = installed();
     const program = `
