@@ -15,6 +15,8 @@ const RUNNABLE_PAGES = [
   'docs/decomposition.md',
   'docs/expressions.md',
   'docs/features.md',
+  'docs/from-flink-and-spark.md',
+  'docs/from-scikit-learn.md',
   'docs/linear-models.md',
   'docs/neighbors.md',
   'docs/optimizers.md',
