@@ -38,7 +38,10 @@ function importRules(layer, position) {
     const regex = `^(node:.*|${builtinModules.join('|')})$`;
     patterns.push({ regex, message: 'This folder must run in a browser.' });
   }
-  if (layer !== 'engine') patterns.push({ regex: '^#', message: 'Only the engine finds threads.' });
+  if (layer !== 'engine')
+    patterns.push({ regex: '^#threads', message: 'Only the engine finds threads.' });
+  if (layer !== 'plot')
+    patterns.push({ regex: '^(#picture|@observablehq|linkedom)', message: 'Only plots need it.' });
   if (layer !== 'expression') patterns.push({ regex: '^mathjs', message: 'It is slow to import.' });
   return {
     files: [isIndex ? 'src/index.ts' : `src/${layer}/**/*.ts`],

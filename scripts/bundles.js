@@ -52,6 +52,7 @@ export async function joinForNode() {
     node: 'dist/node/index.js',
     spark: 'dist/spark/index.js',
     expression: 'dist/expression/index.js',
+    plot: 'dist/plot/index.js',
     command: 'dist/cli/main.js',
   };
   await join(entries, true);

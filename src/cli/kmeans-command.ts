@@ -25,6 +25,7 @@ export function createKMeansCommand(signal: AbortSignal): Command {
     .option('--iterations <count>', 'the most iterations', readCount, 10)
     .option('--output <file>', 'where to write (default: standard output)', readPath)
     .option('--summary', 'write "id x y count" for each cluster, instead of the points')
+    .option('--plot <file>', 'also draw the clusters, as SVG', readPath)
     .option('--metric <name>', `${METRICS} (default: euclidean)`, readMetric)
     .option('--seed <number>', 'the seed of the start that --k chooses (default: 0)', readInteger)
     .addOption(THREADS);

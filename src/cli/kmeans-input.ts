@@ -22,6 +22,7 @@ export interface KMeansFlags extends LayoutFlags, ClusterFlags {
   readonly iterations: number;
   readonly output?: string;
   readonly summary?: boolean;
+  readonly plot?: string;
   readonly metric?: MetricInput;
   readonly seed?: number;
   readonly threads?: number;

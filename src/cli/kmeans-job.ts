@@ -1,4 +1,5 @@
 import { sumOf } from '../base/arrays.js';
+import { FitkitError } from '../base/errors.js';
 import { showCount } from '../base/show.js';
 import { KMeans } from '../cluster/kmeans.js';
 import { DenseMatrix } from '../data/dense-matrix.js';
@@ -23,6 +24,8 @@ import { csvFormatOf } from './data-flags.js';
 import { choosePaths, readInput, readStart } from './kmeans-input.js';
 import type { KMeansFlags, KMeansInput } from './kmeans-input.js';
 import { withOutput, withOutputBar } from './output.js';
+import { withPlot } from './plot-file.js';
+import type { WritePlot } from './plot-file.js';
 import { reportTo, say, warn, withBar } from './terminal.js';
 import type { Advance } from './terminal.js';
 
@@ -34,18 +37,32 @@ const VALUES_PER_BLOCK = 2 ** 16;
 export function runKMeans(flags: KMeansFlags, signal: AbortSignal): Promise<void> {
   if (flags.master !== undefined && !flags.summary)
     requireOutput(flags.output, ', or pass --summary');
+  if (flags.master !== undefined && flags.plot !== undefined) {
+    throw new FitkitError(
+      'invalid-option',
+      '--plot needs the points here. Leave it out, or --master.',
+    );
+  }
   return withCluster(flags, signal, (engine) =>
-    engine ? runOnSpark(flags, engine, signal) : runHere(flags, signal),
+    engine
+      ? runOnSpark(flags, engine, signal)
+      : withPlot(flags.plot, (writePlot) => runHere(flags, signal, writePlot)),
   );
 }
 
-async function runHere(flags: KMeansFlags, signal: AbortSignal): Promise<void> {
+async function runHere(
+  flags: KMeansFlags,
+  signal: AbortSignal,
+  writePlot?: WritePlot,
+): Promise<void> {
   const options = { threads: flags.threads, signal };
   // The output is opened first, so that a bad path fails before the work and not after it.
   await withOutput(flags.output, signal, async (write) => {
     const { points, centroids } = await readInput(flags, signal);
     const x = new DenseMatrix(points.values, points.rows, points.columns);
     const { model, ids } = await fit(x, centroids, flags, options);
+    const predict = (rows: DenseMatrix): string[] => model.predict(rows).map((label) => ids[label]);
+    await writePlot?.(({ plotClusters }) => plotClusters({ predict }, x));
     if (flags.summary) return write(summarise(model, ids));
 
     const job = { points, model, ids, write, ...options };

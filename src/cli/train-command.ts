@@ -53,6 +53,7 @@ export function createTrainCommand(signal: AbortSignal): Command {
     )
     .option('--seed <number>', 'the seed of the folds (default: 0)', readInteger)
     .option('--save <file>', 'where to save the model', readPath)
+    .option('--plot <file>', 'also draw how the model has done, as SVG', readPath)
     .option('--json', 'print the result as JSON')
     .addOption(THREADS);
   return addClusterFlags(addDataFlags(command))

@@ -21,10 +21,13 @@ import type { DataFlags } from './data-flags.js';
 import { findModel, SCORES, usualScore } from './models.js';
 import type { ModelKind } from './models.js';
 import { withOutput } from './output.js';
+import { withPlot } from './plot-file.js';
+import type { WritePlot } from './plot-file.js';
 import { drawSample } from './sample.js';
 import type { Sample } from './sample.js';
 import { reportTo, warn, withBar } from './terminal.js';
 import type { Advance } from './terminal.js';
+import { plotTraining } from './train-plot.js';
 
 export interface TrainFlags extends DataFlags, ClusterFlags {
   readonly set?: object;
@@ -32,6 +35,7 @@ export interface TrainFlags extends DataFlags, ClusterFlags {
   readonly metric?: string;
   readonly seed?: number;
   readonly save?: string;
+  readonly plot?: string;
   readonly json?: boolean;
   readonly threads?: number;
 }
@@ -39,6 +43,7 @@ export interface TrainFlags extends DataFlags, ClusterFlags {
 interface Job extends TrainFlags, Far {
   readonly kind: ModelKind;
   readonly path: string;
+  readonly writePlot?: WritePlot;
 }
 
 /** What `--json` prints. */
@@ -63,7 +68,9 @@ export async function runTrain(
   const { save } = flags;
   const last = new job.kind.create(flags.set ?? {});
   const run = (write?: Write): Promise<Outcome> =>
-    withCluster(flags, signal, (engine) => train({ ...job, engine }, last, write));
+    withPlot(flags.plot, (writePlot) =>
+      withCluster(flags, signal, (engine) => train({ ...job, engine, writePlot }, last, write)),
+    );
   // The file is opened first, so that a bad path fails before the work and not after it.
   const outcome = await (save === undefined ? run() : writeAtomically(save, run));
   await withOutput(undefined, signal, (write) =>
@@ -105,6 +112,17 @@ async function train(job: Job, last: AnyEstimator, write?: Write): Promise<Outco
     ...(await validate(model, sample, metric, job)),
     validatedRows: sample.rows,
   };
+  await job.writePlot?.((plots) =>
+    withBar('Plotting', (advance) =>
+      plotTraining(plots, {
+        model,
+        role: kind.role,
+        sample,
+        seed: job.seed,
+        fitOptions: runOptions(job, advance),
+      }),
+    ),
+  );
   if (write) await writeJson(model.toJSON(), write);
   const [first] = flatten([model]);
   const treatments = first instanceof TableVectorizer ? first.treatments : undefined;

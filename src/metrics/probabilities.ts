@@ -30,7 +30,9 @@ export interface RocAucOptions extends LogLossOptions {
 }
 
 /** Scores beside the truth. */
-interface Scored extends DenseRows {
+export interface Scored extends DenseRows {
+  /** The class that each column speaks for. */
+  readonly labels: readonly Label[];
   /** Each row's class, as a column. With one column, it is 0 for the positive class. */
   readonly truth: Int32Array;
   readonly weights: Float64Array;
@@ -39,7 +41,12 @@ interface Scored extends DenseRows {
 /** Probabilities that are rounded for print still add up to within this of 1. */
 const SUM_TOLERANCE = 0.05;
 
-function readScored(list: unknown, scores: unknown, options: LogLossOptions, who: string): Scored {
+export function readScored(
+  list: unknown,
+  scores: unknown,
+  options: LogLossOptions,
+  who: string,
+): Scored {
   const weights = weighPairs(list, scores, options, who);
   const x = isList((scores as unknown[])[0])
     ? (finish(readRows(scores, who, 'prediction')) as DenseRows)
@@ -49,10 +56,12 @@ function readScored(list: unknown, scores: unknown, options: LogLossOptions, who
   // A class that the model has never seen has no column.
   const classes = [...new Set([...known, ...present.classes])];
   const { codes } = recode(present, classes);
-  if (x.columns === known.length && x.columns > 1) return { ...x, truth: codes, weights };
+  if (x.columns === known.length && x.columns > 1)
+    return { ...x, labels: known, truth: codes, weights };
   if (x.columns === 1 && (known.length <= 2 || options.positive !== undefined)) {
     const positive = findPositive(known, options.positive, who);
-    return { ...x, truth: codes.map((code) => Number(code !== positive)), weights };
+    const truth = codes.map((code) => Number(code !== positive));
+    return { ...x, labels: known.slice(positive, positive + 1), truth, weights };
   }
   throw invalidInput(
     who,
@@ -61,21 +70,32 @@ function readScored(list: unknown, scores: unknown, options: LogLossOptions, who
   );
 }
 
-/** The chance that a row of the column's class outscores a row of another, with ties as half. */
-function areaOf({ rows, columns, values, truth, weights }: Scored, column: number): number {
+/** Visits each score from the lowest up, with the weights of its rows of the column's class and of others. */
+export function visitTies(
+  { rows, columns, values, truth, weights }: Scored,
+  column: number,
+  visit: (positives: number, negatives: number) => void,
+): void {
   const scores = new Float64Array(rows).map((_, i) => values[i * columns + column]);
   const order = new Int32Array(rows).map((_, i) => i).sort((a, b) => scores[a] - scores[b]);
-  let [area, positives, negatives] = [0, 0, 0];
   for (let at = 0; at < rows;) {
     let [tiedPositives, tiedNegatives] = [0, 0];
     for (const score = scores[order[at]]; at < rows && scores[order[at]] === score; at++) {
       if (truth[order[at]] === column) tiedPositives += weights[order[at]];
       else tiedNegatives += weights[order[at]];
     }
+    visit(tiedPositives, tiedNegatives);
+  }
+}
+
+/** The chance that a row of the column's class outscores a row of another, with ties as half. */
+export function areaOf(scored: Scored, column: number): number {
+  let [area, positives, negatives] = [0, 0, 0];
+  visitTies(scored, column, (tiedPositives, tiedNegatives) => {
     area += tiedPositives * (negatives + tiedNegatives / 2);
     positives += tiedPositives;
     negatives += tiedNegatives;
-  }
+  });
   return area / (positives * negatives);
 }
 

@@ -1,12 +1,15 @@
 // The packed package, installed once in an empty folder, as a user would get it.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { ROOT, runNode } from '../support/processes.js';
 
 const npm = (words, cwd) => execFileSync('npm', words, { cwd, encoding: 'utf8', stdio: 'pipe' });
+
+const { peerDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+const OPTIONAL = Object.entries(peerDependencies).map((peer) => peer.join('@'));
 
 let folder;
 
@@ -17,7 +20,17 @@ export function installed() {
     process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
     const tarball = npm(['pack', '--pack-destination', folder], ROOT).trim().split('\n').at(-1);
     writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
-    npm(['install', '--ignore-scripts', '--no-audit', '--prefer-offline', `./${tarball}`], folder);
+    npm(
+      [
+        'install',
+        '--ignore-scripts',
+        '--no-audit',
+        '--prefer-offline',
+        `./${tarball}`,
+        ...OPTIONAL,
+      ],
+      folder,
+    );
   }
   return { folder, write, run };
 }

@@ -20,6 +20,7 @@ const RUNNABLE_PAGES = [
   'docs/linear-models.md',
   'docs/neighbors.md',
   'docs/optimizers.md',
+  'docs/plots.md',
   'docs/recommendations.md',
   'docs/statistics.md',
   'docs/streams.md',

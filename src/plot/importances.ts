@@ -1,0 +1,71 @@
+import { barX, text } from '@observablehq/plot';
+import type { Picture } from '#picture';
+import { CHECKED_LATER, option } from '../base/option.js';
+import { checkOptions } from '../base/options.js';
+import { showCount } from '../base/show.js';
+import { readNames } from '../estimator/feature-names.js';
+import type { AnyEstimator } from '../estimator/interfaces.js';
+import { call, inputOf } from '../estimator/pipeline-steps.js';
+import { Pipeline } from '../estimator/pipeline.js';
+import { colorOf, draw, PLOT_OPTIONS, showLabel, widthOf } from './figure.js';
+import type { PlotOptions } from './figure.js';
+import { readLearned, stepsOf } from './models.js';
+
+/** The options of {@link plotImportances}. */
+export interface ImportancePlotOptions extends PlotOptions {
+  /** The names of the columns. By default those of the table, or those that a pipeline's steps give. */
+  readonly names?: readonly string[];
+  /** How many columns are shown. Default 20. */
+  readonly count?: number;
+}
+
+const WHO = 'plotImportances';
+const OPTIONS = {
+  ...PLOT_OPTIONS,
+  names: CHECKED_LATER,
+  count: /* @__PURE__ */ option.integer({ min: 1, max: 200 }),
+};
+
+/** The most important columns of a tree or a forest, of a pipeline that ends in one, or of a list of importances. */
+export function plotImportances(
+  model: AnyEstimator | ArrayLike<number>,
+  options?: ImportancePlotOptions,
+): Picture {
+  const settings: ImportancePlotOptions = checkOptions(OPTIONS, options, WHO);
+  const values = readLearned(model, 'featureImportances', WHO);
+  const all = readNames(settings.names ?? namesOf(model), values.length, WHO);
+  const shown = [...values.keys()]
+    .sort((a, b) => values[b] - values[a])
+    .slice(0, settings.count ?? 20);
+  const nameOf = (j: number): string => showLabel(all[j]);
+  const at = { x: (j: number) => values[j], y: Number };
+  return draw(
+    {
+      title: 'Feature importances',
+      note: `${shown.length < values.length ? `The first ${shown.length} of ` : ''}${showCount(values.length, 'column')}`,
+      height: Math.max(200, 120 + 24 * shown.length),
+      marginLeft: 24 + widthOf(shown.map(nameOf)),
+      x: { label: 'Importance', grid: true, insetRight: 32 },
+      y: { label: null, domain: shown, tickFormat: nameOf, tickSize: 0, padding: 0.25 },
+      marks: [
+        barX(shown, { ...at, fill: colorOf(0) }),
+        text(shown, {
+          ...at,
+          text: (j: number) => values[j].toFixed(3),
+          textAnchor: 'start',
+          dx: 5,
+        }),
+      ],
+    },
+    settings,
+  );
+}
+
+/** The names of what the last step was fitted on, if they are known. */
+function namesOf(model: object): readonly string[] | undefined {
+  const steps = stepsOf(model);
+  const before = steps.slice(0, -1);
+  if (before.length === 0) return inputOf(model)?.schema?.names;
+  const isNamed = before.every((step) => 'featureNames' in step);
+  return isNamed ? (call(new Pipeline(before), 'featureNames') as string[]) : undefined;
+}

@@ -1,0 +1,185 @@
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { chooseK, DecisionTreeClassifier, KMeans, LogisticRegression } from 'fitkit';
+import { MultipleLinearRegression, pipeline, TableVectorizer } from 'fitkit';
+import { plotClusters, plotConfusionMatrix, plotDecisionBoundary, plotElbow } from 'fitkit/plot';
+import { plotHistory, plotImportances, plotResiduals, plotRoc } from 'fitkit/plot';
+import { expectClose, expectError, forAll } from '../support/assertions.js';
+import { blobs, range, uniform } from '../support/data.js';
+
+const unescape = (text) => text.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
+const textsOf = (svg) =>
+  Array.from(svg.matchAll(/<text[^>]*>([^<]*)</g), ([, own]) => unescape(own));
+const countOf = (svg, tag) => svg.split(`<${tag} `).length - 1;
+const numbersOf = (svg, name) =>
+  Array.from(svg.matchAll(new RegExp(` ${name}="([^"]*)"`, 'g')), ([, own]) => Number(own));
+
+describe('plots', () => {
+  const x = blobs(90, 2, 3);
+
+  it('show each row of a cluster, and each mean', () => {
+    const model = new KMeans({ k: 3 }).fit(x);
+    const svg = plotClusters(model, x, { width: 500 });
+    expect(svg)
+      .to.match(/^<svg /)
+      .and.include('xmlns="http://www.w3.org/2000/svg"')
+      .and.include('viewBox="0 0 500 420"');
+    expect(countOf(svg, 'circle')).to.equal(90 + 3);
+    expect(plotClusters(x, model.predict(x), { width: 500 })).to.equal(svg);
+  });
+
+  it('sample large data, and project wide data', () => {
+    const svg = plotClusters(
+      uniform(20_000, 5),
+      range(20_000).map((i) => i % 2),
+      { sampleSize: 200 },
+    );
+    expect(countOf(svg, 'circle')).to.equal(200 + 2);
+    expect(textsOf(svg).join())
+      .to.include('A sample of 200 from 20,000 rows')
+      .and.include('Component 1');
+  });
+
+  it('put a residual above the line when the truth is above the prediction', () => {
+    const svg = plotResiduals([1, 5, 2], [2, 3, 2]);
+    const [under, over, right] = numbersOf(svg, 'cy');
+    expectClose((right - over) / (under - right), 2, 1e-6);
+    expect(textsOf(svg)).to.include('3 rows; root mean squared error 1.29');
+  });
+
+  it('count confusions, by true class', () => {
+    const texts = textsOf(plotConfusionMatrix(['a', 'a', 'a', 'b'], ['a', 'b', 'b', 'b']));
+    expect(texts.join(' ')).to.include('1 2 0 1').and.include('Accuracy 50.0%');
+  });
+
+  it('trace the ROC curve through each threshold', () => {
+    const svg = plotRoc([0, 0, 1, 1], [0.1, 0.4, 0.35, 0.8]);
+    const path = Array.from(svg.matchAll(/ d="M([^"]*)"/g)).at(-1)[1];
+    const points = path.split('L').map((point) => point.split(',').map(Number));
+    const [top, bottom] = [points[0], points.at(-1)];
+    const rates = points.map((point) =>
+      point.map((own, j) => (own - bottom[j]) / (top[j] - bottom[j])),
+    );
+    expectClose(
+      rates,
+      [
+        [1, 1],
+        [0.5, 1],
+        [0.5, 0.5],
+        [0, 0.5],
+        [0, 0],
+      ],
+      1e-4,
+    );
+    expect(textsOf(svg)).to.include('Area for 1: 0.750');
+  });
+
+  it('draw the boundary where the model has it', () => {
+    const [rows, y] = [
+      [
+        [0, 0],
+        [10, 10],
+      ],
+      ['left', 'right'],
+    ];
+    const model = LogisticRegression.fromWeights({
+      weights: [[1, 0]],
+      intercept: [-2.25],
+      classes: y,
+    });
+    // The plot spans -0.5 to 10.5, of which 2.25 is a quarter.
+    const [, left, right] = numbersOf(plotDecisionBoundary(model, rows, y), 'width');
+    expectClose(right / left, 3, 1e-6);
+  });
+
+  it('name the important columns of a pipeline, in order', () => {
+    const records = range(40).map((i) => ({ noise: i % 3, plan: i % 2 ? 'pro' : 'free' }));
+    const model = pipeline(new TableVectorizer(), new DecisionTreeClassifier()).fit(
+      records,
+      range(40).map((i) => i % 2),
+    );
+    const texts = textsOf(plotImportances(model, { count: 1 }));
+    expect(texts.filter((text) => /^(plan_|noise)/.test(text)))
+      .to.have.lengthOf(1)
+      .and.not.include('noise');
+    expect(texts).to.include('1.000').and.include('The first 1 of 3 columns');
+  });
+
+  it('show a history and an elbow', () => {
+    expect(textsOf(plotHistory([9, 4, 2.5]))).to.include('2.5 after 3 iterations');
+    const svg = plotElbow(chooseK(x, { min: 2, max: 5 }));
+    expect([countOf(svg, 'circle'), textsOf(svg).join()].join()).to.match(/^4,.*k = 3 has/);
+  });
+
+  it("keep users' labels as text", () => {
+    const marks = fc.constantFrom(
+      '<',
+      '>',
+      '&',
+      '"',
+      "'",
+      '</text>',
+      '<script>',
+      '\n',
+      '\0',
+      '\ud800',
+      'a',
+      ']]>',
+    );
+    forAll(
+      fc.string({ unit: marks, minLength: 1, maxLength: 2 }),
+      (label) => {
+        const [labels, options] = [[`!${label}!`, 'other'], { title: label }];
+        for (const svg of [
+          plotConfusionMatrix(labels, labels, options),
+          plotClusters(
+            [
+              { [label]: 0, b: 0 },
+              { [label]: 1, b: 1 },
+            ],
+            labels,
+            options,
+          ),
+          plotImportances([0.5, 0.5], { ...options, names: labels }),
+        ]) {
+          const tags = new Set(Array.from(svg.matchAll(/<\/?([^\s>]*)/g), ([, tag]) => tag));
+          expect([
+            'svg',
+            'style',
+            'g',
+            'text',
+            'path',
+            'line',
+            'rect',
+            'circle',
+          ]).to.include.members([...tags]);
+          expect(svg).to.not.match(/&(?!#\d+;)|[\0\p{Cs}]/u);
+          if (/^[ -~]*$/.test(label)) expect(textsOf(svg)).to.include(labels[0]);
+        }
+      },
+      15,
+    );
+  });
+
+  it('say what is wrong with their input', () => {
+    const line = new MultipleLinearRegression().fit(
+      x,
+      x.map(([first]) => first),
+    );
+    expectError(() => plotDecisionBoundary(line, x, range(90)), 'invalid-input', 'plotResiduals');
+    expectError(() => plotDecisionBoundary(line, [[1, 2, 3]], [0]), 'invalid-input', '3 columns');
+    expectError(() => plotClusters(x, [0, 1]), 'invalid-input', 'labels has 2 values');
+    expectError(() => plotClusters([[1, NaN]], [0]), 'invalid-input', 'x[0][1]');
+    expectError(
+      () => plotClusters(x, range(90), { columns: [0, 2] }),
+      'invalid-option',
+      'columns has 2',
+    );
+    expectError(() => plotHistory(new KMeans({ k: 2 })), 'not-fitted');
+    expectError(() => plotImportances(line), 'invalid-input', 'featureImportances');
+    expectError(() => plotElbow([1, 2]), 'invalid-input', 'chooseK');
+    expectError(() => plotRoc([1, 1], [0.2, 0.3]), 'invalid-input', 'one class');
+    expectError(() => plotConfusionMatrix(range(61), range(61)), 'limit', '60');
+    expectError(() => plotResiduals([1], [1], { widht: 400 }), 'invalid-option', 'width');
+  });
+});
