@@ -12,8 +12,10 @@ import { valueAt } from '../data/rows.js';
 import { colorOf, draw, showLabel } from './figure.js';
 import { isLabeller } from './models.js';
 import type { Labeller } from './models.js';
-import { describeSample, drawPoints, SAMPLED_OPTIONS, sampleRows } from './sample.js';
-import type { Sample, SampledPlotOptions } from './sample.js';
+import { SAMPLED_OPTIONS } from './options.js';
+import type { SampledPlotOptions } from './options.js';
+import { describeSample, drawPoints, sampleRows } from './sample.js';
+import type { Sample } from './sample.js';
 
 const WHO = 'plotDecisionBoundary';
 /** The model is asked about this many places across, and as many down. */

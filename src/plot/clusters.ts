@@ -15,8 +15,10 @@ import { PCA } from '../decomposition/pca.js';
 import { colorOf, draw, INK, showLabel } from './figure.js';
 import { isLabeller } from './models.js';
 import type { Labeller } from './models.js';
-import { describeSample, drawPoints, SAMPLED_OPTIONS, sampleRows } from './sample.js';
-import type { Point, Sample, SampledPlotOptions } from './sample.js';
+import { SAMPLED_OPTIONS } from './options.js';
+import type { SampledPlotOptions } from './options.js';
+import { describeSample, drawPoints, sampleRows } from './sample.js';
+import type { Point, Sample } from './sample.js';
 
 /** The options of {@link plotClusters}. */
 export interface ClusterPlotOptions extends SampledPlotOptions {

@@ -7,8 +7,9 @@ import type { Label } from '../data/labels.js';
 import { confusionMatrix } from '../metrics/reports.js';
 import { CLASS_OPTIONS } from '../metrics/scoring-metric.js';
 import type { ClassOptions } from '../metrics/scoring-metric.js';
-import { draw, INK, PLOT_OPTIONS, showLabel, showNumber, widthOf } from './figure.js';
-import type { PlotOptions } from './figure.js';
+import { draw, INK, showLabel, showNumber, widthOf } from './figure.js';
+import { PLOT_OPTIONS } from './options.js';
+import type { PlotOptions } from './options.js';
 
 const WHO = 'plotConfusionMatrix';
 /** Beyond the first there is no room for counts, and beyond the second none for labels. */

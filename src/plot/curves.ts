@@ -7,9 +7,10 @@ import { checkOptions } from '../base/options.js';
 import { show, showCount } from '../base/show.js';
 import type { AnyEstimator } from '../estimator/interfaces.js';
 import type { KResult } from '../selection/choose-k.js';
-import { colorOf, draw, FAINT, PLOT_OPTIONS, showNumber } from './figure.js';
-import type { PlotOptions } from './figure.js';
+import { colorOf, draw, FAINT, showNumber } from './figure.js';
 import { readLearned } from './models.js';
+import { PLOT_OPTIONS } from './options.js';
+import type { PlotOptions } from './options.js';
 import { drawPlaces } from './sample.js';
 
 /** Up to this many iterations are drawn with a dot each. */

@@ -4,25 +4,9 @@ import { dot, text } from '@observablehq/plot';
 import type { Markish, PlotOptions as Drawing } from '@observablehq/plot';
 import { toPicture } from '#picture';
 import type { Picture } from '#picture';
-import { option } from '../base/option.js';
 import type { Label } from '../data/labels.js';
 import { toPlainText } from '../formats/text-table.js';
-
-/** The options of every plot. */
-export interface PlotOptions {
-  /** The heading, in the place of the plot's own. */
-  readonly title?: string;
-  /** In pixels. Default 640. */
-  readonly width?: number;
-  /** In pixels. Default 420, or what the rows of the plot need. */
-  readonly height?: number;
-}
-
-export const PLOT_OPTIONS = {
-  title: /* @__PURE__ */ option.custom('a string', (value) => typeof value === 'string'),
-  width: /* @__PURE__ */ option.integer({ min: 320, max: 10_000 }),
-  height: /* @__PURE__ */ option.integer({ min: 200, max: 10_000 }),
-};
+import type { PlotOptions } from './options.js';
 
 export interface Figure extends Pick<Drawing, 'x' | 'y' | 'color' | 'height' | 'marginBottom'> {
   readonly title: string;

@@ -7,9 +7,10 @@ import { readNames } from '../estimator/feature-names.js';
 import type { AnyEstimator } from '../estimator/interfaces.js';
 import { call, inputOf } from '../estimator/pipeline-steps.js';
 import { Pipeline } from '../estimator/pipeline.js';
-import { colorOf, draw, PLOT_OPTIONS, showLabel, widthOf } from './figure.js';
-import type { PlotOptions } from './figure.js';
+import { colorOf, draw, showLabel, widthOf } from './figure.js';
 import { readLearned, stepsOf } from './models.js';
+import { PLOT_OPTIONS } from './options.js';
+import type { PlotOptions } from './options.js';
 
 /** The options of {@link plotImportances}. */
 export interface ImportancePlotOptions extends PlotOptions {

@@ -1,6 +1,5 @@
 // What `#picture` resolves to in Node. See `imports` in package.json.
 import { plot } from '@observablehq/plot';
-import type { PlotOptions } from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 
 /** A plot: the text of an SVG file. In a browser it is an SVG element instead. */
@@ -15,7 +14,7 @@ interface Drawn {
   setAttribute(name: string, value: string): void;
 }
 
-export function toPicture(options: PlotOptions): Picture {
+export function toPicture(options: object): Picture {
   const { document } = parseHTML('<html></html>') as unknown as { document: never };
   const svg = plot({ ...options, document }) as unknown as Drawn;
   svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');

@@ -6,8 +6,9 @@ import type { Vector } from '../data/input.js';
 import { weighPairs } from '../metrics/pairs.js';
 import { rootMeanSquaredError } from '../metrics/regression.js';
 import { draw, INK, showNumber } from './figure.js';
-import { describeSample, drawPlaces, drawPoints, SAMPLED_OPTIONS } from './sample.js';
-import type { SampledPlotOptions } from './sample.js';
+import { SAMPLED_OPTIONS } from './options.js';
+import type { SampledPlotOptions } from './options.js';
+import { describeSample, drawPlaces, drawPoints } from './sample.js';
 
 const WHO = 'plotResiduals';
 

@@ -7,8 +7,9 @@ import { POSITIVE } from '../metrics/classification.js';
 import { areaOf, readScored, visitTies } from '../metrics/probabilities.js';
 import type { ClassValues, LogLossOptions, Scored } from '../metrics/probabilities.js';
 import { CLASS_OPTIONS } from '../metrics/scoring-metric.js';
-import { colorOf, draw, FAINT, PLOT_OPTIONS, showLabel } from './figure.js';
-import type { PlotOptions } from './figure.js';
+import { colorOf, draw, FAINT, showLabel } from './figure.js';
+import { PLOT_OPTIONS } from './options.js';
+import type { PlotOptions } from './options.js';
 
 /** The options of {@link plotRoc}. */
 export interface RocPlotOptions extends PlotOptions, LogLossOptions {}

@@ -1,25 +1,12 @@
 // A plot shows a sample of large data, since each point is an element.
 import { dot } from '@observablehq/plot';
 import type { Markish } from '@observablehq/plot';
-import { option } from '../base/option.js';
 import { createRandom } from '../base/random.js';
 import { finish } from '../base/steps.js';
 import { checkFinite, checkNotEmpty, readNamedRows } from '../data/input.js';
 import type { Rows } from '../data/rows.js';
 import { pickerOf } from '../selection/splittable.js';
-import { colorOf, PLOT_OPTIONS, showLabel, showNumber } from './figure.js';
-import type { PlotOptions } from './figure.js';
-
-/** The options of a plot that draws a point for each row. */
-export interface SampledPlotOptions extends PlotOptions {
-  /** The most rows that are drawn. Default 3,000. */
-  readonly sampleSize?: number;
-}
-
-export const SAMPLED_OPTIONS = {
-  ...PLOT_OPTIONS,
-  sampleSize: /* @__PURE__ */ option.integer({ min: 1, max: 100_000 }),
-};
+import { colorOf, showLabel, showNumber } from './figure.js';
 
 /** Some rows of the user's `x`. */
 export interface Sample {
