@@ -45,8 +45,9 @@ export function findCells(space: CellSpace, count: number, axis: Axis): void {
   const simd = loadSimd();
   space.slices.set(slices);
   if (!simd) findCellsTwin(space, count, axis);
-  else
+  else {
     simd.findCells(count, column, shrink, low, width, space.slices.byteOffset, slices.length - 1);
+  }
 }
 
 /** {@link findCells} without SIMD. */
@@ -86,7 +87,7 @@ export function dealPoints(space: CellSpace, count: number, cellCount: number): 
   const { rows, dealtPoints, dealtRows } = space;
   const simd = loadSimd();
   if (!simd) dealPointsTwin(space, count, cellCount);
-  else
+  else {
     simd.dealPoints(
       count,
       cellCount,
@@ -94,6 +95,7 @@ export function dealPoints(space: CellSpace, count: number, cellCount: number): 
       dealtPoints.byteOffset,
       dealtRows.byteOffset,
     );
+  }
 }
 
 /** {@link dealPoints} without SIMD. */

@@ -13,6 +13,7 @@ const STEPS = 3;
  */
 export function descend(space: EquationSpace, count: number, leastGain: number): number {
   const { picks, weights, pulls, base } = space;
+  // The last bundle is filled up with entries that add nothing.
   for (; count % BUNDLE !== 0; count++) {
     picks[count] = picks[0];
     weights[count] = pulls[count] = 0;
@@ -28,6 +29,7 @@ export function descendTwin(space: EquationSpace, count: number, leastGain: numb
   let value = -multiplyEntries(space, count, solution, { share: 1, out: gradient });
   value += dot(solution, 0, gradient);
   let squares = dot(gradient, 0, gradient);
+  // The kernel's form of -gradient, which gives a zero the same sign.
   let direction = gradient.map((own) => 0 * own - own);
   for (let step = 1; step <= STEPS && squares > 0; step++) {
     const product = multiplyRest(space, direction);
@@ -39,7 +41,8 @@ export function descendTwin(space: EquationSpace, count: number, leastGain: numb
     value -= length * squares;
     direction.forEach((own, j) => (solution[j] += length * own));
     product.forEach((own, j) => (gradient[j] += length * own));
-    const [last, next] = [squares, dot(gradient, 0, gradient)];
+    const last = squares;
+    const next = dot(gradient, 0, gradient);
     direction = direction.map((own, j) => (next / last) * own - gradient[j]);
     squares = next;
   }
@@ -63,7 +66,8 @@ function multiplyEntries(
   for (let first = 0; first < count; first += BUNDLE) {
     const rows = [0, 1, 2, 3].map((own) => picks[first + own] * stride);
     const factors = rows.map((row, own) => {
-      const [i, product] = [first + own, dot(table, row, vector)];
+      const i = first + own;
+      const product = dot(table, row, vector);
       sums[i % 2] += pulls[i] * product;
       return weights[i] * product - share * pulls[i];
     });
@@ -83,6 +87,7 @@ function sumSquares(space: EquationSpace, count: number, vector: Float64Array): 
   return sums[0] + sums[1];
 }
 
+/** The sums go in the order of the kernel's two lanes. */
 function dot(values: Float64Array, at: number, vector: Float64Array): number {
   let [even, odd] = [0, 0];
   for (let j = 0; j < vector.length; j += 4) {

@@ -137,7 +137,7 @@ export function solveEquations(space: EquationSpace): void {
   const { size, matrix, right, solution } = space;
   const simd = loadSimd();
   if (!simd) solveEquationsTwin(space);
-  else
+  else {
     simd.solveEquations(
       size,
       matrix.byteOffset,
@@ -145,6 +145,7 @@ export function solveEquations(space: EquationSpace): void {
       LEAST_PIVOT,
       solution.byteOffset,
     );
+  }
 }
 
 /** {@link solveEquations} without SIMD. The diagonal keeps the inverse of the factor's. */

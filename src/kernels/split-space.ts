@@ -2,7 +2,7 @@
 //
 // A histogram has a cell of sums for each bin of one column. A row brings a weight, and an amount for one of
 // several outputs. For classes the amount is the weight, in the output of its class; for a regression it is
-// weight x target. Gradient boosting would put the Hessian and the gradient in the same two places.
+// weight x target. Two classes are a regression on 0 and 1.
 import { loadSimd } from './compiled/trees.js';
 import { createWorkspace } from './workspace.js';
 
@@ -30,8 +30,8 @@ export interface Members {
 
 export interface SplitRules {
   readonly outputs: number;
-  /** With one output, a row's amount is weight x (target - center) x unit. */
-  readonly unit: number;
+  /** With one output, a row's amount is weight x (target - center) x scale. */
+  readonly scale: number;
   readonly minSamplesLeaf: number;
 }
 
@@ -61,7 +61,7 @@ export interface SplitSpace extends Members, SplitRules {
 /** Makes this thread's workspace one whose histograms are empty. */
 export function createSplitSpace(
   room: SplitRoom,
-  { outputs, unit, minSamplesLeaf }: SplitRules,
+  { outputs, scale, minSamplesLeaf }: SplitRules,
 ): SplitSpace {
   const width = SUMS + outputs;
   const arrays = createWorkspace({
@@ -83,8 +83,9 @@ export function createSplitSpace(
   arrays.marks.fill(0);
   const at = (...names: (keyof typeof arrays)[]): number[] =>
     names.map((name) => arrays[name].byteOffset);
-  const [simd, shared] = [loadSimd(), [...at('total', 'cells', 'marks'), width]];
-  simd?.useTile(...at('rows', 'pairs', 'bins', 'spareRows', 'sparePairs'), ...shared, unit);
+  const simd = loadSimd();
+  const shared = [...at('total', 'cells', 'marks'), width];
+  simd?.useTile(...at('rows', 'pairs', 'bins', 'spareRows', 'sparePairs'), ...shared, scale);
   simd?.useHistograms(...at('means', 'side', 'best', 'filled'), ...shared, minSamplesLeaf);
-  return Object.assign(arrays, { outputs, unit, minSamplesLeaf });
+  return Object.assign(arrays, { outputs, scale, minSamplesLeaf });
 }

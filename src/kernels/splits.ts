@@ -22,11 +22,13 @@ export function scanHistogramTwin(space: SplitSpace, slot: number, column: numbe
   let count = 0;
   for (let bin = 0; bin < CELLS; bin++) if (marks[first + bin]) filled[count++] = bin;
   const hasGaps = marks[first + GAP] > 0;
+  // Gaps are the last bin, so the first scan has them on the right, and also tries them alone there.
   if (count > 1) scan(space, first, count, column, false);
   if (count > 2 && hasGaps) scan(space, first, count - 1, column, true);
   // Gaps that first come in a prediction go with most of the rows.
-  if (best[BEST.column] === column && !hasGaps)
+  if (best[BEST.column] === column && !hasGaps) {
     best[BEST.gapsGoLeft] = Number(2 * best[BEST.side + WEIGHT] > total[WEIGHT]);
+  }
   cells.fill(0, first * total.length, (first + CELLS) * total.length);
   marks.fill(0, first, first + CELLS);
   return count;

@@ -18,7 +18,7 @@ export interface Codes {
 
 /** Adds a row to the cell that begins at `at`. */
 export function addToCell(
-  { outputs, unit }: SplitRules,
+  { outputs, scale }: SplitRules,
   cells: Float64Array,
   at: number,
   weight: number,
@@ -28,7 +28,7 @@ export function addToCell(
   cells[at + ROWS]++;
   cells[at + WEIGHT] += weight;
   if (outputs > 1) cells[at + SUMS + (target | 0)] += weight;
-  else cells[at + SUMS] += weight * (target * unit - center * unit);
+  else cells[at + SUMS] += weight * (target * scale - center * scale);
 }
 
 /** Adds the rows to `total`, and returns how many have a target other than the given one. */
@@ -58,7 +58,7 @@ export function sumRowsTwin(
 export function takeBins(space: SplitSpace, sweep: Sweep, x: Codes, four: Int32Array): void {
   const simd = x.codes === space.codes && loadSimd();
   if (!simd) takeBinsTwin(space, sweep, x, four);
-  else
+  else {
     simd.takeBins(
       sweep.from,
       sweep.to,
@@ -69,6 +69,7 @@ export function takeBins(space: SplitSpace, sweep: Sweep, x: Codes, four: Int32A
       four[2],
       four[3],
     );
+  }
 }
 
 /** {@link takeBins} without SIMD. */

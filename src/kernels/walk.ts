@@ -35,8 +35,9 @@ export function createWalker(nodes: Branches, roots: Int32Array, x: Rows): Walke
   const endOf = (tree: number): number => roots.at(tree + 1) ?? nodes.columns.length;
   const largest = roots.reduce((most, root, tree) => Math.max(most, endOf(tree) - root), 0);
   const spread = x.indices ? ABREAST * x.columns : 0;
-  if (Math.max(largest, x.values.length, spread) > MOST_COPIED)
+  if (Math.max(largest, x.values.length, spread) > MOST_COPIED) {
     return createWalkerTwin(nodes, roots, x);
+  }
 
   const space = createWorkspace({
     columns: [Int32Array, largest],
@@ -59,10 +60,8 @@ export function createWalker(nodes: Branches, roots: Int32Array, x: Rows): Walke
   const at = (...names: (keyof typeof space)[]): number[] =>
     names.map((name) => space[name].byteOffset);
   const parts = ['columns', 'thresholds', 'children', 'gapsGoLeft'] as const;
-  const [ofTree, ofRows] = [
-    at(...parts, 'listed', 'leaves'),
-    at('values', 'indices', 'offsets', 'spread'),
-  ];
+  const ofTree = at(...parts, 'listed', 'leaves');
+  const ofRows = at('values', 'indices', 'offsets', 'spread');
   return (tree, listed, count) => {
     for (const part of parts) space[part].set(nodes[part].subarray(roots[tree], endOf(tree)));
     space.listed.set(listed.subarray(0, count));

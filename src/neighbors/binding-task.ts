@@ -6,13 +6,19 @@ import type { Task } from '../engine/pass.js';
 import { pairDistance } from './pair-distance.js';
 
 /** When the search for a row's β ends. */
-export interface Calibration {
+interface Calibration {
   readonly perplexity: number;
   readonly errorTolerance: number;
   readonly iterations: number;
 }
 
-export interface Bindings {
+/** A row's β, and whether its search ended before the iterations did. */
+interface Calibrated {
+  readonly beta: number;
+  readonly isFinished: boolean;
+}
+
+interface Bindings {
   /** For each row, the chance that none of the rows so far binds to it. */
   readonly scores: Float64Array;
   /** How many searches ran out of iterations. */
@@ -29,7 +35,8 @@ export const bindingTask: Task<RowBlock, Message, Bindings> = {
   run(block, message) {
     const { x, metric } = message;
     const distance = pairDistance(block, x, metric);
-    const [scores, gaps] = [new Float64Array(x.rows).fill(1), new Float64Array(x.rows)];
+    const scores = new Float64Array(x.rows).fill(1);
+    const gaps = new Float64Array(x.rows);
     let unfinished = 0;
     for (let row = 0; row < block.rows; row++) {
       for (let other = 0; other < x.rows; other++) {
@@ -53,33 +60,33 @@ export const bindingTask: Task<RowBlock, Message, Bindings> = {
  * Turns distances into gaps beyond the nearest, which changes no binding and leaves an affinity of 1
  * that cannot underflow. Returns the β at which the entropy is ln(perplexity).
  */
-function calibrate(gaps: Float64Array, calibration: Calibration): Search {
+function calibrate(gaps: Float64Array, calibration: Calibration): Calibrated {
   let nearest = Infinity;
   for (const distance of gaps) if (distance < nearest) nearest = distance;
   let [ties, least] = [0, Infinity];
   for (let at = 0; at < gaps.length; at++) {
-    const gap = (gaps[at] -= nearest);
+    const gap = gaps[at] - nearest;
+    gaps[at] = gap;
     if (gap === 0) ties++;
     else if (gap < least) least = gap;
   }
   // The perplexity lies between the count of the nearest rows and that of all.
   if (calibration.perplexity <= ties) return { beta: Infinity, isFinished: true };
   if (calibration.perplexity >= gaps.length - 1) return { beta: 0, isFinished: true };
+  // In units of the least gap, the search is the same at any scale of the data.
   for (let at = 0; at < gaps.length; at++) gaps[at] /= least;
   return findBeta(gaps, calibration);
-}
-
-interface Search {
-  readonly beta: number;
-  readonly isFinished: boolean;
 }
 
 /** Newton's method on ln β, kept inside a bracket. It starts high, where few rows count. */
 function findBeta(
   gaps: Float64Array,
   { perplexity, errorTolerance, iterations }: Calibration,
-): Search {
-  let [low, high, at, stride] = [-Infinity, Infinity, 0, 1];
+): Calibrated {
+  let [low, high] = [-Infinity, Infinity];
+  let at = 0;
+  // The longest step. It doubles when it is used up, since the entropy is nearly flat far from its goal.
+  let stride = 1;
   for (let iteration = 0; iteration < iterations; iteration++) {
     const { entropy, fall } = measureEntropy(gaps, Math.exp(at));
     const excess = entropy - Math.log(perplexity);
@@ -117,7 +124,8 @@ function bind(scores: Float64Array, gaps: Float64Array, beta: number): void {
   let sum = 0;
   for (let at = 0; at < gaps.length; at++) {
     const t = gaps[at] === 0 ? 0 : beta * gaps[at];
-    sum += gaps[at] = t < FAINTEST ? Math.exp(-t) : 0;
+    gaps[at] = t < FAINTEST ? Math.exp(-t) : 0;
+    sum += gaps[at];
   }
   for (let at = 0; at < gaps.length; at++) scores[at] *= 1 - gaps[at] / sum;
 }

@@ -19,7 +19,7 @@ import { buildTree } from './tree.js';
 export const CAPACITY = 32;
 
 /** A node of a quadtree then has 256 children. */
-export const WIDEST_QUADTREE = 8;
+const WIDEST_QUADTREE = 8;
 /** Up to this width the quadtree is the quickest. */
 const QUADTREE_PAYS = 3;
 /** Beyond this width no k-d tree is tried. */
@@ -32,7 +32,7 @@ const TRIAL_ROWS = 4096;
 const TRIAL_QUERIES = 32;
 
 /** What an index is for. */
-export interface IndexOptions {
+interface IndexOptions {
   readonly metric: Metric;
   readonly k: number;
   readonly useQuadTree: 'auto' | boolean;
@@ -108,7 +108,8 @@ function treeStepCost(columns: number, metric: Metric): number {
 
 /** The mean work of a query. Each is a row, and finds itself, so one more neighbour is asked for. */
 function countWork(index: TreeIndex, x: DenseRows, { metric, k }: IndexOptions): number {
-  const [queries, wanted] = [spreadRows(x, TRIAL_QUERIES), Math.min(k + 1, x.rows)];
+  const queries = spreadRows(x, TRIAL_QUERIES);
+  const wanted = Math.min(k + 1, x.rows);
   const collector = new NearestRows(allocateFound(queries.rows, wanted), wanted);
   return new TreeSearch(index, metric, queries, collector).run().work / queries.rows;
 }

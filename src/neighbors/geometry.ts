@@ -68,7 +68,8 @@ const TANIMOTO: Geometry = {
   slope: (limit, q) => shareWithin(limit) / q,
   floor: (limit, q) => shareWithin(limit) * q,
   ceiling(cos, q, x) {
-    const [squares, product] = [q * q + x * x, q * x * cos];
+    const squares = q * q + x * x;
+    const product = q * x * cos;
     return isInRange(squares) ? 1 - product / (squares - product) + ROUNDING : Infinity;
   },
 };

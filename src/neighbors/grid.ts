@@ -20,6 +20,7 @@ export interface Grid {
  */
 export function planGrid(box: Float64Array, cells: number, kind: TreeKind): Grid | undefined {
   const columns = box.length / 2;
+  // The side from -MAX_VALUE to MAX_VALUE has a length only when it is halved.
   const shrink = sidesOf(box, 1).includes(Infinity) ? 0.5 : 1;
   const widths = sidesOf(box, shrink);
   const longest = Math.max(...widths);
@@ -32,7 +33,8 @@ export function planGrid(box: Float64Array, cells: number, kind: TreeKind): Grid
   const axes: Axis[] = [];
   dealBits(widths, bits, kind).forEach((mask, column) => {
     if (mask === 0) return;
-    const [low, width] = [shrink * box[column], widths[column]];
+    const low = shrink * box[column];
+    const width = widths[column];
     axes.push({ column, shrink, low, width, slices: slicesOf(mask) });
   });
   return { cells: 1 << bits, fanOut: 1 << bitsPerNode, axes };
@@ -48,7 +50,8 @@ function sidesOf(box: Float64Array, shrink: number): number[] {
 
 /** For each column, the bits of a cell's number that halve it. */
 function dealBits(widths: readonly number[], bits: number, kind: TreeKind): number[] {
-  const [left, masks] = [widths.slice(), widths.map(() => 0)];
+  const left = widths.slice();
+  const masks = widths.map(() => 0);
   for (let bit = bits - 1; bit >= 0; bit--) {
     const column = kind === 'quadtree' ? bit % left.length : left.indexOf(Math.max(...left));
     masks[column] |= 1 << bit;

@@ -13,7 +13,7 @@ import { MOST_QUERIES } from '../kernels/screen-pairs.js';
 import { allocateFound, NearestRows, RowsWithin } from './collectors.js';
 import type { Found } from './collectors.js';
 import { collect } from './row-index.js';
-import type { Searchable } from './row-index.js';
+import type { RowIndex, Searchable } from './row-index.js';
 import { buildTree } from './tree.js';
 
 /** Up to this many queries are not worth putting in order. */
@@ -88,6 +88,7 @@ function* findInOrder(queries: Rows, join: JoinSettings, k: number): Solver<Foun
   return state.whole;
 }
 
+/** `found` is in the `order` of the queries' tree. */
 function* restoreOrder(found: Found, order: Int32Array, k: number): Steps<Found> {
   const restored = allocateFound(order.length, k);
   yield* inSteps(order.length, k, (from, to) => {
@@ -127,12 +128,16 @@ export function* findWithin(
 
 /** Blocks of a few milliseconds. The answers are wanted in this process, whatever the engine. */
 function inQueryBlocks(queries: Rows, { index, blocks = 1 }: JoinSettings): Data {
-  let suitable = MOST_QUERIES;
-  if ('tree' in index) suitable = Math.ceil(2 ** 15 / Math.max(4, queries.columns) ** 2);
-  else if (index.kind !== 'packed') {
-    const work = index.rows.rows + (index.kind === 'plain' ? index.rows.values.length : 0);
-    suitable = Math.max(8, Math.ceil(2 ** 21 / work));
-  }
-  const blockRows = Math.min(suitable, Math.ceil(queries.rows / blocks));
+  const blockRows = Math.min(
+    suitableRows(index, queries.columns),
+    Math.ceil(queries.rows / blocks),
+  );
   return dataOf(queries, { isLocal: true, blockRows });
+}
+
+function suitableRows(index: RowIndex, columns: number): number {
+  if ('tree' in index) return Math.ceil(2 ** 15 / Math.max(4, columns) ** 2);
+  if (index.kind === 'packed') return MOST_QUERIES;
+  const work = index.rows.rows + (index.kind === 'plain' ? index.rows.values.length : 0);
+  return Math.max(8, Math.ceil(2 ** 21 / work));
 }

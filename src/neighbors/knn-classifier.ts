@@ -26,13 +26,20 @@ type Options = KNNVotingOptions;
 type State = Voters & EncodedLabels;
 
 /**
- * Predicts the class with the most votes among the k nearest training rows. A tied vote goes to the
- * class with the nearest member. It costs what {@link KNN} does.
+ * Predicts the class with the most votes among the k nearest training rows.
+ *
+ * **Objective.** The class c with the greatest Σ vote × [label = c] over a query's `k` nearest rows. A vote
+ * is 1, or with `weighting: 'distance'`, 1 / distance. A tie goes to the class with the nearest member. A
+ * row of weight w above 1 counts as w copies of itself; a lighter one fills one place, with w of a vote.
+ *
+ * **Cost.** That of {@link KNN}: a fit keeps and indexes a copy of the rows, and a prediction takes from about
+ * k + log rows, in few columns, up to rows × columns.
  *
  * @typeParam L - The type of the labels. `fit` takes it from `y`.
  * @example
  * ```ts
- * new KNNClassifier({ k: 3 }).fit([[0], [1], [9]], ['a', 'a', 'b']).predict([[8]]); // ['a']
+ * const model = new KNNClassifier({ k: 3 }).fit([[0], [1], [8], [9]], ['a', 'a', 'b', 'b']);
+ * console.log(model.predictOne([7])); // b
  * ```
  */
 export class KNNClassifier<L extends Label = Label> extends VotingModel<State> {
@@ -126,11 +133,7 @@ export class KNNClassifier<L extends Label = Label> extends VotingModel<State> {
   }
 
   /** @internal */
-  protected override stateShape(
-    _options: unknown,
-    columns: number,
-    learned: Record<string, unknown>,
-  ): StateShape<State> {
+  protected shapeOf(columns: number, learned: Record<string, unknown>): StateShape<State> {
     const classes = Array.isArray(learned.classes) ? learned.classes.length : 0;
     return {
       ...votersShape(columns, learned),

@@ -17,11 +17,19 @@ import type { KNNVotingOptions, Voters } from './voting-model.js';
 type State = Voters & { readonly targets: Float64Array };
 
 /**
- * Predicts the mean target of the k nearest training rows. It costs what {@link KNN} does.
+ * Predicts the mean target of the k nearest training rows.
+ *
+ * **Objective.** Σ vote × target / Σ vote, over a query's `k` nearest rows. A vote is 1, or with
+ * `weighting: 'distance'`, 1 / distance. A row of weight w above 1 counts as w copies of itself; a lighter
+ * one fills one place, with w of a vote.
+ *
+ * **Cost.** That of {@link KNN}: a fit keeps and indexes a copy of the rows, and a prediction takes from about
+ * k + log rows, in few columns, up to rows × columns.
  *
  * @example
  * ```ts
- * new KNNRegressor({ k: 2 }).fit([[0], [1], [9]], [10, 20, 90]).predict([[2]]); // [15]
+ * const model = new KNNRegressor({ k: 2 }).fit([[0], [1], [9]], [10, 20, 90]);
+ * console.log(model.predictOne([2])); // 15
  * ```
  */
 export class KNNRegressor
@@ -65,11 +73,7 @@ export class KNNRegressor
   }
 
   /** @internal */
-  protected override stateShape(
-    _options: unknown,
-    columns: number,
-    learned: Record<string, unknown>,
-  ): StateShape<State> {
+  protected shapeOf(columns: number, learned: Record<string, unknown>): StateShape<State> {
     return { ...votersShape(columns, learned), targets: member.numbers(countKept(learned)) };
   }
 

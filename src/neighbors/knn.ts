@@ -7,18 +7,31 @@ import type { Predictor } from '../estimator/interfaces.js';
 import type { StateShape } from '../estimator/state-shape.js';
 import { checkListable, listNeighbors } from './neighbor-lists.js';
 import type { KeptRows, Neighbor } from './neighbor-lists.js';
-import { countNeighbors, KNN_OPTIONS, learnRows, nearestTo } from './neighbors-model.js';
-import { NeighborsModel } from './neighbors-model.js';
+import {
+  countNeighbors,
+  KNN_OPTIONS,
+  learnRows,
+  nearestTo,
+  NeighborsModel,
+} from './neighbors-model.js';
 import type { KNNOptions } from './neighbors-model.js';
 import { keptShape } from './training-rows.js';
 
 /**
- * The exact nearest training rows of each query. In few dimensions a query costs about log n, and in
- * many, n x columns. A row whose weight is 0 is never found.
+ * The exact nearest training rows of each query. A row whose weight is 0 is never found.
+ *
+ * **Objective.** For a query q, the `k` rows x with the least `distanceMetric`(q, x), nearest first, and the
+ * lower index first in a tie. Every index gives what a plain scan would, bit for bit.
+ *
+ * **Cost.** A fit keeps a copy of the rows and indexes it. A tree takes time for rows × columns × log rows
+ * and a second copy; the index of a scan, for rows × columns. A query takes about k + log rows in a tree of
+ * few columns, and otherwise up to rows × columns. Wide sparse rows pay for their stored values.
  *
  * @example
  * ```ts
- * new KNN({ k: 1 }).fit([[0], [10]]).predict([[7]]); // [[{ index: 1, distance: 3, vector: [10] }]]
+ * const model = new KNN({ k: 1 }).fit([[0], [10]]);
+ * const [nearest] = model.predictOne([7]);
+ * console.log(nearest.index, nearest.distance); // 1 3
  * ```
  */
 export class KNN
@@ -55,11 +68,7 @@ export class KNN
   }
 
   /** @internal */
-  protected override stateShape(
-    _options: unknown,
-    columns: number,
-    learned: Record<string, unknown>,
-  ): StateShape<KeptRows> {
+  protected shapeOf(columns: number, learned: Record<string, unknown>): StateShape<KeptRows> {
     return keptShape(columns, learned);
   }
 }

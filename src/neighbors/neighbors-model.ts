@@ -12,6 +12,7 @@ import type { Solver } from '../engine/pass.js';
 import { CoreEstimator } from '../estimator/core-estimator.js';
 import { RUN_OPTIONS } from '../estimator/fit-options.js';
 import type { Fit, Training } from '../estimator/fit.js';
+import type { StateShape } from '../estimator/state-shape.js';
 import { checkQuadTree, chooseIndex } from './choose-index.js';
 import type { Found } from './collectors.js';
 import { findNearest, findWithin } from './join.js';
@@ -106,11 +107,7 @@ export abstract class NeighborsModel<
     options?: Pick<SearchOptions, 'threads'>,
   ): Neighbor[][] {
     const who = this.who('searchRadius');
-    const { threads } = checkOptions(
-      { threads: RUN_OPTIONS.threads },
-      options,
-      who,
-    ) as SearchOptions;
+    const { threads }: SearchOptions = checkOptions({ threads: RUN_OPTIONS.threads }, options, who);
     checkRadius(radius, who);
     function* find(rows: Rows, fit: Fit<Options, State>): Solver<Neighbor[][]> {
       return listNeighbors(yield* findWithin(rows, yield* joinOf(fit), radius, who), fit.state);
@@ -138,18 +135,42 @@ export abstract class NeighborsModel<
   /** @internal */
   protected *solve(training: Training<Options, State>): Solver<State> {
     const { far, data, options, who } = training;
-    if (options.useQuadTree === true) {
-      const cure = "Leave useQuadTree at 'auto'.";
-      checkQuadTree(toMetric(options.distanceMetric), data.columns, who, cure);
-    }
+    checkIndex(options, data.columns, who);
     if (!far) return yield* this.learn(training);
     if (options.sizeHint === 'training-is-small') {
       const whole = { ...(yield* far.collect(who)), weights: undefined };
       return yield* this.learn({ ...training, whole: () => whole });
     }
+    // The rows stay on the cluster.
     const x = { rows: 0, columns: data.columns, values: new Float64Array(0) };
     return yield* this.refer({ x, origins: null, reference: far.reference }, training);
   }
+
+  /**
+   * What a loaded state must look like.
+   * @internal
+   */
+  protected abstract shapeOf(columns: number, learned: Record<string, unknown>): StateShape<State>;
+
+  /** @internal */
+  protected override stateShape(
+    options: Readonly<Options>,
+    columns: number,
+    learned: Record<string, unknown>,
+  ): StateShape<State> {
+    checkIndex(options, columns, 'its options');
+    return this.shapeOf(columns, learned);
+  }
+}
+
+/** Throws if the options force an index that cannot serve. */
+function checkIndex(
+  { useQuadTree, distanceMetric }: KNNOptions,
+  columns: number,
+  who: string,
+): void {
+  if (useQuadTree !== true) return;
+  checkQuadTree(toMetric(distanceMetric), columns, who, "Leave useQuadTree at 'auto'.");
 }
 
 export function checkRadius(radius: unknown, who: string): void {
@@ -159,7 +180,8 @@ export function checkRadius(radius: unknown, who: string): void {
 
 /** Keeps and indexes the training rows. */
 export function* learnRows(training: Training<KNNOptions, unknown>): Steps<KeptRows> {
-  const [{ options, who }, { x, weights }] = [training, training.whole()];
+  const { options, who } = training;
+  const { x, weights } = training.whole();
   const state = yield* keepRows(x, weights, who);
   yield* joinOf({ options, state });
   return state;
@@ -183,10 +205,11 @@ function* joinOf({ options, state: { x, reference } }: Fitted): Steps<JoinSettin
     const cure = "Use writePredictions with an engine, or fit with sizeHint: 'training-is-small'.";
     throw new FitkitError('engine', `${problem}. ${cure}`);
   }
-  let join = joins.get(x);
-  if (join) return join;
+  const known = joins.get(x);
+  if (known) return known;
   const metric = toMetric(options.distanceMetric);
   const index = yield* chooseIndex(x, { ...options, metric });
-  joins.set(x, (join = { index, metric, blocks: options.blocks }));
+  const join = { index, metric, blocks: options.blocks };
+  joins.set(x, join);
   return join;
 }

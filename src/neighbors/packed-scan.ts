@@ -1,7 +1,13 @@
 // The scan of dense rows: a blocked int16 product, of which the sieve settles the few pairs that matter.
 import type { DenseRows } from '../data/rows.js';
-import { createScreenSpace, HIT, MOST_ROWS, QUERY_GROUP } from '../kernels/screen-pairs.js';
-import { ROW_GROUP, screenPairs } from '../kernels/screen-pairs.js';
+import {
+  createScreenSpace,
+  HIT,
+  MOST_ROWS,
+  QUERY_GROUP,
+  ROW_GROUP,
+  screenPairs,
+} from '../kernels/screen-pairs.js';
 import type { ScreenSpace } from '../kernels/screen-pairs.js';
 import { isCurrent } from '../kernels/workspace.js';
 import { ONE, packInto, productError } from './packed-rows.js';
@@ -34,6 +40,7 @@ export function scanPacked(packed: PackedRows, queries: DenseRows, quest: Quest)
   const estimates = { lines: space.lines, one: ONE * ONE, doubt: 2 * error };
   const sieve = new Sieve(quest, packed, lengths, estimates);
   const count = QUERY_GROUP * Math.ceil(queries.rows / QUERY_GROUP);
+  // The last group is filled up with queries whose line is out of reach.
   for (let query = queries.rows; query < count; query++) space.lines.set([0, Infinity], 2 * query);
 
   const { hits } = space;
@@ -51,12 +58,14 @@ export function scanPacked(packed: PackedRows, queries: DenseRows, quest: Quest)
   sieve.settle();
 }
 
+/** The window of these rows, which is made anew if other work has taken the workspace. */
 function enter(packed: PackedRows, pairs: number): Window {
-  let window = windows.get(packed);
-  if (window && isCurrent(window.space)) return window;
+  const known = windows.get(packed);
+  if (known && isCurrent(known.space)) return known;
   const windowRows = ROW_GROUP * Math.ceil(WINDOW / (2 * pairs * ROW_GROUP));
   const rows = packed.codes.length <= MOST_RESIDENT ? packed.gains.length : windowRows;
-  windows.set(packed, (window = { space: createScreenSpace(pairs, rows), first: Infinity }));
+  const window = { space: createScreenSpace(pairs, rows), first: Infinity };
+  windows.set(packed, window);
   return window;
 }
 

@@ -10,13 +10,16 @@ export type PairDistance = (query: number, row: number) => number;
 
 /** `queries` and `rows` are both dense or both sparse. Either way the bits are the same. */
 export function pairDistance(queries: Rows, rows: Rows, metric: Metric): PairDistance {
-  const [formula, { columns }] = [formulaOf(metric), rows];
+  const formula = formulaOf(metric);
+  const { columns } = rows;
   if (!queries.indices || !rows.indices) {
-    const [a, b] = [queries.values, rows.values];
+    const a = queries.values;
+    const b = rows.values;
     return (query, row) => formula(a, query * columns, b, row * columns, columns);
   }
   if (!isUsers(metric)) return compactDistance(queries, rows, formula, isEuclidean(metric) ? 4 : 1);
-  const [a, b] = [new Float64Array(columns), new Float64Array(columns)];
+  const a = new Float64Array(columns);
+  const b = new Float64Array(columns);
   return (query, row) => {
     copyDense(queries, query, query + 1, a);
     copyDense(rows, row, row + 1, b);
@@ -35,14 +38,18 @@ function compactDistance(
   lanes: number,
 ): PairDistance {
   const { columns } = rows;
-  let [a, b] = [new Float64Array(0), new Float64Array(0)];
+  let a = new Float64Array(0);
+  let b = new Float64Array(0);
   return (query, row) => {
     let i = queries.offsets[query];
     let j = rows.offsets[row];
     const iEnd = queries.offsets[query + 1];
     const jEnd = rows.offsets[row + 1];
     const room = lanes * (iEnd - i + jEnd - j);
-    if (a.length < room) [a, b] = [new Float64Array(2 * room), new Float64Array(2 * room)];
+    if (a.length < room) {
+      a = new Float64Array(2 * room);
+      b = new Float64Array(2 * room);
+    }
     let length = 0;
     while (i < iEnd || j < jEnd) {
       const next = Math.min(

@@ -15,10 +15,10 @@ export interface Points {
 }
 
 /** Points without an `order` are in that of their rows. */
-type Source = Pick<Points, 'points'> & Partial<Points>;
+type Unsorted = Pick<Points, 'points'> & Partial<Points>;
 
 /** How many points each cell has, and their box: the least and then the greatest values. */
-export interface Tally {
+interface CellTally {
   readonly counts: Int32Array;
   readonly boxes: Float64Array;
 }
@@ -39,8 +39,9 @@ export class PointSorter {
     this.#cells = new Uint8Array(most);
   }
 
-  *tally(points: Float64Array, { cells, axes }: Pick<Grid, 'cells' | 'axes'>): Steps<Tally> {
-    const [counts, boxes] = [new Int32Array(cells), emptyBoxes(cells, this.#columns)];
+  *tally(points: Float64Array, { cells, axes }: Pick<Grid, 'cells' | 'axes'>): Steps<CellTally> {
+    const counts = new Int32Array(cells);
+    const boxes = emptyBoxes(cells, this.#columns);
     yield* this.#inTiles(points, (space, from, count) => {
       space.cells.fill(0, 0, count);
       for (const axis of axes) findCells(space, count, axis);
@@ -58,7 +59,7 @@ export class PointSorter {
    * Moves the points that were last tallied to `target`, which may hold them now. Each cell's go in
    * their order from its place in `starts` on.
    */
-  *deal(given: Source, starts: Int32Array, target: Points): Steps<void> {
+  *deal(given: Unsorted, starts: Int32Array, target: Points): Steps<void> {
     const { points, order } = this.#setAside(given);
     const next = starts.slice(0, -1);
     yield* this.#inTiles(points, (space, from, count) => {
@@ -72,7 +73,7 @@ export class PointSorter {
   }
 
   /** A copy, if the first tile could be dealt over later ones. */
-  #setAside({ points, order }: Source): Source {
+  #setAside({ points, order }: Unsorted): Unsorted {
     if (!order || order.length <= this.#tileRows) return { points, order };
     if (this.#spare.order.length < order.length) {
       const room = Math.min(this.#cells.length, 2 * order.length);
@@ -87,7 +88,8 @@ export class PointSorter {
     points: Float64Array,
     work: (space: CellSpace, from: number, count: number) => void,
   ): Steps<void> {
-    const [columns, tileRows] = [this.#columns, this.#tileRows];
+    const columns = this.#columns;
+    const tileRows = this.#tileRows;
     for (let from = 0; from * columns < points.length; from += tileRows) {
       if (from > 0) yield;
       if (!this.#space || !isCurrent(this.#space)) this.#space = createCellSpace(columns, tileRows);
@@ -117,10 +119,13 @@ export function numberRows(rows: Int32Array, first: number, count: number): void
 /** Copies each cell's dealt points to its next free place. Cells that stay neighbours go in one copy. */
 function appendCells(space: CellSpace, next: Int32Array, { points, order }: Points): void {
   const { counts: ends, dealtPoints, dealtRows, columns } = space;
-  for (let cell = 0, from = 0, start = 0; cell < next.length; start = ends[cell++]) {
-    const to = ends[cell];
-    next[cell] += to - start;
-    if (to === from || (cell + 1 < next.length && next[cell] === next[cell + 1])) continue;
+  // The points from `from` to `to` of the tile have yet to be copied.
+  let [from, to] = [0, 0];
+  for (let cell = 0; cell < next.length; cell++) {
+    next[cell] += ends[cell] - to;
+    to = ends[cell];
+    const touchesNext = cell + 1 < next.length && next[cell] === next[cell + 1];
+    if (to === from || touchesNext) continue;
     const place = next[cell] - (to - from);
     points.set(dealtPoints.subarray(from * columns, to * columns), place * columns);
     order.set(dealtRows.subarray(from, to), place);

@@ -17,7 +17,7 @@ import { checkRadius, KNN_OPTIONS } from './neighbors-model.js';
 import type { Searchable } from './row-index.js';
 import { keepRows } from './training-rows.js';
 import { CHILDREN, END, FIRST_CHILD, NODE, START } from './tree.js';
-import type { Tree } from './tree.js';
+import type { PointTree } from './tree.js';
 
 /** The options of {@link QuadTree}. */
 export interface QuadTreeOptions {
@@ -43,9 +43,18 @@ export interface QuadTreeNode {
  * A tree that cuts space into 2ᵈ equal cubes, again and again, for points of up to 8 columns. It is
  * built once, from all points. {@link KNN} uses one where it pays, and can also be saved.
  *
+ * **Objective.** A search gives exactly the `k` points with the least Euclidean distance from a query, or all
+ * within a radius: nearest first, and the lower index first in a tie.
+ *
+ * **Cost.** Building takes time for points × columns × depth, and memory for two copies of the points. The
+ * depth is about log points, unless they crowd together ever more closely. In few columns a query takes
+ * about the depth plus the points that it finds, and at worst points × columns.
+ *
  * @example
  * ```ts
- * new QuadTree([[0, 0], [3, 4], [9, 9]]).searchRadius([[0, 0]], 5)[0].length; // 2
+ * const tree = new QuadTree([[0, 0], [3, 4], [9, 9]]);
+ * console.log(tree.searchRadius([[0, 0]], 5)[0].length); // 2
+ * console.log(tree.search([[8, 8]], 1).indices[0]); // 2
  * ```
  */
 export class QuadTree {
@@ -53,7 +62,7 @@ export class QuadTree {
   readonly size: number;
 
   readonly #kept: KeptRows;
-  readonly #tree: Tree;
+  readonly #tree: PointTree;
   readonly #join: Searchable;
   readonly #names: readonly string[] | undefined;
 

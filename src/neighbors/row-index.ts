@@ -38,11 +38,14 @@ export function collect({ index, metric }: Searchable, block: Rows, collector: C
     return;
   }
   const distance = pairDistance(queries, index.rows, metric);
+  if (index.kind === 'plain') {
+    scanPlain(index.rows, queries.rows, distance, collector);
+    return;
+  }
   const geometry = geometryOf(metric, index.kind === 'inverted') as Geometry;
   const quest = { geometry, collector, distance };
   if (index.kind === 'packed') scanPacked(index.packed, queries as DenseRows, quest);
-  else if (index.kind === 'inverted') scanSparse(index.inverted, queries as SparseRows, quest);
-  else scanPlain(index.rows, queries.rows, distance, collector);
+  else scanSparse(index.inverted, queries as SparseRows, quest);
 }
 
 /** Every pair, a tile of rows at a time. It uses no workspace, so a user's function may call fitkit. */

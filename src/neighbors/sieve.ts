@@ -1,9 +1,10 @@
+// The part that the packed and the sparse scans share: from estimates with a known error to exact answers.
 import { allocateFound, NearestRows } from './collectors.js';
 import type { Collector } from './collectors.js';
 import type { Geometry } from './geometry.js';
 import type { PairDistance } from './pair-distance.js';
 
-/** The lengths of the rows, and the same in float32 as shares of the longest. */
+/** The lengths of the rows. A row's gain is its length as a share of the longest, in float32. */
 export interface Lengths {
   readonly lengths: Float64Array;
   readonly longest: number;
@@ -19,7 +20,7 @@ export interface Quest {
 }
 
 /** How a scan estimates cosines. */
-export interface Estimates {
+interface Estimates {
   /** A slope and a floor for each query, which the sieve keeps up to date. */
   readonly lines: Float32Array;
   /** The estimate that stands for a cosine of 1. */
@@ -77,7 +78,8 @@ export class Sieve {
     const cos = (estimate - doubt) / one;
     const ceiling = geometry.ceiling(cos, this.#queryLengths[query], this.#rows.lengths[row]);
     if (Number.isFinite(ceiling) && this.#ceilings?.offer(query, row, ceiling)) this.#draw(query);
-    if (this.#waiting.push(query, row, estimate) >= 3 * MOST_WAITING) this.settle();
+    this.#waiting.push(query, row, estimate);
+    if (this.#waiting.length >= 3 * MOST_WAITING) this.settle();
   }
 
   /** Offers the waiting rows to the collector. A scan ends with this. */
@@ -85,13 +87,16 @@ export class Sieve {
     const { collector, distance } = this.#quest;
     const waiting = this.#waiting;
     for (let at = 0; at < waiting.length; at += 3) {
-      const [query, row] = [waiting[at] | 0, waiting[at + 1] | 0];
-      if (this.#passes(query, row, waiting[at + 2]))
+      const query = waiting[at] | 0;
+      const row = waiting[at + 1] | 0;
+      if (this.#passes(query, row, waiting[at + 2])) {
         collector.offer(query, row, distance(query, row));
+      }
     }
     waiting.length = 0;
   }
 
+  /** A NaN passes, so a row or a query that has no bound is always measured. */
   #passes(query: number, row: number, estimate: number): boolean {
     const { lines } = this.#estimates;
     const gain = this.#rows.gains[row];

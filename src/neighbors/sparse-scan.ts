@@ -37,6 +37,7 @@ export function scanSparse(inverted: InvertedRows, queries: SparseRows, quest: Q
   for (let query = 0; query < queries.rows; query++) {
     addCosines(estimates.fill(FLOAT_ROUNDING), inverted.postings, queries, query);
     for (let row = 0; row < gains.length; row++) {
+      // The sieve's own test, written out here because nearly every row fails it.
       const net = (estimates[row] - lines[2 * query] * gains[row]) * gains[row];
       if (!(net < lines[2 * query + 1])) sieve.take(query, row, estimates[row]);
     }

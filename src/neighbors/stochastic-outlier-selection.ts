@@ -2,6 +2,7 @@ import { toPlainArray } from '../base/arrays.js';
 import { FitkitError, invalidInput, invalidOption } from '../base/errors.js';
 import { option } from '../base/option.js';
 import type { OptionDeclarations } from '../base/option.js';
+import { now } from '../base/steps.js';
 import type { MatrixInput } from '../data/input.js';
 import type { Rows } from '../data/rows.js';
 import { metricOption, toMetric } from '../distance/metric-option.js';
@@ -44,12 +45,20 @@ const STRETCHES = 20;
 
 /**
  * Scores each row by the chance that no other row picks it as a neighbour: from 0 to 1, and higher
- * for an outlier. It takes time for rows² pairs and memory for the rows, and refuses more than 50,000.
+ * for an outlier. It scores only the rows of the fit.
+ *
+ * **Objective.** Row i picks row j with the chance bᵢⱼ = exp(−βᵢ dᵢⱼ) / Σₖ exp(−βᵢ dᵢₖ), where d is the distance and
+ * k runs over the other rows. Each βᵢ is set so that the entropy of those chances is ln `perplexity`. The
+ * score of row j is Πᵢ (1 − bᵢⱼ), over the other rows.
+ *
+ * **Cost.** A fit takes time for rows² × (columns + the steps of a row's search, about ten), and memory for a
+ * copy of the rows. It refuses more than 50,000 rows.
  *
  * @example
  * ```ts
  * const x = [[1, 1], [2, 1], [1, 2], [2, 2], [5, 8]];
- * new StochasticOutlierSelection({ perplexity: 3 }).fitPredict(x); // [0.28, 0.26, 0.22, 0.13, 0.99]
+ * const scores = new StochasticOutlierSelection({ perplexity: 3 }).fitPredict(x);
+ * console.log(scores.map((score) => score.toFixed(2)).join(' ')); // 0.28 0.26 0.22 0.13 0.99
  * ```
  */
 export class StochasticOutlierSelection extends CoreEstimator<Options, State> {
@@ -106,6 +115,7 @@ export class StochasticOutlierSelection extends CoreEstimator<Options, State> {
     const metric = toMetric(options.distanceMetric);
     const message = { x, metric, perplexity, errorTolerance, iterations };
 
+    // A pair costs its columns, and about 20 more for the search. Each stretch has blocks for 16 threads.
     const blockRows = Math.ceil(2 ** 22 / (20 * x.rows + x.values.length));
     const blocks = dataOf(x, { blockRows }).list();
     const stride = Math.max(16, Math.ceil(blocks.length / STRETCHES));
@@ -123,9 +133,8 @@ export class StochasticOutlierSelection extends CoreEstimator<Options, State> {
   }
 
   /** @internal */
-  protected override *output(_x: Rows, { state }: Fit<Options, State>): Solver<number[]> {
-    yield;
-    return toPlainArray(state.scores);
+  protected override output(_x: Rows, { state }: Fit<Options, State>): Solver<number[]> {
+    return now(toPlainArray(state.scores));
   }
 
   /** @internal */
@@ -145,7 +154,8 @@ function checkRows({ data: x, who }: Training<Options, State>): void {
 
 /** With all other rows as neighbours, every row has the same score. */
 function settlePerplexity({ options, given, data, who, warn }: Training<Options, State>): number {
-  const [{ perplexity }, others] = [options, data.rows - 1];
+  const { perplexity } = options;
+  const others = data.rows - 1;
   if (perplexity < others) return perplexity;
   const problem = `perplexity is ${perplexity}, but each row has only ${others} others`;
   const lower = Math.max(1, Math.round(others / 3));

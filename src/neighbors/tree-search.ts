@@ -7,13 +7,16 @@ import { toUnitRows } from '../distance/unit-rows.js';
 import type { Collector } from './collectors.js';
 import { squaredReach } from './geometry.js';
 import { CHILDREN, END, FIRST_CHILD, NODE, PARENT, START } from './tree.js';
-import type { Tree } from './tree.js';
+import type { PointTree } from './tree.js';
 
 const NO_NODE = -1;
 
+/** A reach that every query within a box is clear of, even one on its side. */
+const NO_REACH = -1;
+
 /** A tree of rows. Under cosine it is of their unit vectors, and the rows themselves come with it. */
 export interface TreeIndex {
-  readonly tree: Tree;
+  readonly tree: PointTree;
   readonly rows?: DenseRows;
 }
 
@@ -26,20 +29,22 @@ export interface TreeIndex {
 export class TreeSearch {
   /** How many boxes and points have been measured. */
   work = 0;
-  readonly #tree: Tree;
+  readonly #tree: PointTree;
   readonly #rows: DenseRows | undefined;
   readonly #metric: Metric;
   readonly #formula: Formula;
   readonly #isSquared: boolean;
-  /** Whether the distance is the root of the screen's sum, whose order is the formula's up to three columns. */
+  /** Whether a leaf's own sum of squares serves for the distance. Up to three columns it has the formula's bits. */
   readonly #isRoot: boolean;
   readonly #queries: DenseRows;
   readonly #collector: Collector;
   /** The present query as a point of the tree, and the nearest point to it of some box. */
   readonly #point: Float64Array;
   readonly #foot: Float64Array;
+  /** A stack of the nodes to search, and how far the box of each is from the query. */
   readonly #waiting: Int32Array;
   readonly #gaps: Float64Array;
+  /** Nothing beyond this can be kept any more. */
   #reach = Infinity;
   /** The first leaf that the last query visited. */
   #home = 0;
@@ -72,9 +77,9 @@ export class TreeSearch {
   #search(query: number): void {
     const { nodes } = this.#tree;
     let node = this.#home;
-    while (node > 0 && !this.#encloses(node, -1)) node = nodes[NODE * node + PARENT];
+    while (node > 0 && !this.#encloses(node, NO_REACH)) node = nodes[NODE * node + PARENT];
     this.#home = NO_NODE;
-    this.#drawIn(query);
+    this.#updateReach(query);
     this.#descend(query, node, NO_NODE);
     while (node > 0 && !this.#encloses(node, this.#reach)) {
       const done = node;
@@ -140,6 +145,7 @@ export class TreeSearch {
     return size;
   }
 
+  /** Offers the points that are within reach. A metric that is not squared has no cheap test, so all are. */
   #visitLeaf(query: number, leaf: number): void {
     const { nodes, points, order, columns, capacity } = this.#tree;
     const start = nodes[NODE * leaf + START];
@@ -163,7 +169,7 @@ export class TreeSearch {
         const isRoot = this.#isRoot && isInRange(squared);
         const distance = isRoot ? Math.sqrt(squared) : this.#distance(query, place);
         if (this.#collector.offer(query, order[place], distance)) {
-          this.#drawIn(query);
+          this.#updateReach(query);
           continue;
         }
       }
@@ -188,7 +194,7 @@ export class TreeSearch {
   }
 
   /** Sets the reach by what the collector would still keep. */
-  #drawIn(query: number): void {
+  #updateReach(query: number): void {
     const limit = this.#collector.limit(query);
     // Powers are not always rounded the same way, so a gap may come out a little above a distance.
     this.#reach = this.#isSquared ? squaredReach(this.#metric, limit) : limit * (1 + 1e-9);
@@ -202,11 +208,13 @@ export class TreeSearch {
     let sum = squareBeyond(point[0], boxes[low], boxes[high]);
     if (columns > 1) sum += squareBeyond(point[1], boxes[low + 1], boxes[high + 1]);
     if (columns > 2) sum += squareBeyond(point[2], boxes[low + 2], boxes[high + 2]);
-    for (let j = 3; j < columns; j++)
+    for (let j = 3; j < columns; j++) {
       sum += squareBeyond(point[j], boxes[low + j], boxes[high + j]);
+    }
     return sum;
   }
 
+  /** The metric's distance to the nearest point of a box. */
   #gap(node: number): number {
     const { boxes, columns } = this.#tree;
     for (let j = 0, low = 2 * columns * node; j < columns; j++, low++) {

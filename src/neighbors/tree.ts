@@ -18,7 +18,7 @@ export const CHILDREN = 3;
 export const PARENT = 4;
 
 /** The root is node 0. Only a leaf of identical points is over `capacity`, and its rows are in order. */
-export interface Tree extends Points {
+export interface PointTree extends Points {
   readonly columns: number;
   readonly capacity: number;
   readonly nodes: Int32Array;
@@ -31,10 +31,11 @@ export interface Tree extends Points {
   readonly stackSize: number;
 }
 
-export function* buildTree(x: DenseRows, kind: TreeKind, capacity: number): Steps<Tree> {
-  const builder = new TreeBuilder(x, kind, capacity);
+export function* buildTree(x: DenseRows, kind: TreeKind, capacity: number): Steps<PointTree> {
+  const builder = new PointTreeBuilder(x, kind, capacity);
   yield* builder.build();
-  const [{ columns }, { points, order }] = [x, builder.sorted];
+  const { columns } = x;
+  const { points, order } = builder.sorted;
   const nodes = builder.nodes.subarray(0, NODE * builder.nodeCount);
   const boxes = builder.boxes.subarray(0, 2 * columns * builder.nodeCount);
   // With a spread, V8 would give each tree a shape of its own, and compile the search again for it.
@@ -49,7 +50,7 @@ interface FilledGrid {
   readonly boxes: Float64Array;
 }
 
-class TreeBuilder {
+class PointTreeBuilder {
   nodes: Int32Array;
   boxes: Float64Array;
   nodeCount = 0;
@@ -85,8 +86,9 @@ class TreeBuilder {
       points.set(values);
       numberRows(order, 0, rows);
     }
-    for (let node; (node = this.#open.pop()) !== undefined;) {
-      const [start, end] = [this.nodes[NODE * node + START], this.nodes[NODE * node + END]];
+    for (let node = this.#open.pop(); node !== undefined; node = this.#open.pop()) {
+      const start = this.nodes[NODE * node + START];
+      const end = this.nodes[NODE * node + END];
       yield* this.#cut(
         node,
         points.subarray(start * columns, end * columns),
@@ -183,6 +185,7 @@ function accumulate(first: number, counts: Int32Array): Int32Array {
   return sums;
 }
 
+/** Children come after their parents, so going backwards meets each node after all that is below it. */
 function measureStack(nodes: Int32Array): number {
   const sizes = new Int32Array(nodes.length / NODE);
   for (let node = sizes.length - 1; node >= 0; node--) {

@@ -20,7 +20,8 @@ export function countVotes<Result>(
   count: Count<Result>,
 ): Result[] {
   const each = indices.length / queries;
-  const [rows, votes] = [new Int32Array(each), new Float64Array(each)];
+  const rows = new Int32Array(each);
+  const votes = new Float64Array(each);
   return Array.from({ length: queries }, (_, query) => {
     for (let i = 0; i < each; i++) rows[i] = indices[query * each + i];
     weighRows(votes, rows, weights, k);
@@ -44,7 +45,8 @@ export function electing<L>(classes: readonly L[], codes: ArrayLike<number>): Co
 /** The share of the votes that goes to each class. */
 export function sharing(classes: readonly unknown[], codes: ArrayLike<number>): Count<number[]> {
   return (rows, votes) => {
-    const [tally, total] = [classes.map(() => 0), sumOf(votes)];
+    const tally = classes.map(() => 0);
+    const total = sumOf(votes);
     for (let i = 0; i < rows.length; i++) tally[codes[rows[i]]] += votes[i];
     return tally.map((own) => own / total);
   };
@@ -55,7 +57,10 @@ export function averaging(targets: Float64Array): Count<number> {
   return (rows, votes) => {
     let sum = 0;
     for (let i = 0; i < rows.length; i++) sum += votes[i] * targets[rows[i]];
-    return sum / sumOf(votes);
+    const total = sumOf(votes);
+    if (Number.isFinite(sum)) return sum / total;
+    // Targets whose sum overflows still have a mean.
+    return votes.reduce((mean, vote, i) => mean + (vote / total) * targets[rows[i]], 0);
   };
 }
 

@@ -7,8 +7,7 @@ import type { Training } from '../estimator/fit.js';
 import { member } from '../estimator/state-shape.js';
 import type { StateShape } from '../estimator/state-shape.js';
 import type { KeptRows } from './neighbor-lists.js';
-import { KNN_OPTIONS, learnRows, nearestTo } from './neighbors-model.js';
-import { NeighborsModel } from './neighbors-model.js';
+import { KNN_OPTIONS, learnRows, nearestTo, NeighborsModel } from './neighbors-model.js';
 import type { KNNOptions } from './neighbors-model.js';
 import { countKept, keepValues, keptShape } from './training-rows.js';
 import { countVotes } from './votes.js';
@@ -62,7 +61,8 @@ export abstract class VotingModel<State extends Voters> extends NeighborsModel<
 }
 
 export function* learnVoters(training: Training<KNNVotingOptions, unknown>): Steps<Voters> {
-  const [{ options, warn }, { weights }] = [training, training.whole()];
+  const { options, warn } = training;
+  const { weights } = training.whole();
   const kept = yield* learnRows(training);
   if (options.k > kept.x.rows) {
     const rows = showCount(kept.x.rows, 'row');

@@ -21,16 +21,18 @@ import type { ALSOptions } from './als-options.js';
 import { solveALS } from './als-solver.js';
 import { alsShape } from './als-state.js';
 import type { ALSState } from './als-state.js';
+import { readRatings } from './code-ratings.js';
 import { foldIn } from './fold-in.js';
 import type { UserRatings } from './fold-in.js';
 import { groupInMemory } from './grouping.js';
 import type { Id } from './ids.js';
 import { findSimilar, recommendTo, tasteOf } from './rankings.js';
 import type { Recommendation } from './rankings.js';
-import { pairOf, readRatedCells, readRatings } from './read-ratings.js';
+import { pairOf, readRatedCells } from './read-ratings.js';
 import type { RatingsInput } from './read-ratings.js';
 import { recommendToAll } from './recommend-all.js';
-import { checkAllKnown, placeOf, predictRows, riskOf, UNKNOWN } from './scores.js';
+import { riskOf } from './risk.js';
+import { checkAllKnown, placeOf, predictRows, UNKNOWN } from './scores.js';
 import { storeRatings } from './stored-ratings.js';
 
 /** What {@link ALS.recommendAll} can be told. */
@@ -50,17 +52,29 @@ export interface UserRecommendations<User extends Id = Id, Item extends Id = Id>
 }
 
 /**
- * A recommender by alternating least squares. It learns a vector for each user and item that minimises
- * Σ (rating − prediction)² + `lambda` (‖u‖² + ‖v‖²) over the ratings, plus `shrinkage` Σ bias². An
- * iteration costs about ratings × `numFactors`². A pair that is repeated counts each time, and under
- * `implicit` its amounts are added up.
+ * A recommender by alternating least squares. It learns a vector u for each user and v for each item,
+ * and predicts a rating as u·v. With `biases` it adds the mean rating and a bias of each.
+ *
+ * **Objective.** Σ [(rating − prediction)² + `lambda` (‖u‖² + ‖v‖²)] over the ratings, plus `shrinkage`
+ * Σ bias². A pair that is repeated counts each time. Under `implicit` its amounts are added up to one r,
+ * which is 0 if it is not rated. The objective is then Σ (1 + `alpha` |r|) ([r > 0] − u·v)² over all pairs,
+ * plus `lambda` (‖u‖² + ‖v‖²) for each pair with r > 0.
+ *
+ * **Cost.** With f factors, an exact iteration takes time for ratings × f² + (users + items) × f³. One by
+ * conjugate gradient takes ratings × f, and under `implicit` also (users + items) × f². A fit holds 16 or
+ * 24 bytes a rating, and the model (users + items) × f values and 4 bytes a rating. A prediction takes f,
+ * and a user's recommendations items × f.
  *
  * @typeParam User - The type of the users' ids.
  * @typeParam Item - The type of the items' ids.
  * @example
  * ```ts
- * const model = new ALS().fit([['ann', 'Emma', 5], ['bo', 'Emma', 4], ['bo', 'Dune', 5]]);
- * model.recommend('ann', 3).map(({ item }) => item); // ['Dune']
+ * const model = new ALS({ numFactors: 2, iterations: 20 }).fit([
+ *   ['ann', 'Emma', 5],
+ *   ['bo', 'Emma', 4],
+ *   ['bo', 'Dune', 5],
+ * ]);
+ * console.log(model.recommend('ann')[0].item); // Dune
  * ```
  */
 export class ALS<User extends Id = Id, Item extends Id = Id>
@@ -194,7 +208,8 @@ export class ALS<User extends Id = Id, Item extends Id = Id>
 
   /** The prediction for a single `[user, item]`, or for a record if the fit was on a table. */
   predictOne(pair: readonly Id[] | TableRecord): number {
-    const [fit, who] = [this.requireFit('predictOne'), this.who('predictOne')];
+    const fit = this.requireFit('predictOne');
+    const who = this.who('predictOne');
     if (isList(pair) || (fit.schema && isRecord(pair))) return predictRows(fit, [pair], who)[0];
     throw invalidInput(who, `the pair is ${show(pair)}. Pass one array: [user, item].`);
   }
@@ -214,35 +229,35 @@ export class ALS<User extends Id = Id, Item extends Id = Id>
 
   /** The objective on some ratings, which come as in `fit`. It is a sum, not a mean. */
   empiricalRisk(x: RatingsInput, y?: ArrayLike<number>): number {
-    const [fit, who] = [this.requireFit('empiricalRisk'), this.who('empiricalRisk')];
+    const fit = this.requireFit('empiricalRisk');
+    const who = this.who('empiricalRisk');
     const cells = readRatedCells(x, y, fit.options.implicit, who, fit.schema);
     return solve(riskOf(fit, solve(readRatings(cells, undefined, who)), who));
   }
 
   /** The `n` best items that a user has not rated, best first. */
   recommend(user: User, n = 10): Recommendation<Item>[] {
-    const [fit, who] = [this.requireFit('recommend'), this.who('recommend')];
+    const fit = this.requireFit('recommend');
+    const who = this.who('recommend');
     const place = placeOf(fit, 'users', user, { who, describe: () => 'the user' });
     const taste = place === UNKNOWN ? undefined : tasteOf(fit, place);
-    return recommendTo(fit, taste, checkCount(n, who)) as Recommendation<Item>[];
+    return recommendTo(fit, taste, checkLength(n, who)) as Recommendation<Item>[];
   }
 
   /** What `recommend` gives each user, by a blocked product on all cores. */
   recommendAll(n = 10, options?: RecommendAllOptions<User>): UserRecommendations<User, Item>[] {
-    const [fit, who] = [this.requireFit('recommendAll'), this.who('recommendAll')];
+    const fit = this.requireFit('recommendAll');
+    const who = this.who('recommendAll');
     const declared = {
       users: option.custom('an array of ids', isList),
       threads: RUN_OPTIONS.threads,
     };
-    const { users = this.users, threads } = checkOptions(
-      declared,
-      options,
-      who,
-    ) as RecommendAllOptions<User>;
+    const given: RecommendAllOptions<User> = checkOptions(declared, options, who);
+    const { users = this.users, threads } = given;
     const places = Array.from(users, (user, i) =>
       placeOf(fit, 'users', user, { who, describe: () => `users[${i}]` }),
     );
-    const lists = solve(recommendToAll(fit, places, checkCount(n, who), who), { threads });
+    const lists = solve(recommendToAll(fit, places, checkLength(n, who), who), { threads });
     return lists.map((list, i) => ({
       user: users[i],
       recommendations: list as Recommendation<Item>[],
@@ -251,19 +266,18 @@ export class ALS<User extends Id = Id, Item extends Id = Id>
 
   /** The `n` best other items for someone with these ratings. The model does not change. */
   recommendFor(ratings: UserRatings<Item>, n = 10): Recommendation<Item>[] {
-    const [fit, who] = [this.requireFit('recommendFor'), this.who('recommendFor')];
-    return recommendTo(
-      fit,
-      foldIn(fit, ratings, who),
-      checkCount(n, who),
-    ) as Recommendation<Item>[];
+    const fit = this.requireFit('recommendFor');
+    const who = this.who('recommendFor');
+    const taste = foldIn(fit, ratings, who);
+    return recommendTo(fit, taste, checkLength(n, who)) as Recommendation<Item>[];
   }
 
   /** The `n` other items whose factors have the highest cosine with this one's. */
   similarItems(item: Item, n = 10): Recommendation<Item>[] {
-    const [fit, who] = [this.requireFit('similarItems'), this.who('similarItems')];
+    const fit = this.requireFit('similarItems');
+    const who = this.who('similarItems');
     const place = placeOf(fit, 'items', item, { who, describe: () => 'the item' });
-    return findSimilar(fit, place, checkCount(n, who)) as Recommendation<Item>[];
+    return findSimilar(fit, place, checkLength(n, who)) as Recommendation<Item>[];
   }
 
   /**
@@ -312,7 +326,8 @@ export class ALS<User extends Id = Id, Item extends Id = Id>
   }
 
   #compare(method: string, x: unknown, y: unknown): [truth: number[], predictions: number[]] {
-    const [fit, who] = [this.requireFit(method), this.who(method)];
+    const fit = this.requireFit(method);
+    const who = this.who(method);
     const cells = readRatedCells(x, y, fit.options.implicit, who, fit.schema);
     const truth = Array.from({ length: cells.rows }, (_, row) =>
       cells.ratingAt(row, cells.rowAt(row)),
@@ -321,6 +336,7 @@ export class ALS<User extends Id = Id, Item extends Id = Id>
   }
 }
 
-function checkCount(n: unknown, who: string): number {
+/** The length of a list of recommendations. */
+function checkLength(n: unknown, who: string): number {
   return n === Infinity ? n : option.integer({ min: 1 }).check(n, 'n', who);
 }

@@ -6,12 +6,11 @@ import { finish } from '../base/steps.js';
 import { solve } from '../engine/solve.js';
 import { strideOf } from '../kernels/equations.js';
 import { gramianOf } from '../linalg/gramian.js';
-import { objectiveOf } from './als-solver.js';
 import type { Model, Side } from './als-state.js';
 import type { Id } from './ids.js';
 import type { Taste } from './rankings.js';
 import { isRating, notARating } from './read-ratings.js';
-import { RowSolver, sizeOf } from './row-solver.js';
+import { objectiveOf, RowSolver, sizeOf } from './row-solver.js';
 import { placeOf, UNKNOWN } from './scores.js';
 import { addUpRepeats } from './sort-ratings.js';
 
@@ -70,7 +69,8 @@ function readUserRatings(model: Model, ratings: unknown, who: string): [number, 
 
 /** Some items as the solver takes them. */
 function vectorsOf({ options, state }: Model, items: Int32Array): Float64Array {
-  const [{ numFactors, biases }, { factors, offsets }] = [options, state.items];
+  const { numFactors, biases } = options;
+  const { factors, offsets } = state.items;
   const stride = strideOf(sizeOf(options));
   const vectors = new Float64Array(items.length * stride);
   items.forEach((item, row) => {

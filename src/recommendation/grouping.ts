@@ -2,7 +2,7 @@
 import type { Steps } from '../base/steps.js';
 import type { Block, Blocks, Room } from '../engine/blocks.js';
 import type { Seen } from './als-state.js';
-import type { Ids, Ratings } from './read-ratings.js';
+import type { Ids, Ratings } from './code-ratings.js';
 import { groupBothWays, hasRepeats } from './sort-ratings.js';
 import type { Grouped } from './sort-ratings.js';
 
@@ -121,6 +121,7 @@ function blocksAt(x: Grouping, places: readonly Place[]): Blocks<RatingBlock> {
   return { rows: x.rows, list: () => blocks };
 }
 
+/** Whole rows, for the passes that do little for each rating. */
 function placeStretches({ rows, offsets }: Grouping): Place[] {
   const places: Place[] = [];
   for (let start = 0, end = 0; start < rows; start = end) {
@@ -149,7 +150,8 @@ function placeBlocks({ rows, offsets }: Grouping, { size, least = 1 }: RatingCut
       continue;
     }
     for (let work = countOf(start) + rowWork; end < rows && countOf(end) <= PIECE; end++) {
-      if ((work += countOf(end) + rowWork) > most) break;
+      work += countOf(end) + rowWork;
+      if (work > most) break;
     }
     places.push({ start, rows: end - start, from: offsets[start], to: offsets[end] });
   }

@@ -7,7 +7,7 @@ import { RowSolver } from './row-solver.js';
 import type { HalfStep, Sums } from './row-solver.js';
 
 /** What some consecutive blocks have found. */
-export interface Solved {
+interface Solved {
   /** The vectors of runs of rows, if they were asked for. */
   readonly runs: { readonly start: number; readonly vectors: Float64Array }[];
   /** The part of the objective that belongs to those rows. */
@@ -49,9 +49,9 @@ export const halfStepTask: Task<RatingBlock, Message, Solved, VectorState> = {
   combine({ runs, loss, pieced }, later) {
     for (const next of later.pieced) {
       const last = pieced.at(-1);
-      if (last?.row === next.row)
+      if (last?.row === next.row) {
         pieced[pieced.length - 1] = { ...addSums(last, next), row: next.row };
-      else pieced.push(next);
+      } else pieced.push(next);
     }
     return { runs: appendInto(runs, later.runs), loss: loss + later.loss, pieced };
   },

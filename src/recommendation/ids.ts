@@ -34,10 +34,15 @@ export class IdCoder {
   codeOf(id: Id): number {
     if (typeof id === 'number' && (id & (TABLE_END - 1)) === id) {
       if (id >= this.#table.length) this.#grow(id);
-      return (this.#table[id] ||= this.#ids.push(id | 0)) - 1;
+      // The `| 0` makes -0 the id 0.
+      if (this.#table[id] === 0) this.#table[id] = this.#ids.push(id | 0);
+      return this.#table[id] - 1;
     }
     let code = this.#map.get(id);
-    if (code === undefined) this.#map.set(id, (code = this.#ids.push(id) - 1));
+    if (code === undefined) {
+      code = this.#ids.push(id) - 1;
+      this.#map.set(id, code);
+    }
     return code;
   }
 

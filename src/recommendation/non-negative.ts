@@ -1,4 +1,5 @@
 // Non-negative least squares, by Lawson and Hanson's active set from a warm start.
+import { lengthOf } from '../distance/formulas.js';
 import { solveEquations } from '../kernels/equations.js';
 import type { EquationSpace } from '../kernels/equations.js';
 import { dot, mirrorUpper } from '../linalg/vectors.js';
@@ -39,7 +40,8 @@ function setUp(space: EquationSpace, bounded: number): Problem {
   const { stride, width, size } = space;
   let problem = problems.get(space);
   if (!problem) {
-    const [matrix, x] = [new Float64Array(width * width), new Float64Array(stride)];
+    const matrix = new Float64Array(width * width);
+    const x = new Float64Array(stride);
     problems.set(space, (problem = { space, bounded, matrix, x, isHeld: new Uint8Array(size) }));
   }
   problem.matrix.set(space.matrix);
@@ -66,29 +68,41 @@ function descendCoordinates(problem: Problem): void {
 function stepToMinimum({ space, bounded, matrix, x, isHeld }: Problem): boolean {
   const { size, width, solution } = space;
   space.matrix.set(matrix.subarray(0, space.matrix.length));
+  // An unknown whose diagonal entry is 0 comes out as 0.
   for (let j = 0; j < bounded; j++) if (isHeld[j]) space.matrix[j * width + j] = 0;
   solveEquations(space);
 
+  // The share of the way that can be gone, and the unknown that then reaches 0.
   let [share, stop] = [1, -1];
   for (let j = 0; j < bounded; j++) {
     const reach = solution[j] < 0 ? x[j] / (x[j] - solution[j]) : Infinity;
-    if (reach <= share) [share, stop] = [reach, j];
+    if (reach <= share) {
+      share = reach;
+      stop = j;
+    }
   }
   for (let j = 0; j < size; j++) {
     const value = stop < 0 ? solution[j] : x[j] + share * (solution[j] - x[j]);
     x[j] = j < bounded ? Math.max(0, value) : value;
   }
-  if (stop >= 0) [x[stop], isHeld[stop]] = [0, 1];
+  if (stop >= 0) {
+    x[stop] = 0;
+    isHeld[stop] = 1;
+  }
   return stop < 0;
 }
 
 /** Frees the held unknown that would most like to rise. Returns false if none would. */
 function releaseSteepest(problem: Problem): boolean {
   const { space, bounded, isHeld } = problem;
-  let [steepest, found] = [LEAST_SLOPE * Math.sqrt(dot(space.right, space.right)), -1];
+  let steepest = LEAST_SLOPE * lengthOf(space.right, 0, space.size);
+  let found = -1;
   for (let j = 0; j < bounded; j++) {
     const slope = isHeld[j] ? slopeOf(problem, j) : 0;
-    if (slope > steepest) [steepest, found] = [slope, j];
+    if (slope > steepest) {
+      steepest = slope;
+      found = j;
+    }
   }
   if (found >= 0) isHeld[found] = 0;
   return found >= 0;

@@ -25,7 +25,8 @@ export interface Taste {
 }
 
 export function tasteOf(model: Model, user: number): Taste {
-  const [{ numFactors }, { users, seen }] = [model.options, model.state];
+  const { numFactors } = model.options;
+  const { users, seen } = model.state;
   return {
     factors: users.factors.subarray(user * numFactors, (user + 1) * numFactors),
     level: levelOf(model, user),
@@ -44,7 +45,8 @@ export function recommendTo(model: Model, taste: Taste | undefined, n: number): 
 /** An unknown item is like no other. */
 export function findSimilar(model: Model, place: number, n: number): Recommendation[] {
   if (place === UNKNOWN) return [];
-  const [{ numFactors }, { factors }] = [model.options, model.state.items];
+  const { numFactors } = model.options;
+  const { factors } = model.state.items;
   const lengthAt = (item: number): number =>
     lengthOf(factors, item * numFactors, (item + 1) * numFactors) || 1;
   const length = lengthAt(place);

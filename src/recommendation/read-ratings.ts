@@ -1,52 +1,30 @@
 // The one place where a user's ratings and pairs are checked.
-import { allocate, isList, isRecord } from '../base/arrays.js';
+import { isList, isRecord } from '../base/arrays.js';
 import type { NumberArray } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
 import type { FitkitError } from '../base/errors.js';
 import { show, showCount } from '../base/show.js';
-import { finish, inSteps } from '../base/steps.js';
-import type { Steps } from '../base/steps.js';
+import { finish } from '../base/steps.js';
 import { cellOf, schemaOf, toText } from '../data/columns.js';
 import type { Columns, Schema } from '../data/columns.js';
 import type { DenseMatrix } from '../data/dense-matrix.js';
 import { hintFor } from '../data/input.js';
 import { isTableLike, readTable } from '../data/read-table.js';
-import { checkOnePerRow, readWeights } from '../data/row-values.js';
+import { checkOnePerRow } from '../data/row-values.js';
 import { ROWS } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
 import type { TableInput } from '../data/table.js';
-import { IdCoder, isId, notAnId } from './ids.js';
+import { isId, notAnId } from './ids.js';
 import type { Id } from './ids.js';
 
 /** Rows of `[user, item, rating]` or of `[user, item]`, or a `DenseMatrix` or a table of such rows. */
 export type RatingsInput = readonly (readonly Id[] | NumberArray)[] | DenseMatrix | TableInput;
 
-/** Ratings take half the room for as long as float32 holds each exactly, as it does stars and counts. */
-export type RatingValues = Float32Array | Float64Array;
-
-/** Checked ratings with numbers for ids, in the order in which they came. Those of weight 0 are left out. */
-export interface Coded {
-  readonly users: Int32Array;
-  readonly items: Int32Array;
-  readonly values: RatingValues;
-  readonly weights?: Float64Array;
-}
-
-/** The different ids, sorted, and the columns that they came from if those had names. */
-export interface Ids {
-  readonly userIds: Id[];
-  readonly itemIds: Id[];
-  readonly schema?: Schema;
-}
-
-/** Ratings whose numbers are places among the ids. */
-export type Ratings = Coded & Ids;
-
 /** Beyond this, sums of squares could overflow. */
 const LARGEST_RATING = 1e50;
 
 /** Rows of two or three cells, not yet looked at. */
-export interface Cells {
+interface Cells {
   readonly rows: number;
   readonly columns: number;
   /** The user's, the item's and perhaps the rating's column, if they are a table's. */
@@ -58,8 +36,8 @@ export interface Cells {
 /** `schema` says which columns of a table to take. */
 export function readCells(x: unknown, who: string, schema?: Schema): Cells {
   let cells: Cells;
-  if (isTableLike(x)) cells = tableCells(finish(readTable(x, who, schema?.names)), who, schema);
-  else cells = isList(x) ? listCells(x, who) : matrixCells(x, who);
+  if (isTableLike(x)) cells = cellsOfTable(finish(readTable(x, who, schema?.names)), who, schema);
+  else cells = isList(x) ? cellsOfList(x, who) : cellsOfMatrix(x, who);
   if (cells.rows === 0) throw invalidInput(who, 'x has no rows; at least one is needed.');
   if (cells.columns === 2 || cells.columns === 3) return cells;
   const cure = cells.columns > 3 ? 'Leave other columns, such as a time, out.' : 'Add the item.';
@@ -67,26 +45,34 @@ export function readCells(x: unknown, who: string, schema?: Schema): Cells {
   throw invalidInput(who, `${problem}. ${cure}`);
 }
 
-function listCells(list: ArrayLike<unknown>, who: string): Cells {
+function cellsOfList(list: ArrayLike<unknown>, who: string): Cells {
   const columns = isList(list[0]) ? list[0].length : 3;
   const rowAt = (row: number): ArrayLike<Id> => {
     const cells = list[row];
     if (!isList(cells) || cells.length !== columns) throw badRow(who, row, cells, columns);
     return checkIds(cells, row, who);
   };
-  if (list.length > 0 && !isList(list[0])) rowAt(0);
+  if (list.length > 0 && !isList(list[0])) throw badRow(who, 0, list[0], columns);
   return { rows: list.length, columns, rowAt };
 }
 
-/** Columns are the user, the item and the rating in that order, unless their names plainly say otherwise. */
-function rankOf(name: string): number {
-  if (/rating|score|stars/i.test(name)) return 2;
-  return /user|customer/i.test(name) ? 0 : 1;
+/** Whether a word of a name, in any style such as `userId` or `AVG_RATING`, starts with one of these. */
+function hasWord(name: string, starts: readonly string[]): boolean {
+  const words = name.split(/[^A-Za-z]+|(?<=[a-z])(?=[A-Z])/);
+  return words.some((word) => starts.some((start) => word.toLowerCase().startsWith(start)));
 }
 
-function tableCells(given: Columns, who: string, fitted?: Schema): Cells {
-  const order = given.names.map((_, j) => j);
-  if (!fitted) order.sort((a, b) => rankOf(given.names[a]) - rankOf(given.names[b]));
+/** Columns are the user, the item and the rating in that order, unless their names plainly say otherwise. */
+function orderByNames(names: readonly string[]): number[] {
+  const rating = names.findLastIndex((name) => hasWord(name, ['rating', 'score', 'stars']));
+  // Only one is the user's: in `user, song, user_plays`, the third stays where it is.
+  const user = names.findIndex((name, j) => j !== rating && hasWord(name, ['user', 'customer']));
+  const others = [...names.keys()].filter((j) => j !== user && j !== rating);
+  return [user, ...others, rating].filter((j) => j >= 0);
+}
+
+function cellsOfTable(given: Columns, who: string, fitted?: Schema): Cells {
+  const order = fitted ? [...given.names.keys()] : orderByNames(given.names);
   // A few ids may read as numbers where all of them were text.
   const columns = order.map((j) =>
     fitted?.types[j] === 'text' ? toText(given.columns[j]) : given.columns[j],
@@ -105,7 +91,7 @@ export function pairOf(schema: Schema | undefined): Schema | undefined {
   return schema && { names: schema.names.slice(0, 2), types: schema.types.slice(0, 2) };
 }
 
-function matrixCells(x: unknown, who: string): Cells {
+function cellsOfMatrix(x: unknown, who: string): Cells {
   const matrix = isRecord(x) && ROWS in x ? (x[ROWS] as () => Rows)() : undefined;
   if (!matrix || matrix.indices) {
     const cure = matrix ? 'List its entries as such rows.' : "Pass [['ann', 'Emma', 5], …].";
@@ -142,11 +128,13 @@ export function isRating(value: unknown): value is number {
 }
 
 export function notARating(who: string, place: string, value: unknown): FitkitError {
-  let [rule, cure] = ['a finite number', 'Leave out what was not rated.'];
-  if (typeof value === 'string' || typeof value === 'boolean') cure = 'Convert it with Number().';
-  if (Number.isFinite(value))
-    [rule, cure] = [`within ±${LARGEST_RATING}`, 'Scale the ratings down.'];
-  return invalidInput(who, `${place} is ${show(value)}; a rating must be ${rule}. ${cure}`);
+  const problem = `${place} is ${show(value)}; a rating must be`;
+  if (Number.isFinite(value)) {
+    return invalidInput(who, `${problem} within ±${LARGEST_RATING}. Scale the ratings down.`);
+  }
+  const isConvertible = typeof value === 'string' || typeof value === 'boolean';
+  const cure = isConvertible ? 'Convert it with Number().' : 'Leave out what was not rated.';
+  return invalidInput(who, `${problem} a finite number. ${cure}`);
 }
 
 /** Cells with a checked rating for each row. */
@@ -178,56 +166,4 @@ export function readRatedCells(
     throw notARating(who, y ? `y[${row}]` : `x[${row}][2]`, value);
   };
   return { ...cells, ratingAt };
-}
-
-/** The same, with ids as numbers. */
-export function* readRatings(
-  cells: RatedCells,
-  sampleWeight: unknown,
-  who: string,
-): Steps<Ratings> {
-  const weights =
-    sampleWeight === undefined ? undefined : yield* readWeights(sampleWeight, cells.rows, who);
-  const coders = [new IdCoder(), new IdCoder()];
-  const coded = yield* codeRatings(cells, weights, coders);
-  const userIds = coders[0].sort(coded.users);
-  yield;
-  return { ...coded, userIds, itemIds: coders[1].sort(coded.items), schema: cells.schema };
-}
-
-/** The values, or a wider copy of the first `used` if they could not hold `value` exactly. */
-export function withRoomFor(value: number, values: RatingValues, used: number): RatingValues {
-  if (Math.fround(value) === value || values instanceof Float64Array) return values;
-  const wider = allocate(Float64Array, values.length);
-  wider.set(values.subarray(0, used));
-  return wider;
-}
-
-/** Numbers the users and the items in the order in which they are met. */
-export function* codeRatings(
-  cells: RatedCells,
-  weights: Float64Array | undefined,
-  [userCoder, itemCoder]: readonly IdCoder[],
-): Steps<Coded> {
-  const { rows } = cells;
-  const [users, items] = [allocate(Int32Array, rows), allocate(Int32Array, rows)];
-  let values: RatingValues = allocate(Float32Array, rows);
-  let count = 0;
-  yield* inSteps(rows, 8, (from, to) => {
-    for (let row = from; row < to; row++) {
-      const own = cells.rowAt(row);
-      const value = cells.ratingAt(row, own);
-      if (weights?.[row] === 0) continue;
-      users[count] = userCoder.codeOf(own[0]);
-      items[count] = itemCoder.codeOf(own[1]);
-      values = withRoomFor(value, values, count);
-      values[count++] = value;
-    }
-  });
-  return {
-    users: users.subarray(0, count),
-    items: items.subarray(0, count),
-    values: values.subarray(0, count),
-    weights: weights?.filter((weight) => weight > 0),
-  };
 }

@@ -36,11 +36,11 @@ export function* recommendToAll(
   const found = known.length > 0 ? yield* findTopItems(model, known, n, who) : undefined;
   const baseline = known.length < users.length ? recommendTo(model, undefined, n) : [];
   let at = 0;
-  return users.map((user) =>
-    found && user !== UNKNOWN
-      ? listItems(model, found, [at, (at += n)], levelOf(model, user))
-      : baseline.map((recommendation) => ({ ...recommendation })),
-  );
+  return users.map((user) => {
+    if (!found || user === UNKNOWN) return baseline.map((own) => ({ ...own }));
+    at += n;
+    return listItems(model, found, [at - n, at], levelOf(model, user));
+  });
 }
 
 function* findTopItems(model: Model, users: number[], n: number, who: string): Solver<Found> {
@@ -72,8 +72,10 @@ function* findTopItems(model: Model, users: number[], n: number, who: string): S
 }
 
 function blockOf(model: Model, users: number[], start: number): TasteBlock {
-  const [rows, columns] = [users.length, sizeOf(model.options)];
+  const rows = users.length;
+  const columns = sizeOf(model.options);
   const tastes = users.map((user) => tasteOf(model, user));
+  // The 1 that is left after a user's factors meets the item's bias.
   const values = new Float64Array(rows * columns).fill(1);
   const seen = new Int32Array(tastes.reduce((count, taste) => count + taste.seen.length, 0));
   const seenOffsets = new Int32Array(rows + 1);

@@ -20,6 +20,11 @@ export interface Objective extends Pick<
   readonly mean: number;
 }
 
+export function objectiveOf(options: Readonly<ALSOptions>, mean: number): Objective {
+  const { numFactors, lambda, biases, shrinkage, implicit, alpha, nonNegative } = options;
+  return { numFactors, lambda, biases, shrinkage, implicit, alpha, nonNegative, mean };
+}
+
 /** The side that stays fixed. */
 export interface HalfStep {
   readonly objective: Objective;
@@ -38,6 +43,14 @@ export interface Sums {
   readonly count: number;
 }
 
+/**
+ * Conjugate gradient multiplies three of a row's weights together, so it would overflow or vanish beyond
+ * these losses at a vector of zeros. Such a row is solved exactly.
+ */
+const LEAST_STEPPED = 1e-60;
+const MOST_STEPPED = 1e60;
+
+/** How many unknowns a vector has. */
 export function sizeOf({ numFactors, biases }: Pick<Objective, 'numFactors' | 'biases'>): number {
   return numFactors + Number(biases);
 }
@@ -108,6 +121,9 @@ export class RowSolver {
 
   /** Like `solve`, by a few steps of conjugate gradient from the vector that is there. */
   descend(): number {
+    if (this.#loss !== 0 && !(this.#loss > LEAST_STEPPED && this.#loss < MOST_STEPPED)) {
+      return this.solve();
+    }
     const { numFactors, lambda, shrinkage, biases } = this.#objective;
     const { ridges } = this.space;
     for (let j = 0, ridge = lambda * this.#count; j < numFactors; j++) ridges[j] = ridge;
@@ -126,6 +142,7 @@ export class RowSolver {
     this.#count = sums[1];
   }
 
+  /** The target of a score is what its baseline leaves to explain. */
   #loadScores({ values, weights: given }: Grouped, first: number): void {
     const { picks, weights, pulls } = this.space;
     const baselines = this.#objective.biases ? this.#baselines : undefined;
@@ -133,8 +150,11 @@ export class RowSolver {
     let count = 0;
     for (let i = 0, entries = this.#entries; i < entries; i++) {
       const target = values[first + i] - (baselines ? baselines[picks[i]] : 0);
-      const weight = (weights[i] = given ? given[first + i] : 1);
-      loss += (pulls[i] = weight * target) * target;
+      const weight = given ? given[first + i] : 1;
+      const pull = weight * target;
+      weights[i] = weight;
+      pulls[i] = pull;
+      loss += pull * target;
       count += weight;
     }
     this.#loss = loss;

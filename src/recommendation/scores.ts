@@ -1,15 +1,10 @@
 // What a fitted model says about pairs. Users and items are places here, and -1 is an unknown one.
 import { invalidInput } from '../base/errors.js';
 import { show } from '../base/show.js';
-import type { Solver } from '../engine/pass.js';
-import { gramianOf } from '../linalg/gramian.js';
 import { dot } from '../linalg/vectors.js';
 import type { Model } from './als-state.js';
 import { isId, notAnId, placesOf } from './ids.js';
-import type { Id } from './ids.js';
 import { pairOf, readCells } from './read-ratings.js';
-import type { Ratings } from './read-ratings.js';
-import { groupBothWays } from './sort-ratings.js';
 
 export const UNKNOWN = -1;
 
@@ -29,7 +24,8 @@ export function placeOf(
   if (place !== UNKNOWN) return place;
   const twin = typeof id === 'string' ? Number(id) : String(id);
   const isMistyped = places.has(twin) && String(twin) === String(id);
-  if (options.coldStart !== 'error' && (!isMistyped || warned.has(places))) return place;
+  const mustWarn = isMistyped && !warned.has(places);
+  if (options.coldStart !== 'error' && !mustWarn) return UNKNOWN;
   const cure = isMistyped
     ? `The model knows ${show(twin)}, so convert it to a ${typeof twin}.`
     : "Set coldStart to 'baseline' or 'nan' to allow that.";
@@ -37,7 +33,7 @@ export function placeOf(
   if (options.coldStart === 'error') throw invalidInput(who, problem);
   warned.add(places);
   console.warn(`${who}: ${problem}`);
-  return place;
+  return UNKNOWN;
 }
 
 /** The part of a known pair's prediction that differs from item to item. */
@@ -89,51 +85,4 @@ export function checkAllKnown(predictions: readonly unknown[], who: string): voi
   if (row < 0) return;
   const problem = `the prediction for x[${row}] is NaN, as for an id that the model does not know`;
   throw invalidInput(who, `${problem}. Set coldStart to 'baseline', or leave such rows out.`);
-}
-
-/** The objective on some ratings. One with an unknown id adds the error of its cold start. */
-export function* riskOf(model: Model, ratings: Ratings, who: string): Solver<number> {
-  const { numFactors, lambda, implicit, alpha } = model.options;
-  const users = locate(model, 'users', ratings.userIds, who);
-  const items = locate(model, 'items', ratings.itemIds, who);
-  const { byUser } = yield* groupBothWays(ratings, implicit);
-  let risk = users.penalty + items.penalty;
-  for (let row = 0; row < byUser.rows; row++) {
-    for (let at = byUser.offsets[row]; at < byUser.offsets[row + 1]; at++) {
-      const [column, rating] = [byUser.indices[at], byUser.values[at]];
-      const [user, item] = [users.places[row], items.places[column]];
-      const prediction = predictPair(model, user, item);
-      if (!implicit || rating > 0) risk += lambda * (users.squares[row] + items.squares[column]);
-      if (!implicit) risk += (rating - prediction) ** 2;
-      else risk += (1 + alpha * Math.abs(rating)) * (Number(rating > 0) - prediction) ** 2;
-      if (implicit && user !== UNKNOWN && item !== UNKNOWN) risk -= prediction ** 2;
-    }
-  }
-  if (!implicit) return risk;
-  // Every other known pair has preference 0 and confidence 1, and Σ (u·v)² is the product of the Grams.
-  const grams: Float64Array[] = [];
-  for (const { ids, factors } of [model.state.users, model.state.items]) {
-    grams.push(yield* gramianOf({ rows: ids.length, columns: numFactors, values: factors }));
-  }
-  return risk + dot(grams[0], grams[1]);
-}
-
-/** The places of some ids, the squared lengths of their factors, and the penalty on their biases. */
-function locate(
-  model: Model,
-  side: 'users' | 'items',
-  ids: readonly Id[],
-  who: string,
-): { places: number[]; squares: number[]; penalty: number } {
-  const { numFactors, biases, shrinkage } = model.options;
-  const { factors, offsets } = model.state[side];
-  const places = ids.map((id) => placeOf(model, side, id, { who, describe: () => 'an id in x' }));
-  const squares = places.map((place) =>
-    place === UNKNOWN
-      ? 0
-      : dot(factors, factors, place * numFactors, place * numFactors, numFactors),
-  );
-  const known = biases ? places.filter((place) => place !== UNKNOWN) : [];
-  const penalty = known.reduce((sum, place) => sum + shrinkage * offsets[place] ** 2, 0);
-  return { places, squares, penalty };
 }

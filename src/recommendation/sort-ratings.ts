@@ -4,8 +4,8 @@ import { allocate } from '../base/arrays.js';
 import { inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
 import { countIntoOffsets } from '../data/convert.js';
-import { withRoomFor } from './read-ratings.js';
-import type { Coded, Ratings, RatingValues } from './read-ratings.js';
+import { withRoomFor } from './code-ratings.js';
+import type { Coded, Ratings, RatingValues } from './code-ratings.js';
 
 /** Ratings, each with its member of the other side. */
 interface Entries {
@@ -37,7 +37,8 @@ export function* groupBothWays(
   ratings: Ratings,
   implicit: boolean,
 ): Steps<{ byUser: Grouped; byItem: Grouped }> {
-  const [users, items] = [ratings.userIds.length, ratings.itemIds.length];
+  const users = ratings.userIds.length;
+  const items = ratings.itemIds.length;
   // A sort into few groups stays in the cache, so the smaller side is the one that is sorted by twice.
   if (users <= items) {
     const { grouped, spare } = yield* sortTwice(ratings, [users, items], implicit);

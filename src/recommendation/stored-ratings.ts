@@ -19,18 +19,21 @@ import { Tape } from '../storage/shelf.js';
 import type { Shelf } from '../storage/shelf.js';
 import type { AnyFeed } from '../storage/stores.js';
 import type { ALSOptions } from './als-options.js';
+import { codeRatings } from './code-ratings.js';
+import type { Coded } from './code-ratings.js';
 import { sideOf } from './grouping.js';
 import type { GroupedRatings, Grouping } from './grouping.js';
 import { IdCoder } from './ids.js';
-import { codeRatings, readRatedCells } from './read-ratings.js';
-import type { Coded, RatedCells } from './read-ratings.js';
+import { readRatedCells } from './read-ratings.js';
+import type { RatedCells } from './read-ratings.js';
 import { groupByItem } from './sort-ratings.js';
 
 type ALSPlan = Plan<ALSOptions, unknown>;
 
 /** Sorting a rating takes about this many bytes. */
 const SORTING_BYTES = 128;
-const [LEAST_BUCKET, MOST_BUCKET] = [2 ** 10, 2 ** 20];
+const LEAST_BUCKET = 2 ** 10;
+const MOST_BUCKET = 2 ** 20;
 
 /** A feed that groups its ratings where they are. */
 export interface RatingsFeed {
@@ -57,12 +60,10 @@ class RatingTape {
   readonly #weights: Float64Array | undefined;
 
   constructor(shelf: Shelf, weights: Float64Array | undefined) {
-    [this.shelf, this.tape, this.#weights, this.width] = [
-      shelf,
-      new Tape(shelf),
-      weights,
-      weights ? 4 : 3,
-    ];
+    this.shelf = shelf;
+    this.tape = new Tape(shelf);
+    this.width = weights ? 4 : 3;
+    this.#weights = weights;
   }
 
   *append({ x, y }: Part, { options, who }: ALSPlan): Solver<void> {
@@ -74,8 +75,9 @@ class RatingTape {
       this.coders,
     );
     const records = new Float64Array(this.width * users.length);
-    [users, items, values, weights].slice(0, this.width).forEach((list, j) => {
-      for (let i = 0; list && i < list.length; i++) records[this.width * i + j] = list[i];
+    const fields = weights ? [users, items, values, weights] : [users, items, values];
+    fields.forEach((field, j) => {
+      for (let i = 0; i < field.length; i++) records[this.width * i + j] = field[i];
     });
     this.tape.append(records);
     this.rows += x.rows;
@@ -95,9 +97,11 @@ interface Job {
 
 export function* storeRatings(feed: AnyFeed, plan: ALSPlan): Solver<GroupedRatings> {
   const { options, sampleWeight, who } = plan;
-  if (!(feed instanceof Feed))
+  if (!(feed instanceof Feed)) {
     return yield* (feed as AnyFeed & RatingsFeed).groupRatings(options.implicit, who);
+  }
   const createShelf = (): Shelf => feed.storage.createShelf(options.temporaryPath);
+  // How many ratings there are is known only after the scan, so the weights are counted then.
   const weights =
     sampleWeight === undefined
       ? undefined
@@ -128,17 +132,20 @@ export function* storeRatings(feed: AnyFeed, plan: ALSPlan): Solver<GroupedRatin
 /** `side` is 0 for users and 1 for items. */
 function* groupSide(job: Job, side: number): Steps<Grouping> {
   const { raw, places, implicit } = job;
-  const [rows, columns] = [places[side].length, places[1 - side].length];
-  const [starts, dealt, kept] = [
-    yield* planBuckets(job, side),
-    job.createShelf(),
-    job.createShelf(),
-  ];
+  const rows = places[side].length;
+  const columns = places[1 - side].length;
+  const starts = yield* planBuckets(job, side);
+  const dealt = job.createShelf();
+  const kept = job.createShelf();
   const buckets = yield* deal(job, side, starts, dealt);
-  const [values, indices, weights] = [new Tape(kept), new Tape(kept), new Tape(kept)];
-  const [offsets, scratch] = [new Float64Array(rows + 1), new Scratch()];
+  const values = new Tape(kept);
+  const indices = new Tape(kept);
+  const weights = new Tape(kept);
+  const offsets = new Float64Array(rows + 1);
+  const scratch = new Scratch();
   for (const [b, bucket] of buckets.entries()) {
     const records = bucket.read(scratch.renew()(Float64Array, bucket.length), 0);
+    // Whichever the side, a dealt record has its own member in the item's place.
     const grouped = yield* groupByItem(
       unpack(records, raw.width),
       [columns, starts[b + 1] - starts[b]],
@@ -158,6 +165,7 @@ function* groupSide(job: Job, side: number): Steps<Grouping> {
   return { rows, columns, offsets, fetch, isStored: true };
 }
 
+/** Visits all records in order, a bucket's worth at a time. */
 function* forBatches(
   { raw: { tape, width }, bucketSize }: Job,
   visit: (records: Float64Array) => Steps<void>,
@@ -170,7 +178,8 @@ function* forBatches(
 
 /** The first row of each bucket, and the end of the last. */
 function* planBuckets(job: Job, side: number): Steps<number[]> {
-  const [places, { width }] = [job.places[side], job.raw];
+  const places = job.places[side];
+  const { width } = job.raw;
   const counts = new Float64Array(places.length);
   yield* forBatches(job, (records) =>
     inSteps(records.length / width, 2, (from, to) => {
@@ -183,22 +192,31 @@ function* planBuckets(job: Job, side: number): Steps<number[]> {
 /** The first row of each run of rows that have up to `most` ratings together, and the end of the last. */
 export function cutByCount(counts: ArrayLike<number>, most: number): number[] {
   const starts = [0];
-  for (let row = 0, size = 0; row < counts.length; size += counts[row++]) {
-    if (size > 0 && size + counts[row] > most) [starts[starts.length], size] = [row, 0];
+  let size = 0;
+  for (let row = 0; row < counts.length; row++) {
+    if (size > 0 && size + counts[row] > most) {
+      starts.push(row);
+      size = 0;
+    }
+    size += counts[row];
   }
   return [...starts, counts.length];
 }
 
 /** A bucket's records have the other side first, and then their row within the bucket. */
 function* deal(job: Job, side: number, starts: readonly number[], shelf: Shelf): Steps<Tape[]> {
-  const [own, other, { width }] = [job.places[side], job.places[1 - side], job.raw];
+  const own = job.places[side];
+  const other = job.places[1 - side];
+  const { width } = job.raw;
   const buckets = starts.slice(1).map(() => new Tape(shelf));
   const bucketOf = new Int32Array(own.length);
   buckets.forEach((_, b) => bucketOf.fill(b, starts[b], starts[b + 1]));
   const scratch = new Scratch();
   yield* forBatches(job, function* (records) {
-    const [count, room] = [records.length / width, scratch.renew()];
-    const [chosen, sorted] = [room(Int32Array, count), room(Float64Array, records.length)];
+    const count = records.length / width;
+    const room = scratch.renew();
+    const chosen = room(Int32Array, count);
+    const sorted = room(Float64Array, records.length);
     for (let i = 0; i < count; i++) chosen[i] = bucketOf[own[records[width * i + side]]];
     const offsets = yield* countIntoOffsets(chosen, buckets.length);
     const next = offsets.slice();
@@ -217,6 +235,7 @@ function* deal(job: Job, side: number, starts: readonly number[], shelf: Shelf):
   return buckets;
 }
 
+/** Records of a user, an item, a rating and, if their width is 4, a weight. */
 export function unpack(records: Float64Array, width: number): Coded {
   const count = records.length / width;
   const fill = <List extends Int32Array | Float64Array>(list: List, j: number): List => {

@@ -1,5 +1,6 @@
 // Passes over whole rows of ratings, before and after the factors are solved for.
 import { appendInto } from '../base/arrays.js';
+import { powerOfTwoNear } from '../base/power-of-two.js';
 import type { Task } from '../engine/pass.js';
 import type { RatingBlock } from './grouping.js';
 
@@ -16,19 +17,20 @@ export const spreadTask: Task<RatingBlock, undefined, Spread> = {
     // About the first rating, so that a large offset costs no digits.
     let [weight, sum, squares] = [0, 0, 0];
     for (let at = 0; at < values.length; at++) {
-      const [own, gap] = [weights ? weights[at] : 1, values[at] - values[0]];
+      const own = weights ? weights[at] : 1;
+      const gap = values[at] - values[0];
       weight += own;
       sum += own * gap;
       squares += own * gap * gap;
     }
-    return {
-      weight,
-      mean: values[0] + sum / weight,
-      squares: Math.max(0, squares - (sum * sum) / weight),
-    };
+    // In this unit the square of the sum neither overflows nor vanishes, whatever the weights.
+    const unit = powerOfTwoNear(weight);
+    const explained = unit * (((sum / unit) * (sum / unit)) / (weight / unit));
+    return { weight, mean: values[0] + sum / weight, squares: Math.max(0, squares - explained) };
   },
   combine(a, b) {
-    const [weight, gap] = [a.weight + b.weight, b.mean - a.mean];
+    const weight = a.weight + b.weight;
+    const gap = b.mean - a.mean;
     const share = b.weight / weight;
     return {
       weight,
@@ -58,7 +60,8 @@ interface SummaryMessage {
 export const sideTask: Task<RatingBlock, SummaryMessage, SideSummary[]> = {
   name: 'als.side',
   run({ rows, columns, values, weights, offsets: starts }, { implicit, shrinkage, mean }) {
-    const [counts, offsets] = [new Float64Array(rows), new Float64Array(rows)];
+    const counts = new Float64Array(rows);
+    const offsets = new Float64Array(rows);
     for (let row = 0; row < rows; row++) {
       let count = 0;
       let excess = 0;
@@ -83,12 +86,14 @@ export const seenTask: Task<
 > = {
   name: 'als.seen',
   run({ rows, indices: all, offsets: starts }) {
-    const [indices, offsets] = [new Int32Array(all.length), new Int32Array(rows + 1)];
+    const indices = new Int32Array(all.length);
+    const offsets = new Int32Array(rows + 1);
     let count = 0;
-    for (let row = 0; row < rows; offsets[++row] = count) {
-      for (let at = starts[row], last = -1; at < starts[row + 1]; last = all[at++]) {
-        if (all[at] !== last) indices[count++] = all[at];
+    for (let row = 0; row < rows; row++) {
+      for (let at = starts[row]; at < starts[row + 1]; at++) {
+        if (at === starts[row] || all[at] !== all[at - 1]) indices[count++] = all[at];
       }
+      offsets[row + 1] = count;
     }
     return [{ indices: indices.subarray(0, count), offsets }];
   },

@@ -4,12 +4,12 @@ import type { BinnedRows } from './binned-rows.js';
 import type { ColumnIndex } from './column-index.js';
 import { DenseReader } from './dense-reader.js';
 import type { BudRows, NodeRows } from './node-rows.js';
-import type { Plan } from './plan.js';
+import type { TreePlan } from './plan.js';
 import { SparseReader } from './sparse-reader.js';
 import type { Split } from './split.js';
 
 export interface BinReader {
-  /** It reads the node that these have turned to. */
+  /** The tree's rows. It reads the node that was last selected in them. */
   readonly node: NodeRows;
   /** Comes first for each node. */
   start(): void;
@@ -25,7 +25,7 @@ export interface BinReader {
 export function createBinReader(
   x: BinnedRows,
   bud: BudRows,
-  plan: Plan,
+  plan: TreePlan,
   shared?: ColumnIndex,
 ): BinReader {
   return isSparse(x) ? new SparseReader(x, bud, plan, shared) : new DenseReader(x, bud, plan);

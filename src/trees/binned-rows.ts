@@ -5,7 +5,7 @@ import type { Steps } from '../base/steps.js';
 import { pickRows } from '../data/rows.js';
 import type { TargetBlock } from '../engine/blocks.js';
 import { toCodes } from './bins.js';
-import type { Bins } from './bins.js';
+import type { TreePlan } from './plan.js';
 
 export interface BinnedRows {
   readonly rows: number;
@@ -17,6 +17,7 @@ export interface BinnedRows {
   /** The index of each row in the whole data. */
   readonly ids: Float64Array;
   readonly targets: Float64Array;
+  /** Times the plan's `weightScale`. */
   readonly weights: Float64Array;
 }
 
@@ -26,14 +27,23 @@ export function isSparse(x: BinnedRows): x is SparseBinnedRows {
   return x.indices !== undefined;
 }
 
+export type Binning = Pick<TreePlan, 'bins' | 'weightScale'>;
+
 /** Some rows of a block, which must be listed in order. */
-export function binRows(block: TargetBlock, picked: readonly number[], bins: Bins): BinnedRows {
+export function binRows(
+  block: TargetBlock,
+  picked: readonly number[],
+  { bins, weightScale }: Binning,
+): BinnedRows {
   const x = picked.length === block.rows ? block : pickRows(block, picked);
-  const [ids, targets, weights] = [0, 0, 0].map(() => allocate(Float64Array, x.rows));
+  const ids = allocate(Float64Array, x.rows);
+  const targets = allocate(Float64Array, x.rows);
+  const weights = allocate(Float64Array, x.rows);
   picked.forEach((row, i) => {
     ids[i] = block.start + row;
     targets[i] = block.targets[row];
-    weights[i] = block.weights ? block.weights[row] : 1;
+    // A weight that vanished could leave a leaf with a mean of 0 / 0.
+    weights[i] = block.weights ? Math.max(weightScale * block.weights[row], Number.MIN_VALUE) : 1;
   });
   const [offsets, indices] = x.indices ? [copyOf(x.offsets), copyOf(x.indices)] : [];
   return { rows: x.rows, codes: toCodes(bins, x), offsets, indices, ids, targets, weights };
@@ -42,47 +52,28 @@ export function binRows(block: TargetBlock, picked: readonly number[], bins: Bin
 /** One or more parts, one below the other. */
 export function* joinBinned(parts: readonly BinnedRows[]): Steps<BinnedRows> {
   if (parts.length === 1) return parts[0];
-  const sparse = parts.filter(isSparse);
-  const ids = yield* join(
-    Float64Array,
-    parts.map((part) => part.ids),
-  );
-  return {
-    rows: ids.length,
-    codes: yield* join(
-      Uint8Array,
-      parts.map((part) => part.codes),
-    ),
-    offsets: sparse.length > 0 ? joinOffsets(sparse, ids.length) : undefined,
-    indices:
-      sparse.length > 0
-        ? yield* join(
-            Int32Array,
-            sparse.map((part) => part.indices),
-          )
-        : undefined,
-    ids,
-    targets: yield* join(
-      Float64Array,
-      parts.map((part) => part.targets),
-    ),
-    weights: yield* join(
-      Float64Array,
-      parts.map((part) => part.weights),
-    ),
-  };
+  const ids = yield* join(Float64Array, parts, (part) => part.ids);
+  const codes = yield* join(Uint8Array, parts, (part) => part.codes);
+  const targets = yield* join(Float64Array, parts, (part) => part.targets);
+  const weights = yield* join(Float64Array, parts, (part) => part.weights);
+  const sparse = parts.every(isSparse) ? parts : undefined;
+  const offsets = sparse && joinOffsets(sparse, ids.length);
+  const indices = sparse && (yield* join(Int32Array, sparse, (part) => part.indices));
+  return { rows: ids.length, codes, offsets, indices, ids, targets, weights };
 }
 
-function* join<Values extends NumberArray>(
+function* join<Part, Values extends NumberArray>(
   type: ArrayType<Values>,
-  parts: readonly Values[],
+  parts: readonly Part[],
+  arrayOf: (part: Part) => Values,
 ): Steps<Values> {
-  const length = sumOf(parts.map((part) => part.length));
+  const arrays = parts.map(arrayOf);
+  const length = sumOf(arrays.map((array) => array.length));
   const whole = allocateShared(type, length, 'The binned rows of a tree');
   let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
+  for (const array of arrays) {
+    whole.set(array, at);
+    at += array.length;
     yield;
   }
   return whole;

@@ -1,4 +1,4 @@
-// Cuts each column into at most 255 bins: one for each value if it has that few, or else mostly by quantiles.
+// The bins of all columns, and the passes that find them.
 import { appendInto } from '../base/arrays.js';
 import { hashOf } from '../base/random.js';
 import { inSteps } from '../base/steps.js';
@@ -13,7 +13,10 @@ import type { Solver, Task } from '../engine/pass.js';
 import { binDense, findBin } from '../kernels/bisect.js';
 import type { Edges } from '../kernels/bisect.js';
 import { GAP } from '../kernels/split-space.js';
+import { between, cutColumn } from './cut-column.js';
+import type { Cut } from './cut-column.js';
 
+/** A bin is a byte, and one value of that is for gaps. */
 export const MOST_BINS = 255;
 
 export interface Bins extends Edges {
@@ -24,7 +27,8 @@ export interface Bins extends Edges {
 }
 
 /** Quantiles come from about this many rows, or fewer if they would have more than so many values. */
-const [SAMPLED_ROWS, SAMPLED_VALUES] = [2 ** 15, 2 ** 22];
+const SAMPLED_ROWS = 2 ** 15;
+const SAMPLED_VALUES = 2 ** 22;
 
 /** The bin of each stored value. */
 export function toCodes(bins: Bins, x: Rows): Uint8Array {
@@ -32,12 +36,6 @@ export function toCodes(bins: Bins, x: Rows): Uint8Array {
   const codes = new Uint8Array(x.values.length);
   for (let at = 0; at < codes.length; at++) codes[at] = findBin(bins, x.indices[at], x.values[at]);
   return codes;
-}
-
-/** A number from `low` up to, but not as far as, `high`. */
-function between(low: number, high: number): number {
-  const middle = low / 2 + high / 2;
-  return middle >= low && middle < high ? middle : low;
 }
 
 /** What parts two bins of a column that have no rows between them. It is halfway, as far as bins can tell. */
@@ -76,16 +74,27 @@ export const unseenTask: Task<RowBlock, { bins: Bins; isExact: Uint8Array }, Uns
   name: 'trees.unseen',
   run(block, { bins, isExact }) {
     const unseen: Unseen = new Map();
+    const note = (column: number, bin: number, value: number): void => {
+      if (bin === GAP || bins.values[bins.offsets[column] + bin] === value) return;
+      unseen.set(column, (unseen.get(column) ?? new Set<number>()).add(value));
+    };
     const codes = toCodes(bins, block);
-    for (let row = 0, at = 0; row < block.rows; row++) {
-      const [first, end] = [at, block.indices ? block.offsets[row + 1] : at + block.columns];
-      for (; at < end && block.weights?.[row] !== 0; at++) {
+    const stored = new Int32Array(block.columns);
+    let rows = 0;
+    for (let row = 0; row < block.rows; row++) {
+      if (block.weights?.[row] === 0) continue;
+      rows++;
+      const first = rowStart(block, row);
+      for (let at = first, end = rowStart(block, row + 1); at < end; at++) {
         const j = block.indices ? block.indices[at] : at - first;
-        const bin = isExact[j] ? codes[at] : GAP;
-        if (bin === GAP || bins.values[bins.offsets[j] + bin] === block.values[at]) continue;
-        unseen.set(j, (unseen.get(j) ?? new Set<number>()).add(block.values[at]));
+        if (!isExact[j]) continue;
+        stored[j]++;
+        note(j, codes[at], block.values[at]);
       }
-      at = end;
+    }
+    // The zeros that sparse rows leave out are values too.
+    for (let j = 0; j < block.columns; j++) {
+      if (isExact[j] && stored[j] < rows) note(j, bins.zeros[j], 0);
     }
     return new Map(Array.from(unseen, ([j, values]) => [j, trim(values)]));
   },
@@ -95,15 +104,18 @@ export const unseenTask: Task<RowBlock, { bins: Bins; isExact: Uint8Array }, Uns
   },
 };
 
-/** The bins of all columns, from a sample. A second pass makes sure of the columns with few values. */
-export function* findBins(data: Data, most: number): Solver<Bins> {
+/**
+ * Up to `most` bins for each column, from a sample of the rows that have weight, which are `weighted` in
+ * all. A second pass makes sure of the columns with few values.
+ */
+export function* findBins(data: Data, weighted: number, most: number): Solver<Bins> {
   const rows = Math.min(SAMPLED_ROWS, Math.max(1024, SAMPLED_VALUES / data.valuesPerRow));
-  const sample = joinRows(yield* pass(data, sampleTask, { share: rows / data.rows }));
+  const sample = joinRows(yield* pass(data, sampleTask, { share: rows / weighted }));
   const cuts = yield* pass(yield* toColumnBlocks(sample), cutTask, { most });
   const isExact = Uint8Array.from(cuts, (cut) => Number(cut.isExact));
-  if (rows >= data.rows || !isExact.includes(1)) return toBins(cuts);
+  if (rows >= weighted || !isExact.includes(1)) return toBins(cuts);
   for (const [j, values] of yield* pass(data, unseenTask, { bins: toBins(cuts), isExact })) {
-    cuts[j] = cutColumn(Float64Array.of(...cuts[j].values, ...values), most);
+    cuts[j] = cutColumn([...cuts[j].values, ...values], 0, most);
   }
   return toBins(cuts);
 }
@@ -114,12 +126,12 @@ const SORTED_VALUES = 2 ** 15;
 /** Each column becomes a row. */
 function* toColumnBlocks(x: Rows): Steps<Data> {
   yield;
-  const byColumn = x.indices ? transposeSparse(x) : yield* transposeInSteps(x);
+  const byColumn = x.indices ? transposeSparse(x) : yield* transposeDense(x);
   const blockRows = Math.ceil((SORTED_VALUES * x.columns) / (x.values.length + 8 * x.columns));
   return dataOf(byColumn, { isLocal: true, blockRows });
 }
 
-function* transposeInSteps({ rows, columns, values }: DenseRows): Steps<DenseRows> {
+function* transposeDense({ rows, columns, values }: DenseRows): Steps<DenseRows> {
   const byColumn = new Float64Array(values.length);
   yield* inSteps(columns, rows, (from, to) => {
     for (let row = 0; row < rows; row++) {
@@ -129,66 +141,22 @@ function* transposeInSteps({ rows, columns, values }: DenseRows): Steps<DenseRow
   return { rows: columns, columns: rows, values: byColumn };
 }
 
-/** The zeros that a sparse column leaves out count as one. */
+/** Each row of the block is a column of the sample. */
 export const cutTask: Task<RowBlock, { most: number }, Cut[]> = {
   name: 'trees.cut',
   run: (block, { most }) =>
     Array.from({ length: block.rows }, (_, j) => {
       const stored = block.values.subarray(rowStart(block, j), rowStart(block, j + 1));
-      const column = new Float64Array(stored.length + (block.indices ? 1 : 0));
-      column.set(stored);
-      return cutColumn(column, most);
+      return cutColumn(stored, block.columns - stored.length, most);
     }),
   combine: appendInto,
 };
 
-interface Cut {
-  readonly edges: number[];
-  readonly values: number[];
-  readonly isExact: boolean;
-}
-
-/** Each bin takes its share of the rows that are left, so that a frequent value costs only one. */
-function cutColumn(column: Float64Array, most: number): Cut {
-  const sorted = column.sort();
-  const count = sorted.findLastIndex((value) => !Number.isNaN(value)) + 1;
-  const ends: number[] = [];
-  for (let at = 1; at <= count; at++)
-    if (at === count || sorted[at] > sorted[at - 1]) ends.push(at);
-  const cut: Cut = { edges: [], values: [], isExact: ends.length <= most };
-  const stops = cut.isExact ? [] : findStops(sorted, ends, most >> 2);
-  for (let i = 0, start = 0; i < ends.length; start = ends[i++]) {
-    const binsLeft = most - cut.edges.length;
-    const goal = Math.min(
-      stops.at(-1) ?? count,
-      start + (count - start) / (binsLeft - stops.length),
-    );
-    while (ends.length - i > binsLeft && ends[i + 1] <= goal) i++;
-    if (ends[i] === stops.at(-1)) stops.pop();
-    cut.values.push(sorted[(start + ends[i]) >> 1]);
-    cut.edges.push(ends[i] < count ? between(sorted[ends[i] - 1], sorted[ends[i]]) : Infinity);
-  }
-  return count > 0 ? cut : { ...cut, edges: [Infinity], values: [0] };
-}
-
-/**
- * Where the values pass from one of `parts` equal parts of their range to the next, last first. Bins end
- * there too, or a long tail or a rare code such as 9999 would share one with ordinary values.
- */
-function findStops(sorted: Float64Array, ends: readonly number[], parts: number): number[] {
-  const [low, high] = [sorted[0] / 2, sorted[ends[ends.length - 1] - 1] / 2];
-  const partOf = (at: number): number =>
-    Math.min(parts - 1, Math.floor(parts * ((sorted[at] / 2 - low) / (high - low))));
-  return ends
-    .slice(0, -1)
-    .filter((end) => partOf(end) > partOf(end - 1))
-    .reverse();
-}
-
 function toBins(cuts: readonly Cut[]): Bins {
   const offsets = new Int32Array(cuts.length + 1);
   cuts.forEach(({ edges }, j) => (offsets[j + 1] = offsets[j] + edges.length));
-  const [edges, values] = [0, 0].map(() => new Float64Array(offsets[cuts.length]));
+  const edges = new Float64Array(offsets[cuts.length]);
+  const values = new Float64Array(edges.length);
   cuts.forEach((cut, j) => {
     edges.set(cut.edges, offsets[j]);
     values.set(cut.values, offsets[j]);

@@ -7,23 +7,23 @@ import { ROWS } from '../kernels/split-space.js';
 import { createWalker } from '../kernels/walk.js';
 import { createBinReader } from './bin-reader.js';
 import { binRows, isSparse } from './binned-rows.js';
-import type { BinnedRows } from './binned-rows.js';
+import type { BinnedRows, Binning } from './binned-rows.js';
+import { countDraws } from './bootstrap.js';
 import { ColumnIndex } from './column-index.js';
 import type { Forest } from './forest.js';
-import { countSlots, lengthOf, pack } from './histogram.js';
+import { countSlots, packedLength, pack } from './histogram.js';
 import type { NodeTotal } from './node-rows.js';
-import { countDraws } from './plan.js';
-import type { Bud, Plan } from './plan.js';
+import type { Bud, TreePlan } from './plan.js';
 
 export interface BudsMessage<Own extends Bud = Bud> {
-  readonly plan: Plan;
+  readonly plan: TreePlan;
   readonly buds: readonly Own[];
-  /** The trees of the buds, in the order in which those first name them. */
+  /** The trees of the buds, in the order of {@link listTrees}. */
   readonly forest: Forest;
 }
 
 /** The rows that some buds have between them, and those of each. */
-export interface Gathered {
+interface Gathered {
   readonly x: BinnedRows;
   readonly members: Int32Array[];
 }
@@ -34,10 +34,17 @@ function listWeighted({ rows, weights }: TargetBlock): number[] {
   return listed;
 }
 
+/** The trees that some buds belong to, each once. */
+export function listTrees(buds: readonly Bud[]): number[] {
+  return [...new Set(buds.map(({ tree }) => tree))];
+}
+
 function gather(block: TargetBlock, { plan, buds, forest }: BudsMessage): Gathered {
-  const [weighted, lists] = [listWeighted(block), buds.map((): number[] => [])];
-  const [isUsed, walk] = [new Uint8Array(block.rows), createWalker(forest, forest.roots, block)];
-  [...new Set(buds.map(({ tree }) => tree))].forEach((tree, place) => {
+  const weighted = listWeighted(block);
+  const lists = buds.map((): number[] => []);
+  const isUsed = new Uint8Array(block.rows);
+  const walk = createWalker(forest, forest.roots, block);
+  listTrees(buds).forEach((tree, place) => {
     const root = forest.roots[place];
     const byNode = new Map(
       buds.flatMap((bud, i) => (bud.tree === tree ? [[root + bud.node, lists[i]]] : [])),
@@ -45,13 +52,17 @@ function gather(block: TargetBlock, { plan, buds, forest }: BudsMessage): Gather
     const drawn = weighted.filter((row) => countDraws(plan.bags, tree, block.start + row) > 0);
     const leaves = walk(place, new Int32Array(drawn), drawn.length);
     drawn.forEach((row, i) => {
-      if (byNode.get(leaves[i])?.push(row)) isUsed[row] = 1;
+      const list = byNode.get(leaves[i]);
+      if (!list) return;
+      list.push(row);
+      isUsed[row] = 1;
     });
   });
-  const [picked, places] = [weighted.filter((row) => isUsed[row]), new Int32Array(block.rows)];
+  const picked = weighted.filter((row) => isUsed[row]);
+  const places = new Int32Array(block.rows);
   picked.forEach((row, place) => (places[row] = place));
   return {
-    x: binRows(block, picked, plan.bins),
+    x: binRows(block, picked, plan),
     members: lists.map((list) => Int32Array.from(list).map((row) => places[row])),
   };
 }
@@ -63,9 +74,9 @@ export const gatherTask: Task<TargetBlock, BudsMessage, Gathered[]> = {
 };
 
 /** All rows that have weight. */
-export const binTask: Task<TargetBlock, Pick<Plan, 'bins'>, BinnedRows[]> = {
+export const binTask: Task<TargetBlock, Binning, BinnedRows[]> = {
   name: 'trees.bin',
-  run: (block, { bins }) => [binRows(block, listWeighted(block), bins)],
+  run: (block, binning) => [binRows(block, listWeighted(block), binning)],
   combine: appendInto,
 };
 
@@ -74,7 +85,7 @@ export interface AskingBud extends Bud {
   readonly columns: readonly number[];
 }
 
-export interface Histograms {
+interface Histograms {
   readonly totals: NodeTotal[];
   /** Those of one bud and column after another, packed. */
   readonly cells: Float64Array;
@@ -83,23 +94,26 @@ export interface Histograms {
 export const histogramsTask: Task<TargetBlock, BudsMessage<AskingBud>, Histograms> = {
   name: 'trees.histograms',
   run(block, message) {
-    const [{ plan, buds }, { x, members }] = [message, gather(block, message)];
-    const lengths = buds.flatMap(({ columns }) => columns.map((j) => lengthOf(plan, j)));
+    const { plan, buds } = message;
+    const { x, members } = gather(block, message);
+    const lengths = buds.flatMap(({ columns }) => columns.map((j) => packedLength(plan, j)));
     const cells = new Float64Array(sumOf(lengths));
     const index = isSparse(x) ? new ColumnIndex(x, plan).coverAll() : undefined;
-    let [next, at] = [0, 0];
+    let at = 0;
     const totals = buds.map(({ tree, center, columns }, i) => {
       const reader = createBinReader(x, { rows: members[i], tree, levels: 1 }, plan, index);
-      const [rows, { space }] = [reader.node, reader.node];
-      rows.select(0, members[i].length, center);
+      const { node } = reader;
+      const slots = countSlots(node.space);
+      node.select(0, members[i].length, center);
       reader.start();
-      for (let first = 0; first < columns.length; first += countSlots(space)) {
-        const batch = Int32Array.from(columns.slice(first, first + countSlots(space)));
+      for (let first = 0; first < columns.length; first += slots) {
+        const batch = Int32Array.from(columns.slice(first, first + slots));
         reader.fill(batch, batch.length);
-        for (const slot of batch.keys())
-          pack(space, slot, cells.subarray(at, (at += lengths[next++])));
+        batch.forEach((column, slot) => {
+          pack(node.space, slot, cells.subarray(at, (at += packedLength(plan, column))));
+        });
       }
-      return { total: rows.total.slice(), only: rows.only };
+      return { total: node.total.slice(), only: node.only };
     });
     return { totals, cells };
   },
@@ -110,6 +124,7 @@ export const histogramsTask: Task<TargetBlock, BudsMessage<AskingBud>, Histogram
 };
 
 function mergeTotals(a: NodeTotal, b: NodeTotal): NodeTotal {
-  if (a.total[ROWS] === 0 || b.total[ROWS] === 0) return a.total[ROWS] === 0 ? b : a;
+  if (a.total[ROWS] === 0) return b;
+  if (b.total[ROWS] === 0) return a;
   return { total: addInto(a.total, b.total), only: a.only === b.only ? a.only : NaN };
 }

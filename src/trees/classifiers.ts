@@ -6,6 +6,7 @@ import type { Solver } from '../engine/pass.js';
 import type { AsyncFitOptions, FitOptions } from '../estimator/fit-options.js';
 import type { Training } from '../estimator/fit.js';
 import type { StateShape } from '../estimator/state-shape.js';
+import { countOutputs } from '../linear/classifier.js';
 import { classWeightOption, withClasses } from '../linear/targets.js';
 import type { ClassWeight } from '../linear/targets.js';
 import { accuracy } from '../metrics/classification.js';
@@ -13,7 +14,7 @@ import type { MetricOptions } from '../metrics/scoring-metric.js';
 import type { MatrixWithGaps } from '../preprocessing/imputer.js';
 import type { Source } from '../storage/feed.js';
 import { growForest } from './forest-solver.js';
-import { countOutputs, electClass } from './forest.js';
+import { electClass } from './forest.js';
 import { TreeModel } from './tree-model.js';
 import type { RowWithGaps } from './tree-model.js';
 import { declareTreeOptions, treesOption } from './tree-options.js';
@@ -106,19 +107,19 @@ export abstract class TreeClassifier<
 
   /** @internal */
   protected *solve(training: Training<Options, State>): Solver<State> {
-    const [{ classWeight }, lenient] = [training.options, { ...training, allowsOneClass: true }];
+    const { classWeight } = training.options;
+    const lenient = { ...training, allowsOneClass: true };
     const { data, classes } = yield* withClasses(lenient, classWeight);
-    const grown = yield* growForest(data, classes.length, training);
+    const grown = yield* growForest(data, classes, training);
+    // The out-of-bag score goes by the rows' own weights, without those of their classes.
     const scored = classWeight && grown.plan.bags ? (yield* withClasses(lenient)).data : data;
     return { ...(yield* toState(grown, scored)), classes };
   }
 
   /** @internal */
   protected describeLeaf(values: Float64Array, { classes }: State): string {
-    const [best, [shares]] = [
-      electClass(values, 0, values.length),
-      toShares(values, classes.length),
-    ];
+    const best = electClass(values, 0, values.length);
+    const [shares] = toShares(values, classes.length);
     return `${String(classes[best])} (${Number((100 * shares[best]).toFixed(1))}%)`;
   }
 
@@ -128,15 +129,16 @@ export abstract class TreeClassifier<
     columns: number,
     { classes }: Record<string, unknown>,
   ): StateShape<State> {
-    const outputs = countOutputs(Array.isArray(classes) ? classes.length : 0);
+    const outputs = Array.isArray(classes) ? countOutputs(classes) : 1;
     return { classes: areSortedLabels, ...treeShape(columns, outputs) };
   }
 
   #elect(means: Float64Array): L[] {
     const { classes, forest } = this.requireFit('predict').state;
     const labels = new Array<L>(means.length / forest.outputs);
-    for (let row = 0; row < labels.length; row++)
+    for (let row = 0; row < labels.length; row++) {
       labels[row] = classes[electClass(means, row, forest.outputs)] as L;
+    }
     return labels;
   }
 }
@@ -147,14 +149,24 @@ function toShares(means: Float64Array, classes: number): number[][] {
 }
 
 /**
- * A tree whose every split lowers the Gini impurity most. Fitting takes rows x columns x depth.
+ * A binary tree of thresholds, whose leaves predict the shares of the classes in them. It needs no
+ * scaling. `null`, `undefined` and NaN in `x` are gaps, and each split learns which way they go.
+ *
+ * **Objective.** Each node takes the split that minimises W_L G_L + W_R G_R, where W is the weight of a
+ * side and G = 1 − Σ p² is the Gini impurity of its classes' shares p. The choice is greedy, among the
+ * borders of up to `maxBins` bins a column. A node is a leaf if it has one class, if its rows are in the
+ * same bins, or if `maxDepth` or `minSamplesLeaf` forbids a split. Nothing is pruned.
+ *
+ * **Cost.** A fit takes time for rows × `maxFeatures` × depth, and memory for a byte a value and about 70
+ * a row. Sparse rows pay for their stored values. The model has up to two nodes for each row, and a
+ * share of each class for each leaf. A prediction takes depth + classes.
  *
  * @typeParam L - The type of the labels. `fit` takes it from `y`.
  * @example
  * ```ts
- * console.log(new DecisionTreeClassifier().fit([{ age: 20 }, { age: 60 }], ['no', 'yes']).rules());
- * // if age <= 40: no (100%), from 1 row
- * // if age > 40: yes (100%), from 1 row
+ * const model = new DecisionTreeClassifier().fit([{ age: 20 }, { age: 60 }], ['no', 'yes']);
+ * console.log(model.predictOne({ age: 45 })); // yes
+ * console.log(model.rules().split('\n')[0]); // if age <= 40: no (100%), from 1 row
  * ```
  */
 export class DecisionTreeClassifier<L extends Label = Label> extends TreeClassifier<
@@ -170,13 +182,25 @@ export class DecisionTreeClassifier<L extends Label = Label> extends TreeClassif
 }
 
 /**
- * The mean of trees like {@link DecisionTreeClassifier}, each grown on a bootstrap sample, with each split
- * chosen among a few columns. Fitting takes trees x rows x `maxFeatures` x depth.
+ * Many trees like {@link DecisionTreeClassifier}, each grown on a bootstrap sample, with each split
+ * chosen among a few columns.
+ *
+ * **Objective.** Each split minimises the weighted Gini impurity of its two sides, among `maxFeatures`
+ * columns that are drawn at random. In each tree, a row's weight is multiplied by a draw from Poisson's
+ * distribution of mean 1. A class's probability is its share of the row's leaf, on average over the trees.
+ *
+ * **Cost.** A fit takes time for `trees` × rows × `maxFeatures` × depth, and memory for a byte a value,
+ * beside the model. That has up to 1.3 nodes of about 21 bytes for each tree and row, and more bytes
+ * beyond two classes. A prediction takes `trees` × (depth + classes).
  *
  * @typeParam L - The type of the labels. `fit` takes it from `y`.
  * @example
  * ```ts
- * new RandomForestClassifier().fit(x, y).outOfBagScore;
+ * const x = Array.from({ length: 200 }, (_, i) => [i, i % 7]);
+ * const y = x.map(([size]) => (size < 100 ? 'small' : 'large'));
+ * const model = new RandomForestClassifier({ trees: 50 }).fit(x, y);
+ * console.log(model.predictOne([180, 3])); // large
+ * console.log(model.outOfBagScore > 0.95); // true
  * ```
  */
 export class RandomForestClassifier<L extends Label = Label> extends TreeClassifier<

@@ -5,7 +5,7 @@
 import { allocate } from '../base/arrays.js';
 import type { SparseBinnedRows } from './binned-rows.js';
 import type { NodeRows } from './node-rows.js';
-import type { Plan } from './plan.js';
+import type { TreePlan } from './plan.js';
 
 /** A node builds a level if it has at most this share of the rows of the last. */
 const SHRINK = 1 / 5;
@@ -26,8 +26,10 @@ class Level {
 
   constructor(values: number, columns: number) {
     const runs = Math.min(values, columns);
-    [this.rows, this.codes] = [allocate(Int32Array, values), allocate(Uint8Array, values)];
-    [this.columns, this.earlier] = [allocate(Int32Array, runs), allocate(Int32Array, runs)];
+    this.rows = allocate(Int32Array, values);
+    this.codes = allocate(Uint8Array, values);
+    this.columns = allocate(Int32Array, runs);
+    this.earlier = allocate(Int32Array, runs);
     this.offsets = allocate(Int32Array, runs + 1);
   }
 }
@@ -46,8 +48,10 @@ export class ColumnIndex {
   /** While a level is built, each column's count of values, and then their next place. Otherwise zeros. */
   readonly #next: Int32Array;
 
-  constructor(x: SparseBinnedRows, { columns, maxFeatures }: Plan) {
-    [this.#x, this.#share, this.#runs] = [x, maxFeatures / columns, new Int32Array(columns)];
+  constructor(x: SparseBinnedRows, { columns, maxFeatures }: TreePlan) {
+    this.#x = x;
+    this.#share = maxFeatures / columns;
+    this.#runs = new Int32Array(columns);
     this.#next = new Int32Array(columns);
   }
 
@@ -137,7 +141,8 @@ export class ColumnIndex {
 
 function countValues({ offsets }: SparseBinnedRows, members: Int32Array): number {
   let count = 0;
-  for (let at = 0; at < members.length; at++)
+  for (let at = 0; at < members.length; at++) {
     count += offsets[members[at] + 1] - offsets[members[at]];
+  }
   return count;
 }

@@ -4,7 +4,7 @@ import { addRows, takeBins } from '../kernels/tree-rows.js';
 import type { BinnedRows } from './binned-rows.js';
 import { NodeRows } from './node-rows.js';
 import type { BudRows } from './node-rows.js';
-import type { Plan } from './plan.js';
+import type { TreePlan } from './plan.js';
 import type { Split } from './split.js';
 
 /** The kernels get a copy of up to so many codes. Each thread has its own, and keeps the memory. */
@@ -20,16 +20,18 @@ export class DenseReader {
   /** The space that has the copy. */
   #space: SplitSpace | undefined;
 
-  constructor(x: BinnedRows, bud: BudRows, plan: Plan) {
+  constructor(x: BinnedRows, bud: BudRows, plan: TreePlan) {
     const { length } = bud.rows;
     const reads = length * plan.maxFeatures * Math.min(bud.levels, Math.log2(1 + length));
     const isCopied = x.codes.length <= Math.min(MOST_COPIED, COPIES_PER_READ * reads);
     this.node = new NodeRows(x, bud, plan, isCopied ? x.codes.length : 0);
-    [this.#x, this.#original] = [{ codes: x.codes, width: plan.columns }, x.codes];
+    this.#x = { codes: x.codes, width: plan.columns };
+    this.#original = x.codes;
   }
 
   start(): void {
     const { space } = this.node;
+    // A space is new at first, and after other work has taken the last one during a pause.
     if (space === this.#space) return;
     this.#space = space;
     if (space.codes.length === 0) return;

@@ -1,5 +1,8 @@
 // Fitted trees as flat arrays, and the way of a row through them.
+import { appendInto } from '../base/arrays.js';
 import type { Rows } from '../data/rows.js';
+import type { RowBlock } from '../engine/blocks.js';
+import type { Task } from '../engine/pass.js';
 import { createWalker } from '../kernels/walk.js';
 import type { Branches } from '../kernels/walk.js';
 import { placeOfGreatest } from '../linear/classifier.js';
@@ -15,7 +18,19 @@ export interface Forest extends Nodes {
   readonly outputs: number;
 }
 
-/** For each row, the mean outputs of the trees, or NaN if none is for it. `choose` lists a tree's rows, and counts them. */
+/** Each block reads all the trees, which many rows should share. */
+export const WALK_CUTTING = { blockRows: 2 ** 13, leastValues: 2 ** 20 };
+
+export const averageTask: Task<RowBlock, { forest: Forest }, Float64Array[]> = {
+  name: 'trees.average',
+  run: (block, { forest }) => [averageTrees(forest, block)],
+  combine: appendInto,
+};
+
+/**
+ * For each row, the mean outputs of the trees. With `choose`, which lists a tree's rows and returns how
+ * many they are, a row that no tree is for gets NaN.
+ */
 export function averageTrees(
   forest: Forest,
   x: Rows,
@@ -23,17 +38,18 @@ export function averageTrees(
 ): Float64Array {
   const { roots, outputs } = forest;
   const means = new Float64Array(x.rows * outputs);
-  const walk = createWalker(forest, forest.roots, x);
-  const [counts, chosen] = [0, 0].map(() => new Int32Array(x.rows));
+  const walk = createWalker(forest, roots, x);
+  const counts = new Int32Array(x.rows);
+  const chosen = new Int32Array(x.rows);
   for (let row = 0; row < x.rows; row++) chosen[row] = row;
   // A tree at a time, so that it stays in the cache.
   for (let tree = 0; tree < roots.length; tree++) {
     const count = choose ? choose(tree, chosen) : x.rows;
     addLeaves(forest, chosen, count, walk(tree, chosen, count), counts, means);
   }
-  counts.forEach(
-    (count, row) => count === 0 && means.fill(NaN, row * outputs, (row + 1) * outputs),
-  );
+  for (let row = 0; row < x.rows; row++) {
+    if (counts[row] === 0) means.fill(NaN, row * outputs, (row + 1) * outputs);
+  }
   return means;
 }
 
@@ -49,8 +65,9 @@ function addLeaves(
   for (let i = 0; i < count; i++) {
     const leaf = children[leaves[i]];
     const share = 1 / ++counts[rows[i]];
-    for (let k = 0, at = rows[i] * outputs; k < outputs; k++, at++)
+    for (let k = 0, at = rows[i] * outputs; k < outputs; k++, at++) {
       means[at] += values[leaf + k] * share - means[at] * share;
+    }
   }
 }
 
@@ -58,9 +75,4 @@ function addLeaves(
 export function electClass(means: Float64Array, row: number, outputs: number): number {
   if (outputs === 1) return Number(means[row] > 0.5);
   return placeOfGreatest(means.subarray(row * outputs, (row + 1) * outputs));
-}
-
-/** How many values a leaf has, for so many classes. */
-export function countOutputs(classes: number): number {
-  return classes > 2 ? classes : 1;
 }

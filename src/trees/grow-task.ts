@@ -7,8 +7,8 @@ import type { Task } from '../engine/pass.js';
 import { createBinReader } from './bin-reader.js';
 import type { BinReader } from './bin-reader.js';
 import type { BinnedRows } from './binned-rows.js';
-import { listDrawn } from './plan.js';
-import type { Bud, Plan } from './plan.js';
+import { listDrawn } from './bootstrap.js';
+import type { Bud, TreePlan } from './plan.js';
 import { SplitSearch } from './split-search.js';
 import { isSettled } from './split.js';
 import { TreeBuilder } from './tree-builder.js';
@@ -19,14 +19,15 @@ export interface RootedBud extends Bud {
   readonly members?: Int32Array;
 }
 
-export interface GrowMessage {
-  readonly plan: Plan;
+interface GrowMessage {
+  readonly plan: TreePlan;
   readonly x: BinnedRows;
   /** A node of up to this many rows is left as a bud, for other threads to grow. */
   readonly budRows: number;
 }
 
-export interface Shoot {
+/** What has grown below a bud, and the buds that it has left. Their nodes count from its own root. */
+interface Shoot {
   readonly tree: Tree;
   readonly buds: RootedBud[];
 }
@@ -59,7 +60,8 @@ class Grower {
   readonly #stack: { bud: Bud; from: number; to: number }[];
 
   constructor({ tree, depth, key, center, members }: RootedBud, message: GrowMessage) {
-    const { plan, x } = (this.#message = message);
+    this.#message = message;
+    const { plan, x } = message;
     const drawn = members?.slice() ?? listDrawn(plan.bags, tree, x.ids);
     this.builder = new TreeBuilder(plan);
     this.#reader = createBinReader(x, { rows: drawn, tree, levels: plan.maxDepth - depth }, plan);
@@ -74,6 +76,7 @@ class Grower {
       const next = this.#stack.pop();
       if (!next) return false;
       this.#visit(next.bud, next.from, next.to);
+      // A node costs about 32 rows by itself, and is swept twice more: to sum it, and to divide it.
       work += (next.to - next.from + 32) * (this.#search.tried + 2);
     }
     this.#reader.node.pause();

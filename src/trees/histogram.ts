@@ -1,16 +1,18 @@
 // The histograms of a thread, and the packed form in which they travel.
 import { CELLS, createSplitSpace, FILLED, GAP, ROWS, SUMS } from '../kernels/split-space.js';
 import type { SplitRoom, SplitSpace } from '../kernels/split-space.js';
-import type { Plan } from './plan.js';
+import type { TreePlan } from './plan.js';
 
 /** A sweep over a node's rows fills up to so many histograms, with up to so many values between them. */
-const [MOST_SLOTS, MOST_VALUES] = [32, 2 ** 16];
+const MOST_SLOTS = 32;
+const MOST_VALUES = 2 ** 16;
 
 /** Makes this thread's workspace one for the histograms of a fit. */
-export function createHistograms(plan: Plan, room: Omit<SplitRoom, 'slots'>): SplitSpace {
+export function createHistograms(plan: TreePlan, room: Omit<SplitRoom, 'slots'>): SplitSpace {
+  // A sweep fills four at a time.
   const fours = Math.ceil(MOST_VALUES / (4 * CELLS * (SUMS + plan.outputs)));
   const slots = Math.min(MOST_SLOTS, plan.maxFeatures, 4 * fours);
-  return createSplitSpace({ ...room, slots }, { ...plan, unit: plan.unit ?? 1 });
+  return createSplitSpace({ ...room, slots }, { ...plan, scale: plan.amountScale ?? 1 });
 }
 
 export function countSlots({ marks }: SplitSpace): number {
@@ -18,7 +20,7 @@ export function countSlots({ marks }: SplitSpace): number {
 }
 
 /** How many values the histogram of a column takes when packed: a cell for each of its bins, and then for gaps. */
-export function lengthOf({ bins: { offsets }, outputs }: Plan, column: number): number {
+export function packedLength({ bins: { offsets }, outputs }: TreePlan, column: number): number {
   return (offsets[column + 1] - offsets[column] + 1) * (SUMS + outputs);
 }
 

@@ -8,9 +8,9 @@ import { divideRows, sumRows, takeBins } from '../kernels/tree-rows.js';
 import type { Codes } from '../kernels/tree-rows.js';
 import { isCurrent } from '../kernels/workspace.js';
 import type { BinnedRows } from './binned-rows.js';
+import { countDraws } from './bootstrap.js';
 import { createHistograms } from './histogram.js';
-import { countDraws } from './plan.js';
-import type { Plan } from './plan.js';
+import type { TreePlan } from './plan.js';
 import type { Split } from './split.js';
 
 /** A cell for all rows of a node. */
@@ -37,19 +37,23 @@ export class NodeRows implements NodeTotal {
   to = 0;
   /** The piece of it that was last loaded. */
   readonly sweep = { from: 0, to: 0, center: 0 };
-  readonly #plan: Plan;
+  readonly #plan: TreePlan;
   readonly #room: Omit<SplitRoom, 'slots'>;
   readonly #members: Members;
   /** Room for the rows of a large node that go right. */
   readonly #spare: Members;
+  /** `takeBins` reads four columns, so a division names its own four times. */
   readonly #four = new Int32Array(4);
-  /** The tile has these members. Up to `#changed`, its order is newer than theirs. */
+  /**
+   * The tile has the members from `#first` to `#end`. Up to `#changed`, its order is newer than theirs.
+   * That is lost when the next tile is loaded, but by then all its nodes are finished.
+   */
   #first = 0;
   #end = 0;
   #changed = 0;
 
   /** It reorders the bud's rows. The space gets room for so many `codes`. */
-  constructor(x: BinnedRows, { rows, tree }: BudRows, plan: Plan, codes: number) {
+  constructor(x: BinnedRows, { rows, tree }: BudRows, plan: TreePlan, codes: number) {
     const spare = rows.length > TILE_ROWS ? rows.length : 0;
     this.#plan = plan;
     this.#members = { rows, pairs: listPairs(x, rows, tree, plan) };
@@ -62,16 +66,12 @@ export class NodeRows implements NodeTotal {
     return this.space.total;
   }
 
-  /** Saves what other work could overwrite. The histograms are empty between nodes. */
+  /** Saves the order of the unfinished nodes, which other work could overwrite. The histograms are empty. */
   pause(): void {
-    if (this.#changed > this.from)
-      copyMembers(
-        this.space,
-        this.from - this.#first,
-        this.#changed - this.#first,
-        this.#members,
-        this.from,
-      );
+    const { space, from } = this;
+    if (this.#changed > from) {
+      copyMembers(space, from - this.#first, this.#changed - this.#first, this.#members, from);
+    }
     this.#changed = 0;
   }
 
@@ -129,13 +129,15 @@ export class NodeRows implements NodeTotal {
   }
 
   #divideInPieces(split: Split, x: Codes): number {
-    let [middle, rights] = [this.from, 0];
+    let middle = this.from;
+    let rights = 0;
     for (let at = this.from; at < this.to; at += TILE_ROWS) {
       const border = this.#dividePiece(at, split, x);
       middle += copyMembers(this.space, this.sweep.from, border, this.#members, middle);
       rights += copyMembers(this.space, border, this.sweep.to, this.#spare, rights);
     }
     copyMembers(this.#spare, 0, rights, this.#members, middle);
+    // The tile no longer mirrors any members.
     this.#end = 0;
     return middle;
   }
@@ -160,7 +162,7 @@ function copyMembers(
   return to - from;
 }
 
-function listPairs(x: BinnedRows, rows: Int32Array, tree: number, plan: Plan): Float64Array {
+function listPairs(x: BinnedRows, rows: Int32Array, tree: number, plan: TreePlan): Float64Array {
   const pairs = allocate(Float64Array, 2 * rows.length);
   for (let i = 0; i < rows.length; i++) {
     pairs[2 * i] = weightOf(x, rows[i], tree, plan);
@@ -170,6 +172,6 @@ function listPairs(x: BinnedRows, rows: Int32Array, tree: number, plan: Plan): F
 }
 
 /** The weight of a row in one tree. */
-export function weightOf(x: BinnedRows, row: number, tree: number, { bags }: Plan): number {
+export function weightOf(x: BinnedRows, row: number, tree: number, { bags }: TreePlan): number {
   return x.weights[row] * countDraws(bags, tree, x.ids[row]);
 }

@@ -6,16 +6,18 @@ import type { Block, Blocks, TargetData } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver } from '../engine/pass.js';
 import { ROWS } from '../kernels/split-space.js';
+import type { SplitSpace } from '../kernels/split-space.js';
 import { scanHistogram } from '../kernels/splits.js';
 import { joinBinned } from './binned-rows.js';
 import type { BinnedRows } from './binned-rows.js';
-import { gatherTask, histogramsTask } from './bud-tasks.js';
+import { gatherTask, histogramsTask, listTrees } from './bud-tasks.js';
 import type { AskingBud, BudsMessage } from './bud-tasks.js';
+import { ColumnOrder } from './column-order.js';
 import { growTask } from './grow-task.js';
 import type { RootedBud } from './grow-task.js';
-import { createHistograms, lengthOf, unpack } from './histogram.js';
-import { ColumnOrder } from './plan.js';
-import type { Bud, Plan } from './plan.js';
+import { createHistograms, packedLength, unpack } from './histogram.js';
+import type { NodeTotal } from './node-rows.js';
+import type { Bud, TreePlan } from './plan.js';
 import { bestSplit, isSearchOver, isSettled, startSearch } from './split.js';
 import { toForest, TreeBuilder } from './tree-builder.js';
 
@@ -31,12 +33,14 @@ const MOST_NODES = 2 ** 27;
 
 export class Nursery {
   readonly trees: TreeBuilder[];
-  readonly #plan: Plan;
+  readonly #plan: TreePlan;
   readonly #who: string;
   readonly #order: ColumnOrder;
 
-  constructor(plan: Plan, count: number, who: string) {
-    [this.#plan, this.#who, this.#order] = [plan, who, new ColumnOrder(plan.columns)];
+  constructor(plan: TreePlan, count: number, who: string) {
+    this.#plan = plan;
+    this.#who = who;
+    this.#order = new ColumnOrder(plan.columns);
     this.trees = Array.from({ length: count }, () => new TreeBuilder(plan));
   }
 
@@ -54,8 +58,9 @@ export class Nursery {
     const left: RootedBud[] = [];
     for (const [i, shoot] of shoots.entries()) {
       const shift = this.trees[buds[i].tree].graft(buds[i].node, shoot.tree);
-      for (const bud of shoot.buds)
+      for (const bud of shoot.buds) {
         left.push({ ...bud, node: bud.node === 0 ? buds[i].node : bud.node + shift });
+      }
       yield;
     }
     this.#checkSize();
@@ -74,13 +79,10 @@ export class Nursery {
       }
       return { ...bud, members };
     });
-    return {
-      x: yield* joinBinned(parts.map(({ x }) => x)),
-      buds: rooted,
-    };
+    return { x: yield* joinBinned(parts.map(({ x }) => x)), buds: rooted };
   }
 
-  /** The columns that a bud will try next. */
+  /** The columns that a bud will try next. While none allows a split, each pass tries twice as many in all. */
   listColumns({ key, tried = 0, depth }: CountedBud): number[] {
     const { maxFeatures, columns, maxDepth } = this.#plan;
     const length = depth >= maxDepth ? 0 : Math.min(columns - tried, Math.max(maxFeatures, tried));
@@ -97,34 +99,44 @@ export class Nursery {
     const { totals, cells } = yield* pass(data, histogramsTask, yield* this.#messageFor(asking));
     const space = createHistograms(plan, { rows: 0, codes: 0 });
     let at = 0;
-    return asking.flatMap(({ columns, tried = 0, ...bud }, i) => {
-      const [{ total }, isLeaf] = [totals[i], isSettled(totals[i], bud.depth, plan)];
-      const isOver = (): boolean => isLeaf || isSearchOver(space, tried, plan);
-      space.total.set(total);
-      startSearch(space);
-      for (const column of columns) {
-        const packed = cells.subarray(at, (at += lengthOf(plan, column)));
-        if (isOver()) continue;
-        unpack(space, packed);
-        scanHistogram(space, 0, column);
-        tried++;
-      }
-      if (!isOver()) return [{ ...bud, tried }];
-      const split = bestSplit(space);
-      if (!split) {
-        this.trees[bud.tree].makeLeaf(bud, totals[i]);
-        return [];
-      }
-      const [left, right] = this.trees[bud.tree].split(bud, split, total);
-      return [
-        { ...left, rows: split.rows },
-        { ...right, rows: total[ROWS] - split.rows },
-      ];
+    return asking.flatMap((bud, i) => {
+      const histograms = bud.columns.map((j) => cells.subarray(at, (at += packedLength(plan, j))));
+      return this.#splitOne(bud, totals[i], histograms, space);
     });
   }
 
+  /** Returns its two children; none if it becomes a leaf; or itself, if it must try more columns. */
+  #splitOne(
+    { columns, tried = 0, ...bud }: CountedBud & AskingBud,
+    node: NodeTotal,
+    histograms: readonly Float64Array[],
+    space: SplitSpace,
+  ): CountedBud[] {
+    const plan = this.#plan;
+    const tree = this.trees[bud.tree];
+    space.total.set(node.total);
+    startSearch(space);
+    if (!isSettled(node, bud.depth, plan)) {
+      for (let i = 0; !isSearchOver(space, tried + i, plan); i++) {
+        if (i === columns.length) return [{ ...bud, tried: tried + i }];
+        unpack(space, histograms[i]);
+        scanHistogram(space, 0, columns[i]);
+      }
+    }
+    const split = bestSplit(space);
+    if (!split) {
+      tree.makeLeaf(bud, node);
+      return [];
+    }
+    const [left, right] = tree.split(bud, split, node.total);
+    return [
+      { ...left, rows: split.rows },
+      { ...right, rows: node.total[ROWS] - split.rows },
+    ];
+  }
+
   *#messageFor<Own extends Bud>(buds: readonly Own[]): Solver<BudsMessage<Own>> {
-    const trees = [...new Set(buds.map(({ tree }) => tree))].map((i) => this.trees[i].finish());
+    const trees = listTrees(buds).map((i) => this.trees[i].finish());
     return { plan: this.#plan, buds, forest: yield* toForest(trees, this.#plan.outputs) };
   }
 

@@ -60,12 +60,22 @@ export abstract class TreeRegressor<Options extends TreeOptions>
 }
 
 /**
- * A tree whose every split lowers the squared error most, and whose leaves predict their mean. Fitting
- * takes rows x columns x depth.
+ * A binary tree of thresholds, whose leaves predict the mean of their targets. It needs no scaling.
+ * `null`, `undefined` and NaN in `x` are gaps, and each split learns which way they go.
+ *
+ * **Objective.** Each node takes the split that minimises Σ w (y − m)² over its rows, where w is a row's
+ * weight and m the mean of its side. The choice is greedy, among the borders of up to `maxBins` bins a
+ * column. A node is a leaf if its targets are equal, if its rows are in the same bins, or if `maxDepth` or
+ * `minSamplesLeaf` forbids a split. Nothing is pruned.
+ *
+ * **Cost.** A fit takes time for rows × `maxFeatures` × depth, and memory for a byte a value and about 70
+ * a row. Sparse rows pay for their stored values. The model has up to two nodes of about 21 bytes for
+ * each row. A prediction takes one step for each level.
  *
  * @example
  * ```ts
- * new DecisionTreeRegressor({ maxDepth: 1 }).fit([[0], [1], [9]], [10, 20, 90]).predict([[2]]); // [15]
+ * const model = new DecisionTreeRegressor({ maxDepth: 1 }).fit([[0], [1], [9]], [10, 20, 90]);
+ * console.log(model.predictOne([2])); // 15
  * ```
  */
 export class DecisionTreeRegressor extends TreeRegressor<TreeOptions> {
@@ -75,12 +85,23 @@ export class DecisionTreeRegressor extends TreeRegressor<TreeOptions> {
 }
 
 /**
- * The mean of trees like {@link DecisionTreeRegressor}, each grown on a bootstrap sample. Fitting takes
- * trees x rows x `maxFeatures` x depth.
+ * The mean of many trees like {@link DecisionTreeRegressor}, each grown on a bootstrap sample.
+ *
+ * **Objective.** Each split minimises the weighted squared error of its two sides, among `maxFeatures`
+ * columns that are drawn at random, by default all. In each tree, a row's weight is multiplied by a draw
+ * from Poisson's distribution of mean 1. A prediction is the mean of the row's leaves.
+ *
+ * **Cost.** A fit takes time for `trees` × rows × `maxFeatures` × depth, and memory for a byte a value,
+ * beside the model. That has up to 1.3 nodes of about 21 bytes for each tree and row. A prediction takes
+ * `trees` × depth.
  *
  * @example
  * ```ts
- * new RandomForestRegressor({ minSamplesLeaf: 5 }).fit(x, y).outOfBagScore;
+ * const x = Array.from({ length: 200 }, (_, i) => [i, i % 7]);
+ * const y = x.map(([side]) => side * side);
+ * const model = new RandomForestRegressor({ minSamplesLeaf: 5 }).fit(x, y);
+ * console.log(model.outOfBagScore.toFixed(2)); // 1.00
+ * console.log(model.featureImportances[0] > 0.99); // true
  * ```
  */
 export class RandomForestRegressor extends TreeRegressor<ForestOptions> {

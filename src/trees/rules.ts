@@ -25,36 +25,39 @@ interface Printing extends Required<RulesOptions> {
 }
 
 export function printRules(forest: Forest, printing: Printing): string {
-  const { columns, children, thresholds, values, outputs } = forest;
-  const [lines, stack] = [
-    [] as string[],
-    [{ node: forest.roots[printing.tree], depth: 0, rule: '' }],
-  ];
-  for (let next, length = 0; (next = stack.pop()); length += lines.at(-1)?.length ?? 0) {
-    if (length > MOST_CHARACTERS) {
-      throw new FitkitError(
-        'limit',
-        `${printing.who}: the rules are too long for one text. Pass a maxDepth.`,
-      );
-    }
+  const { columns, children } = forest;
+  const lines: string[] = [];
+  const stack = [{ node: forest.roots[printing.tree], depth: 0, rule: '' }];
+  let length = 0;
+  for (let next = stack.pop(); next; next = stack.pop()) {
     const { node, depth, rule } = next;
-    let outcome = '…';
-    if (columns[node] === LEAF) {
-      const leaf = printing.describeLeaf(values.subarray(children[node], children[node] + outputs));
-      outcome = `${leaf}, from ${showCount(thresholds[node], 'row')}`;
-    } else if (depth < printing.maxDepth) {
+    let outcome = '';
+    if (columns[node] === LEAF) outcome = printLeaf(forest, node, printing);
+    else if (depth >= printing.maxDepth) outcome = '…';
+    else {
       const [left, right] = rulesOf(forest, node, printing);
       stack.push(
         { node: children[node] + 1, depth: depth + 1, rule: right },
         { node: children[node], depth: depth + 1, rule: left },
       );
-      outcome = '';
     }
-    const line =
-      depth === 0 ? outcome : `${'  '.repeat(depth - 1)}if ${rule}: ${outcome}`.trimEnd();
-    if (line) lines.push(toPlainText(line));
+    const line = toPlainText(
+      depth === 0 ? outcome : `${'  '.repeat(depth - 1)}if ${rule}: ${outcome}`.trimEnd(),
+    );
+    if (line) lines.push(line);
+    length += line.length;
+    if (length > MOST_CHARACTERS) {
+      const problem = 'the rules are too long for one text';
+      throw new FitkitError('limit', `${printing.who}: ${problem}. Pass a maxDepth.`);
+    }
   }
   return lines.join('\n');
+}
+
+function printLeaf(forest: Forest, node: number, { describeLeaf }: Printing): string {
+  const { children, thresholds, values, outputs } = forest;
+  const outcome = describeLeaf(values.subarray(children[node], children[node] + outputs));
+  return `${outcome}, from ${showCount(thresholds[node], 'row')}`;
 }
 
 function rulesOf(
@@ -64,10 +67,13 @@ function rulesOf(
 ): string[] {
   const name = names[columns[node]];
   if (thresholds[node] === Infinity) return [`${name} is present`, `${name} is missing`];
-  // Fifteen digits drop what halving has added to a decimal.
-  const threshold = Number(thresholds[node].toPrecision(15));
-  return ['<=', '>'].map(
-    (sign, side) =>
-      `${name} ${sign} ${threshold}${showsGaps && gapsGoLeft[node] !== side ? ' or is missing' : ''}`,
-  );
+  const threshold = tidy(thresholds[node]);
+  const rules = [`${name} <= ${threshold}`, `${name} > ${threshold}`];
+  if (showsGaps) rules[gapsGoLeft[node] ? 0 : 1] += ' or is missing';
+  return rules;
+}
+
+/** Fifteen digits drop what halving has added to a decimal. Long whole numbers, such as times, need all. */
+function tidy(threshold: number): number {
+  return Math.abs(threshold) < 1e14 ? Number(threshold.toPrecision(15)) : threshold;
 }

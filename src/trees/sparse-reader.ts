@@ -6,7 +6,7 @@ import type { SparseBinnedRows } from './binned-rows.js';
 import { ColumnIndex } from './column-index.js';
 import { NodeRows, weightOf } from './node-rows.js';
 import type { BudRows } from './node-rows.js';
-import type { Plan } from './plan.js';
+import type { TreePlan } from './plan.js';
 import type { Split } from './split.js';
 
 /** So many bytes are filled in the time that it takes to write one in a place of its own. */
@@ -27,12 +27,15 @@ export class SparseReader {
   readonly #stored: Float64Array;
 
   /** A `shared` index covers all rows, and is left as it is. */
-  constructor(x: SparseBinnedRows, bud: BudRows, plan: Plan, shared?: ColumnIndex) {
+  constructor(x: SparseBinnedRows, bud: BudRows, plan: TreePlan, shared?: ColumnIndex) {
     // The space's codes are one column, written out for a node that is divided by it.
     this.node = new NodeRows(x, bud, plan, x.rows);
-    [this.#index, this.#ownsIndex] = [shared ?? new ColumnIndex(x, plan), !shared];
-    [this.#zeros, this.#targets] = [plan.bins.zeros, x.targets];
-    [this.#weights, this.#labels] = [allocate(Float64Array, x.rows), allocate(Int32Array, x.rows)];
+    this.#index = shared ?? new ColumnIndex(x, plan);
+    this.#ownsIndex = !shared;
+    this.#zeros = plan.bins.zeros;
+    this.#targets = x.targets;
+    this.#weights = allocate(Float64Array, x.rows);
+    this.#labels = allocate(Int32Array, x.rows);
     this.#stored = new Float64Array(this.node.total.length);
     for (const row of bud.rows) this.#weights[row] = weightOf(x, row, bud.tree, plan);
     writeAt(this.#labels, bud.rows, this.#label);
@@ -64,6 +67,7 @@ export class SparseReader {
     else writeAt(space.codes, node.list(from, to), zero);
     this.#writeStored(space.codes, this.#index.runOf(split.column));
     const middle = node.divide(split, { codes: space.codes, width: 1 }, 0);
+    // One child keeps the node's label, so only the smaller needs a new one.
     const fewer = middle - from < to - middle ? node.list(from, middle) : node.list(middle, to);
     writeAt(this.#labels, fewer, ++this.#lastLabel);
     return middle;
@@ -100,8 +104,9 @@ export class SparseReader {
 
   #writeStored(column: Uint8Array, run: number): void {
     const { rows, codes, offsets } = this.#index.level;
-    for (let entry = offsets[run]; entry < offsets[run + 1]; entry++)
+    for (let entry = offsets[run]; entry < offsets[run + 1]; entry++) {
       column[rows[entry]] = codes[entry];
+    }
   }
 }
 

@@ -2,9 +2,9 @@
 import { scanHistogram } from '../kernels/splits.js';
 import type { SplitSpace } from '../kernels/split-space.js';
 import type { BinReader } from './bin-reader.js';
+import { ColumnOrder } from './column-order.js';
 import { countSlots } from './histogram.js';
-import { ColumnOrder } from './plan.js';
-import type { Plan } from './plan.js';
+import type { TreePlan } from './plan.js';
 import { bestSplit, isSearchOver, startSearch } from './split.js';
 import type { Split } from './split.js';
 
@@ -15,7 +15,7 @@ const DRAWN_AHEAD = 8;
 export class SplitSearch {
   /** How many columns the last search has tried. */
   tried = 0;
-  readonly #plan: Plan;
+  readonly #plan: TreePlan;
   readonly #reader: BinReader;
   readonly #order: ColumnOrder;
   /** The columns of one sweep over the rows. */
@@ -23,14 +23,15 @@ export class SplitSearch {
   /** For each column, the end of the last node in which it had one bin. Nodes come depth first, from the left. */
   readonly #constantUntil: Int32Array;
 
-  constructor(reader: BinReader, plan: Plan) {
-    [this.#reader, this.#plan] = [reader, plan];
+  constructor(reader: BinReader, plan: TreePlan) {
+    this.#reader = reader;
+    this.#plan = plan;
     this.#order = new ColumnOrder(plan.columns);
     this.#batch = new Int32Array(plan.maxFeatures);
     this.#constantUntil = new Int32Array(plan.columns);
   }
 
-  /** The best split of the node that the rows have turned to, if there is any. */
+  /** The best split of the reader's node, if there is any. */
   find(key: number): Split | undefined {
     const { space } = this.#reader.node;
     startSearch(space);
@@ -56,8 +57,9 @@ export class SplitSearch {
     let count = 0;
     while (tried < end && count < most) {
       const column = order[tried++];
-      if (this.#reader.hasValues(column) && from >= constantUntil[column])
+      if (this.#reader.hasValues(column) && from >= constantUntil[column]) {
         this.#batch[count++] = column;
+      }
     }
     this.tried = tried;
     return count;
@@ -67,8 +69,9 @@ export class SplitSearch {
     const batch = this.#batch;
     this.#reader.fill(batch, count);
     for (let slot = 0; slot < count; slot++) {
-      if (scanHistogram(space, slot, batch[slot]) < 2)
+      if (scanHistogram(space, slot, batch[slot]) < 2) {
         this.#constantUntil[batch[slot]] = this.#reader.node.to;
+      }
     }
   }
 }

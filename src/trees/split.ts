@@ -2,7 +2,7 @@
 import { BEST, ROWS, SUMS, WEIGHT } from '../kernels/split-space.js';
 import type { SplitSpace } from '../kernels/split-space.js';
 import type { NodeTotal } from './node-rows.js';
-import type { Plan } from './plan.js';
+import type { TreePlan } from './plan.js';
 
 export interface Split {
   readonly column: number;
@@ -18,7 +18,7 @@ export interface Split {
 }
 
 /** Whether a node is to be a leaf whatever its columns hold. */
-export function isSettled({ total, only }: NodeTotal, depth: number, plan: Plan): boolean {
+export function isSettled({ total, only }: NodeTotal, depth: number, plan: TreePlan): boolean {
   return !Number.isNaN(only) || depth >= plan.maxDepth || total[ROWS] < 2 * plan.minSamplesLeaf;
 }
 
@@ -29,7 +29,7 @@ export function startSearch({ total, means, best }: SplitSpace): void {
 }
 
 /** A search goes past `maxFeatures` for as long as no column allows a split. */
-export function isSearchOver({ best }: SplitSpace, tried: number, plan: Plan): boolean {
+export function isSearchOver({ best }: SplitSpace, tried: number, plan: TreePlan): boolean {
   return tried >= (best[BEST.column] < 0 ? plan.columns : plan.maxFeatures);
 }
 

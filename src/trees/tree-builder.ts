@@ -8,7 +8,7 @@ import { LEAF } from '../kernels/walk.js';
 import { thresholdOf } from './bins.js';
 import type { Forest, Nodes } from './forest.js';
 import type { NodeTotal } from './node-rows.js';
-import type { Bud, Plan } from './plan.js';
+import type { Bud, TreePlan } from './plan.js';
 import type { Split } from './split.js';
 
 /** Nodes whose root is the first. A bud among them looks like a leaf. */
@@ -23,6 +23,11 @@ function resize<Values extends NumberArray>(values: Values, length: number): Val
   return resized;
 }
 
+/** The amount that lies `offset` from the center, once scaled. Unscaled, that offset could overflow. */
+function toAmount(offset: number, center: number, scale: number): number {
+  return (center * scale + offset) / scale;
+}
+
 export class TreeBuilder implements Tree {
   columns = Int32Array.of(LEAF);
   thresholds = new Float64Array(1);
@@ -33,24 +38,26 @@ export class TreeBuilder implements Tree {
   /** How many nodes there are. */
   size = 1;
   #valueCount = 0;
-  readonly #plan: Plan;
+  readonly #plan: TreePlan;
 
-  constructor(plan: Plan) {
+  constructor(plan: TreePlan) {
     this.#plan = plan;
   }
 
   makeLeaf({ node, center }: Bud, { total, only }: NodeTotal): void {
-    const { outputs, unit = 1 } = this.#plan;
-    const at = (this.children[node] = this.#addValues(outputs));
+    const { outputs, amountScale = 1 } = this.#plan;
+    const at = this.#addValues(outputs);
+    this.children[node] = at;
     this.thresholds[node] = total[ROWS];
     for (let k = 0; k < outputs; k++) this.values[at + k] = total[SUMS + k] / total[WEIGHT];
     if (outputs > 1) return;
-    this.values[at] = Number.isNaN(only) ? center + this.values[at] / unit : only;
+    // Rows that agree give their very target, which their mean could miss by rounding.
+    this.values[at] = Number.isNaN(only) ? toAmount(this.values[at], center, amountScale) : only;
   }
 
   /** Returns the two children. */
   split({ tree, node, depth, key, center }: Bud, split: Split, total: Float64Array): Bud[] {
-    const { bins, unit } = this.#plan;
+    const { bins, amountScale } = this.#plan;
     const left = this.#addNodes(2);
     this.columns[left] = this.columns[left + 1] = LEAF;
     this.columns[node] = split.column;
@@ -63,7 +70,7 @@ export class TreeBuilder implements Tree {
       node: left + side,
       depth: depth + 1,
       key: hashOf(key, side) | 0,
-      center: unit ? center + sum / weight / unit : 0,
+      center: amountScale ? toAmount(sum / weight, center, amountScale) : 0,
     });
     return [
       child(0, split.sum, split.weight),
@@ -77,7 +84,8 @@ export class TreeBuilder implements Tree {
     const shift = this.#addNodes(shoot.columns.length - 1) - 1;
     const firstValue = this.#addValues(shoot.values.length);
     this.values.set(shoot.values, firstValue);
-    for (let from = 0, to = node; from < shoot.columns.length; to = ++from + shift) {
+    for (let from = 0; from < shoot.columns.length; from++) {
+      const to = from === 0 ? node : from + shift;
       this.columns[to] = shoot.columns[from];
       this.thresholds[to] = shoot.thresholds[from];
       this.children[to] =
@@ -99,7 +107,8 @@ export class TreeBuilder implements Tree {
   /** A shoot of the root is the whole tree, and needs no copy. */
   #become({ gains, ...nodes }: Tree): number {
     Object.assign(this, nodes);
-    [this.size, this.#valueCount] = [nodes.columns.length, nodes.values.length];
+    this.size = nodes.columns.length;
+    this.#valueCount = nodes.values.length;
     for (const [column, gain] of gains) this.#addGain(column, gain);
     return 0;
   }
@@ -114,8 +123,9 @@ export class TreeBuilder implements Tree {
   }
 
   #addValues(count: number): number {
-    if (this.#valueCount + count > this.values.length)
+    if (this.#valueCount + count > this.values.length) {
       this.values = resize(this.values, 2 * this.#valueCount + count);
+    }
     return (this.#valueCount += count) - count;
   }
 
@@ -128,6 +138,7 @@ export class TreeBuilder implements Tree {
   }
 }
 
+/** The trees one after another, with places that count from the first. */
 export function* toForest(trees: readonly Nodes[], outputs: number): Steps<Forest> {
   const room = <Values extends NumberArray>(type: ArrayType<Values>, name: keyof Nodes): Values =>
     allocateShared(type, sumOf(trees.map((tree) => tree[name].length)), 'The nodes of the trees');
@@ -141,15 +152,14 @@ export function* toForest(trees: readonly Nodes[], outputs: number): Steps<Fores
   const roots = new Int32Array(trees.length);
   let [root, firstValue] = [0, 0];
   for (const [i, tree] of trees.entries()) {
-    for (const name of ['columns', 'thresholds', 'gapsGoLeft'] as const)
+    for (const name of ['columns', 'thresholds', 'gapsGoLeft'] as const) {
       nodes[name].set(tree[name], root);
+    }
     nodes.values.set(tree.values, firstValue);
     shiftChildren(tree, nodes.children.subarray(root), root, firstValue);
-    [roots[i], root, firstValue] = [
-      root,
-      root + tree.columns.length,
-      firstValue + tree.values.length,
-    ];
+    roots[i] = root;
+    root += tree.columns.length;
+    firstValue += tree.values.length;
     yield;
   }
   return { ...nodes, roots, outputs };

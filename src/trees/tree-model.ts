@@ -8,12 +8,10 @@ import { pass } from '../engine/pass.js';
 import { CoreEstimator } from '../estimator/core-estimator.js';
 import { readNames } from '../estimator/feature-names.js';
 import type { MatrixWithGaps } from '../preprocessing/imputer.js';
-import { averageTrees } from './forest.js';
-import { averageTask } from './predict-tasks.js';
+import { averageTask, averageTrees, WALK_CUTTING } from './forest.js';
 import { printRules } from './rules.js';
 import type { RulesOptions } from './rules.js';
 import type { TreeOptions } from './tree-options.js';
-import { WALK_CUTTING } from './tree-state.js';
 import type { TreeState } from './tree-state.js';
 
 /** One row, in which `null`, `undefined` and NaN are gaps. */
@@ -61,7 +59,8 @@ export abstract class TreeModel<
 
   /** A tree as nested rules, a line each. After a pipeline's other steps, pass its `featureNames()` as `names`. */
   rules(options?: RulesOptions): string {
-    const [{ state, columns, schema }, who] = [this.requireFit('rules'), this.who('rules')];
+    const { state, columns, schema } = this.requireFit('rules');
+    const who = this.who('rules');
     const declared = {
       names: CHECKED_LATER,
       maxDepth: option.integer({ min: 1 }),

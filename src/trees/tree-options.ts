@@ -13,7 +13,7 @@ export interface TreeOptions {
   minSamplesLeaf: number;
   /** How many columns, drawn at random, a split chooses among. By default all; for a forest of classes, `'sqrt'`. */
   maxFeatures: CountOrShare | 'sqrt' | 'log2';
-  /** The most bins that a column is cut into, from 2 to 255, the default. One with no more values is exact. */
+  /** The most bins that a column is cut into, from 2 to 255, the default. A column with no more values is split exactly. */
   maxBins: number;
   /** The seed of all random choices, which include those among equal splits. Default 0. */
   seed: number;
@@ -37,7 +37,8 @@ export interface ForestClassifierOptions extends ForestOptions, TreeClassifierOp
 export function declareTreeOptions(
   maxFeatures: TreeOptions['maxFeatures'] = Object.freeze({ fraction: 1 }),
 ): OptionDeclarations<TreeOptions> {
-  const [named, counted] = [option.oneOf(['sqrt', 'log2']), countOrShareOption()];
+  const named = option.oneOf(['sqrt', 'log2']);
+  const counted = countOrShareOption();
   return {
     maxDepth: option.custom(
       'a whole number of at least 1, or Infinity',

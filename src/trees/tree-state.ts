@@ -1,14 +1,13 @@
 // What a fit of trees leaves, and the checks of a loaded one.
 import { isRecord } from '../base/arrays.js';
 import type { TargetData } from '../engine/blocks.js';
-import { pass } from '../engine/pass.js';
 import type { Solver } from '../engine/pass.js';
 import { member } from '../estimator/state-shape.js';
 import type { StateShape } from '../estimator/state-shape.js';
 import { LEAF } from '../kernels/walk.js';
 import type { Grown } from './forest-solver.js';
 import type { Forest } from './forest.js';
-import { outOfBagTask } from './predict-tasks.js';
+import { scoreOutOfBag } from './out-of-bag.js';
 
 export interface TreeState {
   readonly forest: Forest;
@@ -19,23 +18,10 @@ export interface TreeState {
   readonly outOfBagScore: number;
 }
 
-/** Each block reads all the trees, which many rows should share. */
-export const WALK_CUTTING = { blockRows: 2 ** 13, leastValues: 2 ** 20 };
-
-/** `data` has the weights that the score is to go by. */
-export function* toState(
-  { forest, importances, hasGaps, plan: { bags, unit } }: Grown,
-  data: TargetData,
-): Solver<TreeState> {
-  if (!bags) return { forest, importances, hasGaps, outOfBagScore: NaN };
-  const [weight, error, sum, squares] = yield* pass(data.recut(WALK_CUTTING), outOfBagTask, {
-    forest,
-    bags,
-    unit,
-  });
-  const spread = unit ? squares - (sum * sum) / weight : weight;
-  const outOfBagScore = weight === 0 ? NaN : spread > 0 ? 1 - error / spread : Number(error === 0);
-  return { forest, importances, hasGaps, outOfBagScore };
+/** `data` has the weights that the out-of-bag score is to go by. */
+export function* toState(grown: Grown, data: TargetData): Solver<TreeState> {
+  const { forest, importances, hasGaps, plan } = grown;
+  return { forest, importances, hasGaps, outOfBagScore: yield* scoreOutOfBag(forest, plan, data) };
 }
 
 export function treeShape(columns: number, outputs: number): StateShape<TreeState> {
@@ -49,8 +35,9 @@ export function treeShape(columns: number, outputs: number): StateShape<TreeStat
 
 /** Children that come after their parents, in the same tree, mean that every walk ends. */
 function isForest(value: unknown, width: number, outputs: number): boolean {
-  if (!isRecord(value) || !(value.columns instanceof Int32Array) || value.outputs !== outputs)
+  if (!isRecord(value) || !(value.columns instanceof Int32Array) || value.outputs !== outputs) {
     return false;
+  }
   const { roots, columns, thresholds, children, gapsGoLeft, values } = value as unknown as Forest;
   const { length } = columns;
   const isNode = (node: number, end: number): boolean =>

@@ -38,7 +38,7 @@ describe('the kernels of trees and their twins', () => {
       const run = (suffix) => {
         const call = (name, ...given) => KERNELS[name + suffix](space, ...given);
         const room = { slots: 5, rows: codes.length, codes: 4 * codes.length };
-        const space = createSplitSpace(room, { ...rules, unit: 0.5 });
+        const space = createSplitSpace(room, { ...rules, scale: 0.5 });
         const { total, means, best } = space;
         const targetOf = (i) =>
           rules.outputs > 1 ? (i * i + (i >> 2)) % rules.outputs : Math.sin(i);

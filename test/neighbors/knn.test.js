@@ -62,6 +62,17 @@ describe('KNN', () => {
     expectError(() => model.predict(uniform(2000, 1)), 'limit', 'search');
   });
 
+  it('refuses a saved model that forces a quadtree which cannot serve', () => {
+    for (const [columns, distanceMetric] of [
+      [9, 'euclidean'],
+      [2, 'tanimoto'],
+    ]) {
+      const saved = new KNN({ distanceMetric }).fit(uniform(50, columns)).toJSON();
+      const options = { ...saved.options, useQuadTree: true };
+      expectError(() => fromJSON({ ...saved, options }), 'bad-model', 'quadtree');
+    }
+  });
+
   it("suggests its own names for scikit-learn's", () => {
     expectError(() => new KNN({ n_neighbors: 3 }), 'invalid-option', "'k'");
     expectError(() => new KNNRegressor({ weights: 'distance' }), 'invalid-option', "'weighting'");
@@ -86,6 +97,11 @@ describe('KNNClassifier and KNNRegressor', () => {
   it('weigh by 1 / distance, and count only exact matches if there are any', () => {
     const model = new KNNRegressor({ k: 3, weighting: 'distance' }).fit(column(0, 0, 3), [1, 3, 7]);
     expectClose(model.predict(column(0, 1)), [2, (1 + 3 + 7 / 2) / 2.5]);
+  });
+
+  it('give the mean of targets whose sum overflows', () => {
+    const model = new KNNRegressor({ k: 2 }).fit(column(0, 1), [1e308, 1.5e308]);
+    expectClose(model.predictOne([0]), 1.25e308);
   });
 
   it('warn if every row is a neighbour', () => {

@@ -149,6 +149,36 @@ describe('fitting ALS', () => {
     }
   });
 
+  it('learns at any scale of the weights, and of the confidence', () => {
+    for (const kind of [
+      { solver: 'exact' },
+      { solver: 'conjugate-gradient' },
+      { nonNegative: true },
+    ]) {
+      const model = new ALS({ numFactors: 3, shrinkage: 0, ...kind });
+      // Without shrinkage, a factor on all weights is one on the whole objective.
+      const lossAt = (scale) =>
+        model.fit(X, { ...QUIET, sampleWeight: X.map(() => scale) }).history.at(-1) / scale;
+      for (const scale of [2 ** -600, 2 ** 600]) expectClose(lossAt(scale), lossAt(1), 0.01);
+    }
+    const sure = fit({ implicit: true, alpha: 1e200, solver: 'conjugate-gradient' }, [[0, 0, 1]]);
+    expectClose(sure.predictOne([0, 0]), 1, 1e-9);
+  });
+
+  it("finds a table's columns by the words of their names", () => {
+    const cases = [
+      [{ stars: 3, movieId: 2, UserID: 1 }],
+      [{ item: 2, AVG_RATING: 3, customer: 1 }],
+      [{ userRating: 3, userid: 1, item: 2 }],
+      [{ user: 1, song: 2, user_plays: 3 }],
+      [{ operating_unit: 1, trousers: 2, amount: 3 }],
+    ];
+    for (const x of cases) {
+      const { users, items, globalMean } = fit({}, x);
+      expect([...users, ...items, globalMean], Object.keys(x[0]).join()).to.deep.equal([1, 2, 3]);
+    }
+  });
+
   it('takes any numbers and strings as ids, and 0 as a rating', () => {
     const ids = [-3, 0.5, 1, 2 ** 53, '', '1', '__proto__'];
     const model = fit(

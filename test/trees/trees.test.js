@@ -86,6 +86,58 @@ describe('a decision tree', () => {
     );
   });
 
+  it('cuts sparse columns as it does dense ones', () => {
+    const x = range(6000).map((i) => [i % 2 ? i / 6000 : 0, i % 3 ? Math.sin(i) : 0]);
+    const sparse = SparseMatrix.from(x);
+    const isPresent = x.map(([a]) => a > 0);
+    expect(new DecisionTreeClassifier().fit(sparse, isPresent).score(x, isPresent)).to.equal(1);
+    const y = x.map(([, b]) => b);
+    const thresholdsOf = (form) =>
+      new DecisionTreeRegressor({ maxDepth: 4 })
+        .fit(form, y)
+        .rules()
+        .match(/<= [^:]+/g);
+    expect(thresholdsOf(sparse)).to.deep.equal(thresholdsOf(x));
+    const withoutZeros = SparseMatrix.from(column(1, 2));
+    expect(
+      new DecisionTreeRegressor({ maxBins: 2 }).fit(withoutZeros, [5, 6]).predict(withoutZeros),
+    ).to.deep.equal([5, 6]);
+  });
+
+  it('finds a zero that one sparse row in 200,000 has', () => {
+    const x = range(200_000).map((i) => [i === 7 ? 0 : 1 + (i % 2)]);
+    const model = new DecisionTreeRegressor().fit(SparseMatrix.from(x), x.flat());
+    expect(model.predict(column(0, 1, 2))).to.deep.equal([0, 1, 2]);
+  });
+
+  it('takes its bins from the rows that have weight, however many others there are', () => {
+    const x = range(100_000).map((i) => [i]);
+    const kept = x.filter(([i]) => i % 100 === 0);
+    const sampleWeight = x.map(([i]) => Number(i % 100 === 0));
+    expect(new DecisionTreeRegressor().fit(x, x.flat(), { sampleWeight }).rules()).to.equal(
+      new DecisionTreeRegressor().fit(kept, kept.flat()).rules(),
+    );
+  });
+
+  it('gives the means of targets that span all floats', () => {
+    const big = 1.7e308;
+    const x = column(0, 0, ...Array(20).fill(1), 2, 2, 3, 3);
+    const y = [big, 0.9 * big, ...Array(20).fill(-big), big, 0.9 * big, big, big];
+    const shares = new DecisionTreeRegressor()
+      .fit(x, y)
+      .predict(column(0, 1, 2, 3))
+      .map((mean) => mean / big);
+    expectClose(shares, [0.95, -1, 0.95, 1]);
+  });
+
+  it('prints every digit of a threshold between long whole numbers', () => {
+    const model = new DecisionTreeClassifier().fit(
+      column(1700000000000003, 1700000000000004),
+      [0, 1],
+    );
+    expect(model.rules()).to.include('x0 <= 1700000000000003.5:');
+  });
+
   it('counts rows in its rules, whatever their weights', () => {
     const model = new DecisionTreeClassifier({ classWeight: { b: 10 } }).fit(column(1, 2), [
       'a',
@@ -217,6 +269,27 @@ describe('a forest', () => {
     );
   });
 
+  it('is the same at any scale of the weights, and stays finite where they differ vastly', () => {
+    const [x, amounts] = [X.slice(0, 100), AMOUNTS.slice(0, 100)];
+    for (const [Forest, y] of [
+      [RandomForestRegressor, amounts],
+      [RandomForestClassifier, amounts.map(Math.floor)],
+    ]) {
+      const fit = (weigh) => {
+        const model = new Forest({ trees: 5 }).fit(x, y, { sampleWeight: range(100).map(weigh) });
+        return [...model.predict(x), ...model.featureImportances, model.outOfBagScore];
+      };
+      for (const scale of [2 ** -600, 2 ** 600]) {
+        expect(fit((i) => scale * (1 + (i % 3)))).to.deep.equal(fit((i) => 1 + (i % 3)));
+      }
+      expect(
+        fit((i) => (i ? 1e-300 : 1e300))
+          .slice(0, -1)
+          .every(Number.isFinite),
+      ).to.equal(true);
+    }
+  });
+
   it('is the same whether its rows are at hand or only seen through histograms', () => {
     const settings = fc.record({
       classes: fc.constantFrom(undefined, 2, 4),
@@ -241,7 +314,8 @@ describe('a forest', () => {
         const targets = new Float64Array(120).map((_, i) => (i * i + (i >> 3)) % (classes ?? 7));
         const data = dataOf(x, { targets, weights: targets.map((_, i) => i % 4), blockRows: 50 });
         const training = { options: { ...options, maxBins: 16 }, report() {}, who: '' };
-        const grow = (own) => averageTrees(solve(growForest(own, classes, training)).forest, dense);
+        const labels = classes && range(classes);
+        const grow = (own) => averageTrees(solve(growForest(own, labels, training)).forest, dense);
         const streamed = { ...data, mostValues, recut: () => data };
         expectClose(
           [...grow(streamed)],

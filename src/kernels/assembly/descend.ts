@@ -71,6 +71,7 @@ function multiplyRest(hasBase: bool, vector: usize, out: usize): void {
   combine(out, 1, out, 1, factors);
 }
 
+/** The first product of a problem also bundles its rows, and takes the pulls off, to give the gradient. */
 function multiplyEntries(count: i32, vector: usize, isFirst: bool, out: usize): f64 {
   const share = f64x2.splat(isFirst ? 1 : 0);
   let pulled = f64x2.splat(0);
@@ -218,6 +219,7 @@ function dot(a: usize, b: usize): f64 {
   return sumLanes(sum);
 }
 
+/** Sets `out` to p a + q b. */
 function combine(out: usize, p: f64, a: usize, q: f64, b: usize): void {
   const first = f64x2.splat(p);
   const second = f64x2.splat(q);

@@ -1,4 +1,7 @@
 // The best split in a histogram. The twin, in ../splits.ts, says what it means.
+//
+// A cell has its rows at byte 0, its weight at 8 and its sums from 16 on. `best` has the column at byte
+// 0, the bins on each side at 8 and 16, the gaps' side at 24, the gain at 32, and the left cell from 40 on.
 
 const GAP: usize = 255;
 const MARGIN: f64 = 1 + 1e-10;
@@ -41,6 +44,7 @@ export function scanHistogram(slot: usize, column: f64): i32 {
   const count = takeMarks(marks + (slot << 8));
   scan(own, column, false, !hasGaps);
   if (hasGaps) {
+    // Now the gaps start on the left, so their bit is taken out of the bins to go through.
     store<u8>(filled, load<u8>(filled, 31) & 127, 31);
     scan(own, column, true, true);
     empty(own + GAP * cellBytes, cellBytes);
@@ -70,6 +74,7 @@ function takeSixteen(own: usize): u64 {
   return bits;
 }
 
+/** If the last vector would pass the cell's end, it is stored 8 bytes earlier. */
 // @inline
 function empty(cell: usize, bytes: usize): void {
   store<u64>(cell, 0);

@@ -1,4 +1,7 @@
 // Sweeps over the rows of a tree's node. The twins, in ../tree-rows.ts, say what they mean.
+//
+// A pair has its weight at byte 0 and its target at 8. A cell has its rows at 0, its weight at 8 and its
+// sums from 16 on, so one of more than 24 bytes has a sum for each class.
 
 let rows: usize = 0;
 let pairs: usize = 0;
@@ -9,7 +12,7 @@ let total: usize = 0;
 let cells: usize = 0;
 let marks: usize = 0;
 let cellBytes: usize = 0;
-let unit: f64 = 0;
+let amountScale: f64 = 0;
 
 export function useTile(
   tileRows: usize,
@@ -21,7 +24,7 @@ export function useTile(
   allCells: usize,
   allMarks: usize,
   width: usize,
-  amountUnit: f64,
+  scale: f64,
 ): void {
   rows = tileRows;
   pairs = tilePairs;
@@ -32,12 +35,12 @@ export function useTile(
   cells = allCells;
   marks = allMarks;
   cellBytes = width << 3;
-  unit = amountUnit;
+  amountScale = scale;
 }
 
 export function sumRows(from: usize, to: usize, center: f64, target: f64): i32 {
   const hasClasses = cellBytes > 24;
-  const scale = unit;
+  const scale = amountScale;
   let weight = load<f64>(total, 8);
   let sum = load<f64>(total, 16);
   let others = 0;
@@ -89,7 +92,7 @@ export function takeBins(
 /** While one sum waits for the last row's to be stored, those of the other columns go on. */
 export function addRows(from: usize, to: usize, center: f64, slot: usize, slots: usize): void {
   const bytes = cellBytes;
-  const scale = unit;
+  const scale = amountScale;
   const ownCells = cells + (slot << 8) * bytes;
   const ownMarks = marks + (slot << 8);
   let next = bins;
@@ -144,7 +147,10 @@ function findSides(at: usize, left: u32, shift: u32): u32 {
   return i8x16.bitmask(i8x16.gt_u(shifted, i8x16.splat(<i8>(left + shift))));
 }
 
-/** Each row is written to both sides, and kept by one, which needs no branch. */
+/**
+ * Each row is written to both sides, and kept by one, which needs no branch. A `shift` of 1 wraps the
+ * bin of gaps round to 0, so that they go left.
+ */
 export function divideRows(from: usize, to: usize, left: u32, shift: u32): usize {
   const ownRows = rows + (from << 2);
   const ownPairs = pairs + (from << 4);
