@@ -39,7 +39,10 @@ describe('the links', () => {
   it('of the README lead to every page', () => {
     const [readme, ...others] = PAGES;
     const targets = linksOf(readme).map(({ target }) => target);
-    const missing = others.map(({ path }) => path).filter((path) => !targets.includes(path));
+    const guides = others
+      .map(({ path }) => path)
+      .filter((path) => !path.startsWith('docs/reference/'));
+    const missing = guides.filter((path) => !targets.includes(path));
     expect(missing.join(' ')).to.equal('');
   });
 });

@@ -34,9 +34,14 @@ describe('the block', () => {
   for (const block of RUN_HERE.flatMap(toRun)) {
     it(`at ${block.place} runs and prints what it says`, async () => {
       const { language, code, folder, name, output } = block;
-      expect(language, 'its language; output or a diagram is `text`').to.be.oneOf(['ts', 'js', 'sh']);
+      expect(language, 'its language; output or a diagram is `text`').to.be.oneOf([
+        'ts',
+        'js',
+        'sh',
+      ]);
       if (language === 'ts') checkTypes(`${name}.ts`);
-      const printed = language === 'sh' ? runShell(code, folder) : await runCode(code, language, name);
+      const printed =
+        language === 'sh' ? runShell(code, folder) : await runCode(code, language, name);
       if (output !== undefined) expect(printed.trimEnd()).to.equal(output.trimEnd());
     });
   }
