@@ -22,9 +22,9 @@ const TOPICS = {
 const TYPES = ReflectionKind.Interface | ReflectionKind.TypeAlias;
 const typesOf = (topic) => `Types: ${topic.toLowerCase()}`;
 
-function addTag(reflection, tag, text) {
+function addTag(reflection, tag, text, part = { kind: 'text' }) {
   reflection.comment ??= new Comment();
-  reflection.comment.blockTags.push(new CommentTag(tag, [{ kind: 'text', text }]));
+  reflection.comment.blockTags.push(new CommentTag(tag, [{ ...part, text }]));
 }
 
 function addTopic(reflection, { project, logger }) {
@@ -36,9 +36,16 @@ function addTopic(reflection, { project, logger }) {
   else logger.warn(`docs/reference/plugin.js has no topic for ${packagePath}.`);
 }
 
+/** A constructor's signature may have an inner alias in the place of the type of its options. */
+function linkOptions(type) {
+  const target = type.parent.getChildByName([`${type.name}Options`]);
+  if (target) addTag(type, '@see', target.name, { kind: 'inline-tag', tag: '@link', target });
+}
+
 function arrange(context) {
   const { project } = context;
   for (const child of project.getChildByName(['fitkit']).children) addTopic(child, context);
+  project.getReflectionsByKind(ReflectionKind.Class).forEach(linkOptions);
   for (const member of project.getReflectionsByKind(ReflectionKind.ClassMember)) {
     if (/^set[A-Z]/.test(member.name)) addTag(member, '@group', 'Setters');
   }
