@@ -14,8 +14,9 @@ import { member } from '../estimator/state-shape.js';
 import type { StateShape } from '../estimator/state-shape.js';
 import { StreamingTransformer } from '../estimator/streaming-transformer.js';
 import { transpose } from '../linalg/vectors.js';
-import type { TopicMessage } from './topic-mixer.js';
-import { findPerplexity, readCorpus, solveTopics, toMessage } from './topic-solver.js';
+import { toMessage } from './topic-message.js';
+import type { TopicMessage } from './topic-message.js';
+import { findPerplexity, readCorpus, solveTopics } from './topic-solver.js';
 import type { LatentDirichletAllocationOptions, TopicState } from './topic-solver.js';
 import { boundTask, mixTask } from './topic-tasks.js';
 
@@ -32,14 +33,28 @@ export interface TopTerm {
 /** A document takes far longer than its values do to read. */
 const BLOCK_ROWS = 256;
 
+/** A message takes far longer to make than a few documents do to mix, so it is kept as long as its fit. */
+const messages = new WeakMap<TopicState, TopicMessage>();
+
 /**
- * Finds topics in counts of terms, by raising the variational bound on their likelihood. `transform` gives
- * each document's share of each topic. An iteration takes stored counts x topics x some 30 steps.
+ * Finds topics in counts of terms, by online variational Bayes. `transform` gives each document's share of
+ * each topic.
+ *
+ * **Objective.** It raises the bound E[ln p(words, z, θ, β | α, η)] − E[ln q(z, θ, β)] on the log-likelihood.
+ * A topic's terms β and a document's topics θ have Dirichlet priors η and α, z is each word's topic, and q
+ * takes all of them as independent. `history` has the perplexity, exp(−bound / words).
+ *
+ * **Cost.** Mixing a document, in a fit or in `transform`, takes its terms x topics for each of up to 100
+ * steps. An iteration does that for all documents, and takes topics x columns for each of up to 20 batches.
+ * Memory is a few arrays of topics x columns, which may be up to 2²⁶.
  *
  * @example
  * ```ts
- * const [words, lda] = pipeline(new CountVectorizer(), new LatentDirichletAllocation()).fit(documents).steps;
- * lda.topTerms(5, words.featureNames());
+ * const documents = ['goal goal match', 'vote vote law', 'goal match goal', 'law vote vote'];
+ * const words = new CountVectorizer();
+ * const lda = new LatentDirichletAllocation({ topics: 2 }).fit(words.fitTransform(documents));
+ * const tops = lda.topTerms(1, words.featureNames()).map(([top]) => top.term);
+ * console.log(tops.sort().join(' ')); // goal vote
  * ```
  */
 export class LatentDirichletAllocation extends StreamingTransformer<
@@ -56,8 +71,6 @@ export class LatentDirichletAllocation extends StreamingTransformer<
     topicPrior: option.number({ above: 0 }),
     seed: option.integer({ default: 0 }),
   };
-
-  #latest: { state: TopicState; message: TopicMessage } | undefined;
 
   /** For each topic, the probability of each term. */
   get topicTerms(): number[][] {
@@ -124,12 +137,11 @@ export class LatentDirichletAllocation extends StreamingTransformer<
 
   /** e to the minus bound for each word of `x`, as scikit-learn has it. Lower is better. Without words it is NaN. */
   perplexity(x: MatrixInput): number {
-    const messageOf = this.#messageOf.bind(this);
-    return this.use('perplexity', x, function* (rows, { state, options }, who) {
-      const data = dataOf(rows, { blockRows: BLOCK_ROWS });
+    return this.use('perplexity', x, function* (rows, fit, who) {
+      const data = dataOf(rows, { isLocal: true, blockRows: BLOCK_ROWS });
       const { words } = yield* readCorpus(data, who);
-      const bound = yield* pass(data, boundTask, yield* messageOf(state, options));
-      return yield* findPerplexity(state.counts, options, bound, words);
+      const bound = yield* pass(data, boundTask, yield* messageFor(fit));
+      return yield* findPerplexity(fit.state.counts, fit.options, bound, words);
     });
   }
 
@@ -139,19 +151,11 @@ export class LatentDirichletAllocation extends StreamingTransformer<
   }
 
   /** @internal */
-  protected *transformRows(
-    x: Rows,
-    { state, options }: Fit<Options, TopicState>,
-    who: string,
-  ): Solver<Rows> {
+  protected *transformRows(x: Rows, fit: Fit<Options, TopicState>, who: string): Solver<Rows> {
     const data = dataOf(x, { isLocal: true, blockRows: BLOCK_ROWS });
     yield* readCorpus(data, who);
-    const message = yield* this.#messageOf(state, options);
-    return {
-      rows: x.rows,
-      columns: options.topics,
-      values: concatenate(yield* pass(data, mixTask, message)),
-    };
+    const parts = yield* pass(data, mixTask, yield* messageFor(fit));
+    return { rows: x.rows, columns: fit.options.topics, values: concatenate(parts) };
   }
 
   /** @internal */
@@ -176,12 +180,12 @@ export class LatentDirichletAllocation extends StreamingTransformer<
       history: member.numbers(undefined, () => true),
     };
   }
+}
 
-  *#messageOf(state: TopicState, options: Options): Steps<TopicMessage> {
-    if (this.#latest?.state !== state) {
-      const byTerm = transpose(state.counts, options.topics, state.counts.length / options.topics);
-      this.#latest = { state, message: yield* toMessage(byTerm, options) };
-    }
-    return this.#latest.message;
-  }
+function* messageFor({ state, options, columns }: Fit<Options, TopicState>): Steps<TopicMessage> {
+  const message =
+    messages.get(state) ??
+    (yield* toMessage(transpose(state.counts, options.topics, columns), options));
+  messages.set(state, message);
+  return message;
 }

@@ -6,16 +6,9 @@ import type { Rows } from '../data/rows.js';
 import { createDocumentSpace, mixDocument, strideOf } from '../kernels/topics.js';
 import type { DocumentSpace } from '../kernels/topics.js';
 import { addScaled } from '../linalg/vectors.js';
+import type { TopicMessage } from './topic-message.js';
 
-export interface TopicMessage {
-  readonly topics: number;
-  readonly documentPrior: number;
-  /** e^ψ(λ): for one term after another, a value for each topic. Times the topic's scale, it is exp E[ln β]. */
-  readonly affinities: Float64Array;
-  readonly scales: Float64Array;
-}
-
-/** It holds this thread's workspace. */
+/** Goes through the documents of a block. Making one takes over this thread's workspace. */
 export class Mixer {
   readonly #x: Rows;
   readonly #message: TopicMessage;
@@ -28,7 +21,9 @@ export class Mixer {
     let longest = 0;
     for (let row = 0; row < x.rows; row++)
       longest = Math.max(longest, rowStart(x, row + 1) - rowStart(x, row));
-    [this.#x, this.#message, this.#terms] = [x, message, new Int32Array(longest)];
+    this.#x = x;
+    this.#message = message;
+    this.#terms = new Int32Array(longest);
     this.#space = createDocumentSpace(longest, message.topics);
   }
 
@@ -47,9 +42,11 @@ export class Mixer {
       this.#space.words[length] = values[at];
       this.#terms[length++] = indices ? indices[at] : at - first;
     }
-    return this.#terms.subarray(0, (this.#length = length));
+    this.#length = length;
+    return this.#terms.subarray(0, length);
   }
 
+  /** Reads a document and finds its mixture, which the members below then speak of. */
   mix(row: number): void {
     const stride = strideOf(this.read(row).length);
     this.#space.words.fill(0, this.#length, stride);
@@ -57,7 +54,10 @@ export class Mixer {
     mixDocument(this.#space, stride, this.#message.documentPrior);
   }
 
-  /** Adds the document's words, shared among the topics, to the sums at each term's place. They lack their factor of exp E[ln β]. */
+  /**
+   * Adds the document's words, shared among the topics, to the sums at each term's place. They still
+   * lack the factor affinity x scale, which is the same for all documents.
+   */
   addWords(weight: number, sums: Float64Array, places: Int32Array): void {
     const { ratios, shares } = this.#space;
     const { length } = shares;
@@ -68,9 +68,11 @@ export class Mixer {
   /** The document's part of the lower bound on the log-likelihood. */
   findBound(): number {
     const { words, chances, counts } = this.#space;
+    const { documentPrior, shifts } = this.#message;
     const logTotal = digamma(sumOf(counts));
-    let bound = -divergence(counts, this.#message.documentPrior);
-    for (let i = 0; i < this.#length; i++) bound += words[i] * (Math.log(chances[i]) - logTotal);
+    let bound = -divergence(counts, documentPrior);
+    for (let i = 0; i < this.#length; i++)
+      bound += words[i] * (Math.log(chances[i]) + shifts[this.#terms[i]] - logTotal);
     return bound;
   }
 
@@ -89,7 +91,8 @@ export class Mixer {
 /** The Kullback-Leibler divergence of a Dirichlet distribution from the symmetric one of `prior`. */
 export function divergence(counts: Float64Array, prior: number): number {
   const total = sumOf(counts);
-  const [logTotal, each] = [digamma(total), logGamma(prior)];
+  const logTotal = digamma(total);
+  const each = logGamma(prior);
   let sum = logGamma(total) - logGamma(prior * counts.length);
   for (const count of counts)
     sum += (count - prior) * (digamma(count) - logTotal) - logGamma(count) + each;

@@ -1,26 +1,19 @@
 // Online variational Bayes: each batch of documents moves the topics part of the way to what it alone would give.
-import { concatenate, sumOf } from '../base/arrays.js';
 import { FitkitError, invalidInput } from '../base/errors.js';
-import { withDefaults } from '../base/options.js';
 import { createRandom, drawSeed } from '../base/random.js';
 import { show, showBytes } from '../base/show.js';
 import { inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
-import { KMEANS_OPTIONS } from '../cluster/kmeans-options.js';
-import type { KMeansOptions } from '../cluster/kmeans-options.js';
-import { solveKMeans } from '../cluster/kmeans-solver.js';
-import { joinRows } from '../data/rows.js';
-import { dataOf } from '../engine/blocks.js';
 import type { Data } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver } from '../engine/pass.js';
-import { reportNothing } from '../engine/progress.js';
 import type { Training } from '../estimator/fit.js';
-import { expDigamma } from '../kernels/topics.js';
-import { addScaled, transpose } from '../linalg/vectors.js';
+import { transpose } from '../linalg/vectors.js';
+import { toMessage } from './topic-message.js';
+import type { TopicMessage } from './topic-message.js';
 import { divergence } from './topic-mixer.js';
-import type { TopicMessage } from './topic-mixer.js';
-import { corpusTask, expectTask, pickTask, toFullSums } from './topic-tasks.js';
+import { startTopics } from './topic-start.js';
+import { corpusTask, expectTask, toFullSums } from './topic-tasks.js';
 import type { Batch, Corpus } from './topic-tasks.js';
 
 /** The options of `LatentDirichletAllocation`. */
@@ -42,42 +35,51 @@ type Options = LatentDirichletAllocationOptions;
 export interface TopicState {
   /** λ: for one topic after another, the prior plus the expected count of each term. */
   readonly counts: Float64Array;
-  /** How many batches there have been, and the weight of all documents. */
+  /** How many batches there have been. */
   readonly updates: number;
+  /** The weight of all documents so far. */
   readonly weight: number;
   readonly iterationsRun: number;
   readonly history: Float64Array;
 }
 
-/** A fit has batches of at least so many documents, and at most so many batches, since each is a pass. */
-const [BATCH_ROWS, MOST_BATCHES] = [128, 20];
-/** The start clusters at least about so many documents, and so many for each topic. */
-const [LEAST_SAMPLED, SAMPLED_PER_TOPIC] = [1000, 50];
-const MOST_SAMPLED_VALUES = 2 ** 22;
-const [MOST_COUNTS, MOST_HISTORY] = [2 ** 26, 1000];
-
-export function* readCorpus(data: Data, who: string): Solver<Corpus> {
-  const corpus = yield* pass(data, corpusTask, undefined);
-  if (!corpus.negative) return corpus;
-  const { row, column, value } = corpus.negative;
-  throw invalidInput(
-    who,
-    `x[${row}][${column}] is ${show(value)}; every value must be a count of at least 0. Use a CountVectorizer.`,
-  );
+/** The topics while they learn. */
+interface Learning {
+  readonly data: Data;
+  readonly options: Options;
+  /** λ, for one term after another. */
+  readonly byTerm: Float64Array;
+  readonly weight: number;
+  updates: number;
 }
 
-/** `byTerm` is λ, for one term after another. */
-export function* toMessage(
-  byTerm: Float64Array,
-  { topics, documentPrior = 1 / topics }: Options,
-): Steps<TopicMessage> {
-  const [affinities, totals] = [new Float64Array(byTerm.length), new Float64Array(topics)];
-  yield* inSteps(byTerm.length / topics, topics, (from, to) => {
-    for (let j = from; j < to; j++) addScaled(totals, 1, byTerm, 0, j * topics);
-    expDigamma(byTerm.subarray(from * topics, to * topics), affinities.subarray(from * topics));
-  });
-  expDigamma(totals, totals);
-  return { topics, documentPrior, affinities, scales: totals.map((total) => total && 1 / total) };
+/** What one batch does to λ: it goes `rate` of the way to the prior plus `factor` times the batch's words. */
+interface Move {
+  readonly sums: Float64Array;
+  readonly rate: number;
+  readonly factor: number;
+  readonly topicPrior: number;
+}
+
+/** A fit has batches of at least so many documents, and at most so many batches, since each is a pass. */
+const LEAST_BATCH_ROWS = 128;
+const MOST_BATCHES = 20;
+const MOST_COUNTS = 2 ** 26;
+const MOST_HISTORY = 1000;
+/** The kernel may divide a count by 1e-100. */
+const MOST_WORDS = 1e100;
+
+/** Adds up the documents and their words, and throws unless all values can be counts. */
+export function* readCorpus(data: Data, who: string): Solver<Corpus> {
+  const corpus = yield* pass(data, corpusTask, undefined);
+  if (corpus.negative) {
+    const { row, column, value } = corpus.negative;
+    const rule = 'every value must be a count of at least 0. Use a CountVectorizer.';
+    throw invalidInput(who, `x[${row}][${column}] is ${show(value)}; ${rule}`);
+  }
+  if (corpus.words <= MOST_WORDS) return corpus;
+  const problem = `the counts of x add up to ${show(corpus.words)}, and the most is 1e100`;
+  throw invalidInput(who, `${problem}. Scale them down first.`);
 }
 
 /** e to the minus bound for each word, given the documents' part of the bound. */
@@ -94,6 +96,7 @@ export function* findPerplexity(
   return words > 0 ? Math.exp(-bound / words) : NaN;
 }
 
+/** The whole of a fit, or of one `partialFit`, which is one iteration of one batch. */
 export function* solveTopics(training: Training<Options, TopicState>): Solver<TopicState> {
   const { options, previous, isBatch, who } = training;
   const data = training.data.recut({ isRevisited: true });
@@ -105,43 +108,34 @@ export function* solveTopics(training: Training<Options, TopicState>): Solver<To
   let counts = previous?.counts ?? (yield* startTopics(training));
   const byTerm = transpose(counts, options.topics, data.columns);
   const weight = (previous?.weight ?? 0) + corpus.weight;
+  const learning = { data, options, byTerm, weight, updates: previous?.updates ?? 0 };
   const history = Array.from(previous?.history ?? []);
-  const [iterations, random] = [
-    isBatch ? 1 : options.iterations,
-    createRandom(options.seed, 'batches'),
-  ];
-  const count = isBatch
-    ? 1
-    : Math.max(1, Math.min(MOST_BATCHES, Math.floor(data.rows / BATCH_ROWS)));
-  let updates = previous?.updates ?? 0;
+  const iterations = isBatch ? 1 : options.iterations;
+  const count = isBatch ? 1 : countBatches(data.rows);
+  const random = createRandom(options.seed, 'batches');
+  // The documents of one `partialFit` stand for all that there have been.
+  const forAll = (sum: number): number => (sum * weight) / corpus.weight;
   for (let iteration = 1; iteration <= iterations; iteration++) {
+    const key = drawSeed(random);
     let bound = 0;
-    for (let index = 0, key = drawSeed(random); index < count; index++) {
-      bound += yield* update(
-        byTerm,
-        data,
-        { key, index, count },
-        { options, weight, updates: ++updates },
-      );
-    }
+    for (let index = 0; index < count; index++)
+      bound += yield* learnBatch(learning, { key, index, count });
     counts = transpose(byTerm, data.columns, options.topics);
-    const loss = yield* findPerplexity(
-      counts,
-      options,
-      (bound * weight) / corpus.weight,
-      (corpus.words * weight) / corpus.weight,
-    );
+    const loss = yield* findPerplexity(counts, options, forAll(bound), forAll(corpus.words));
     history.push(loss);
     training.report({ iteration, fraction: iteration / iterations, loss });
   }
-  const iterationsRun = (previous?.iterationsRun ?? 0) + iterations;
   return {
     counts,
-    updates,
+    updates: learning.updates,
     weight,
-    iterationsRun,
+    iterationsRun: (previous?.iterationsRun ?? 0) + iterations,
     history: Float64Array.from(isBatch ? history.slice(-MOST_HISTORY) : history),
   };
+}
+
+function countBatches(rows: number): number {
+  return Math.max(1, Math.min(MOST_BATCHES, Math.floor(rows / LEAST_BATCH_ROWS)));
 }
 
 function checkSize(counts: number, who: string): void {
@@ -150,82 +144,36 @@ function checkSize(counts: number, who: string): void {
   throw new FitkitError('limit', `${who}: ${problem}. Lower topics, or keep fewer terms.`);
 }
 
-/** Changes `byTerm`, and returns the bound of the batch's documents from before. */
-function* update(
-  byTerm: Float64Array,
-  data: Data,
-  batch: Batch,
-  { options, weight, updates }: { options: Options; weight: number; updates: number },
-): Solver<number> {
+/** Moves the topics, and returns the bound of the batch's documents from before. */
+function* learnBatch(learning: Learning, batch: Batch): Solver<number> {
+  const { data, options, byTerm, weight } = learning;
+  const { topics, topicPrior = 1 / topics } = options;
   const message = yield* toMessage(byTerm, options);
   const found = yield* pass(data, expectTask, { ...message, ...batch });
+  learning.updates++;
   if (found.weight === 0) return 0;
-  const { topics, topicPrior = 1 / topics } = options;
   // Hoffman's schedule, but a batch counts for no less than its share of the documents.
-  const rate = Math.max((10 + updates) ** -0.7, found.weight / weight);
-  const [sums, factor] = [toFullSums(found), weight / found.weight];
+  const rate = Math.max((10 + learning.updates) ** -0.7, found.weight / weight);
+  const move = { sums: toFullSums(found), rate, factor: weight / found.weight, topicPrior };
   yield* inSteps(data.columns, topics, (from, to) => {
-    moveTerms(byTerm, sums, message, { from, to, rate, factor, topicPrior });
+    moveTerms(byTerm, message, move, from, to);
   });
   return found.bound;
 }
 
-/** Moves the counts of some terms towards what the batch would give, if there were `factor` times as much of it. */
 function moveTerms(
   byTerm: Float64Array,
-  sums: Float64Array,
   { topics, affinities, scales }: TopicMessage,
-  {
-    from,
-    to,
-    rate,
-    factor,
-    topicPrior,
-  }: Record<'from' | 'to' | 'rate' | 'factor' | 'topicPrior', number>,
+  { sums, rate, factor, topicPrior }: Move,
+  from: number,
+  to: number,
 ): void {
-  for (
-    let at = from * topics, k = 0, end = to * topics;
-    at < end;
-    at++, k = k + 1 < topics ? k + 1 : 0
-  ) {
-    const goal = topicPrior + factor * sums[at] * (affinities[at] * scales[k]);
-    byTerm[at] += rate * (goal - byTerm[at]);
+  for (let j = from, at = from * topics; j < to; j++) {
+    for (let k = 0; k < topics; k++, at++) {
+      const goal = topicPrior + factor * sums[at] * (affinities[at] * scales[k]);
+      const moved = byTerm[at] + rate * (goal - byTerm[at]);
+      // A whole step rounds away a goal that is far below the count, and λ must stay above 0.
+      byTerm[at] = moved > 0 ? moved : goal;
+    }
   }
-}
-
-/** From noise alone, two true topics often end as one. So each also leans towards a cluster of documents. */
-function* startTopics(training: Training<Options, TopicState>): Solver<Float64Array> {
-  const [{ topics: k, seed }, { rows, columns }] = [training.options, training.data];
-  const random = createRandom(seed, 'topics');
-  const counts = new Float64Array(k * columns).map(() => 0.8 + 0.4 * random());
-  if (rows < k) return counts;
-  const given = { k, seed, distanceMetric: 'cosine', iterations: 10 };
-  const options = withDefaults(KMEANS_OPTIONS, given) as unknown as KMeansOptions;
-  const { centroids } = yield* solveKMeans({
-    ...training,
-    data: yield* sampleDocuments(training.data, k, drawSeed(random)),
-    options,
-    given,
-    previous: undefined,
-    report: reportNothing,
-    warn: () => undefined,
-  });
-  for (let first = 0; first < counts.length; first += columns) {
-    const total = sumOf(centroids.subarray(first, first + columns).map(Math.abs)) || 1;
-    for (let at = first; at < first + columns; at++)
-      counts[at] += (columns * Math.abs(centroids[at])) / total;
-  }
-  return counts;
-}
-
-/** A sample that stays in this process, or all documents if they are few, or if it would not do. */
-function* sampleDocuments(data: Data, topics: number, key: number): Solver<Data> {
-  const count = Math.floor(data.rows / Math.max(LEAST_SAMPLED, SAMPLED_PER_TOPIC * topics));
-  if (count < 2 || (data.rows / count) * data.valuesPerRow > MOST_SAMPLED_VALUES) return data;
-  const parts = yield* pass(data, pickTask, { key, index: 0, count });
-  const weights = concatenate(parts.map((part) => part.weights));
-  const sample = dataOf(joinRows(parts.map(({ x }) => x)), { weights, isLocal: true });
-  // Most documents may be empty, or have no weight.
-  const { words } = yield* pass(sample, corpusTask, undefined);
-  return words > 0 && sample.rows >= topics ? sample : data;
 }

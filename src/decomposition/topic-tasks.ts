@@ -6,8 +6,8 @@ import type { Cell, Rows } from '../data/rows.js';
 import type { RowBlock } from '../engine/blocks.js';
 import type { Task } from '../engine/pass.js';
 import { addScaled } from '../linalg/vectors.js';
+import type { TopicMessage } from './topic-message.js';
 import { Mixer } from './topic-mixer.js';
-import type { TopicMessage } from './topic-mixer.js';
 
 /** The documents whose hash under `key` leaves the remainder `index`, so that a batch draws on all blocks. */
 export interface Batch {
@@ -16,7 +16,7 @@ export interface Batch {
   readonly count: number;
 }
 
-/** Those that have weight. */
+/** The rows of a block that are in the batch, and have weight. */
 function listBatch({ rows, start, weights }: RowBlock, { key, index, count }: Batch): number[] {
   const listed: number[] = [];
   for (let row = 0; row < rows; row++) {
@@ -30,12 +30,8 @@ export const pickTask: Task<RowBlock, Batch, { x: Rows; weights: Float64Array }[
   name: 'topics.pick',
   run(block, batch) {
     const rows = listBatch(block, batch);
-    return [
-      {
-        x: pickRows(block, rows),
-        weights: Float64Array.from(rows, (row) => block.weights?.[row] ?? 1),
-      },
-    ];
+    const weights = Float64Array.from(rows, (row) => block.weights?.[row] ?? 1);
+    return [{ x: pickRows(block, rows), weights }];
   },
   combine: appendInto,
 };
@@ -49,8 +45,9 @@ interface TermSums {
   readonly fullLength: number;
 }
 
-export interface Expected extends TermSums {
-  /** Of the documents. */
+/** What the E-step finds in a batch. */
+interface Expected extends TermSums {
+  /** The weight of the documents, and their part of the bound. */
   readonly weight: number;
   readonly bound: number;
 }
@@ -74,7 +71,8 @@ function listTerms(
   rows: readonly number[],
   columns: number,
 ): { terms: Int32Array; places: Int32Array } {
-  const [terms, places] = [[] as number[], new Int32Array(columns).fill(-1)];
+  const terms: number[] = [];
+  const places = new Int32Array(columns).fill(-1);
   for (const row of rows) {
     for (const term of mixer.read(row)) if (places[term] < 0) places[term] = terms.push(term) - 1;
   }
@@ -85,7 +83,8 @@ function listTerms(
 export const expectTask: Task<RowBlock, TopicMessage & Batch, Expected> = {
   name: 'topics.expect',
   run(block, message) {
-    const [mixer, rows] = [new Mixer(block, message), listBatch(block, message)];
+    const mixer = new Mixer(block, message);
+    const rows = listBatch(block, message);
     const { terms, places } = listTerms(mixer, rows, block.columns);
     const sums = new Float64Array(terms.length * message.topics);
     const found = { sums, terms, fullLength: message.affinities.length, weight: 0, bound: 0 };
@@ -125,20 +124,12 @@ export const boundTask: Task<RowBlock, TopicMessage, number> = {
 export const mixTask: Task<RowBlock, TopicMessage, Float64Array[]> = {
   name: 'topics.mix',
   run(block, message) {
-    const [mixer, shares] = [
-      new Mixer(block, message),
-      new Float64Array(block.rows * message.topics),
-    ];
+    const { topics } = message;
+    const mixer = new Mixer(block, message);
+    const shares = new Float64Array(block.rows * topics);
     for (let row = 0; row < block.rows; row++) {
       mixer.mix(row);
-      addScaled(
-        shares,
-        1 / sumOf(mixer.counts),
-        mixer.counts,
-        row * message.topics,
-        0,
-        message.topics,
-      );
+      addScaled(shares, 1 / sumOf(mixer.counts), mixer.counts, row * topics, 0, topics);
     }
     return [shares];
   },
@@ -161,16 +152,10 @@ export const corpusTask: Task<RowBlock, undefined, Corpus> = {
       const own = block.weights ? block.weights[row] : 1;
       weight += own;
       for (let at = rowStart(block, row), end = rowStart(block, row + 1); at < end; at++) {
-        if (values[at] < 0)
-          return {
-            weight,
-            words,
-            negative: {
-              row: block.start + row,
-              column: indices ? indices[at] : at % columns,
-              value: values[at],
-            },
-          };
+        if (values[at] < 0) {
+          const column = indices ? indices[at] : at % columns;
+          return { weight, words, negative: { row: block.start + row, column, value: values[at] } };
+        }
         words += own * values[at];
       }
     }

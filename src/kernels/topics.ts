@@ -3,7 +3,8 @@ import { loadSimd } from './compiled/decomposition.js';
 import { createWorkspace, TILE_VALUES } from './workspace.js';
 
 /** A document's mixture has settled when its counts move by less than this, on average. */
-const [SETTLED, MOST_STEPS] = [1e-3, 100];
+const SETTLED = 1e-3;
+const MOST_STEPS = 100;
 /** It keeps a term that no topic has from a division by 0. */
 const LEAST_CHANCE = 1e-100;
 
@@ -20,6 +21,7 @@ export interface DocumentSpace {
   readonly shares: Float64Array;
 }
 
+/** The kernel takes eight terms at a time. */
 export function strideOf(terms: number): number {
   return 8 * Math.ceil(terms / 8);
 }
@@ -70,11 +72,9 @@ export function mixDocumentTwin(space: DocumentSpace, stride: number, prior: num
   counts.fill(1);
   shares.fill(1);
   findChances(space, stride);
-  for (
-    let step = 0, moved = Infinity;
-    step < MOST_STEPS && moved >= SETTLED * counts.length;
-    step++
-  ) {
+  let moved = Infinity;
+  for (let step = 0; step < MOST_STEPS && moved >= SETTLED * counts.length; step++) {
+    // Even and odd topics are summed apart, as in the kernel.
     const changes = [0, 0];
     for (let k = 0; k < counts.length; k++) {
       const count = findPull(space, k * stride, stride) * shares[k] + prior;

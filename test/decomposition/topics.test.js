@@ -81,6 +81,27 @@ describe('LatentDirichletAllocation', () => {
     expect([missOf(model) < 0.1, model.iterationsRun]).to.deep.equal([true, 25]);
   });
 
+  it('learns a term that the first batch lacks, however low the prior', () => {
+    for (const options of [{ topics: 2, topicPrior: 0.001 }, { topics: 300 }]) {
+      const model = new LatentDirichletAllocation(options).partialFit(Array(10).fill([5, 5, 0]));
+      for (let batch = 0; batch < 20; batch++) model.partialFit(Array(10).fill([0, 0, 900]));
+      expect(Math.max(...model.topicTerms.map((terms) => terms[2]))).to.be.above(0.9);
+    }
+  });
+
+  it('charges a term that it has never seen in full', () => {
+    // One topic has λ = (4.002, 0.002), and a word costs ψ(λ), less what is the same for both terms.
+    const model = new LatentDirichletAllocation({ topics: 1, topicPrior: 0.002 }).fit([[4, 0]]);
+    const cost = 100 * Math.log(model.perplexity([[99, 1]]) / model.perplexity([[100, 0]]));
+    expectClose(cost, digamma(4.002) - digamma(0.002), 1e-9);
+  });
+
+  it('keeps every count above 0 under a prior that rounding would lose', () => {
+    const model = new LatentDirichletAllocation({ topics: 1, topicPrior: 1e-20, iterations: 1 });
+    const [[seen, unseen]] = fromJSON(JSON.stringify(model.fit([[4, 0]]))).topicTerms;
+    expectClose([seen, unseen * 1e20], [1, 0.25]);
+  });
+
   it("has scikit-learn's mixtures and perplexity, given its topics", () => {
     const peer = peerFixture('decomposition').topics;
     const saved = new LatentDirichletAllocation({ topics: 3 }).fit(peer.x).toJSON();
@@ -116,6 +137,7 @@ describe('LatentDirichletAllocation', () => {
         'x[1][1] is -1',
       );
       expectError(() => model[method]([[1, NaN]]), 'invalid-input', 'x[0][1] is NaN');
+      expectError(() => model[method]([[1e308, 1e308]]), 'invalid-input', 'the most is 1e100');
     }
     expectError(() => model.fit([[0, 0]]), 'invalid-input', 'all zeros');
     expectError(() => model.setTopics(1e9).fit([[1, 2]]), 'limit', 'Lower topics');
