@@ -26,7 +26,7 @@ const WHO = 'chiSquaredTest';
  *
  * @example
  * ```ts
- * chiSquaredTest([60, 40]).statistic; // 4
+ * console.log(chiSquaredTest([60, 40]).statistic); // 4
  * ```
  */
 export function chiSquaredTest(

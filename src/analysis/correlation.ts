@@ -81,7 +81,8 @@ function countBelow(sorted: Float64Array, value: number, orEqual: boolean): numb
  *
  * @example
  * ```ts
- * correlation([[1, 1], [2, 8], [3, 27]], { method: 'spearman' }).get(0, 1); // 1
+ * const ranks = correlation([[1, 1], [2, 8], [3, 27]], { method: 'spearman' });
+ * console.log(ranks.get(0, 1).toFixed(2)); // 1.00
  * ```
  */
 export function correlation(x: MatrixInput, options?: CorrelationOptions): DenseMatrix {

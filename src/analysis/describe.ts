@@ -1,6 +1,7 @@
 import { isList, isRecord } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
 import { option } from '../base/option.js';
+import { powerOfTwoNear } from '../base/power-of-two.js';
 import { show } from '../base/show.js';
 import { readUnnamed } from '../data/any-table.js';
 import { placeNames, printCell } from '../data/columns.js';
@@ -17,7 +18,7 @@ import { readTraining } from '../estimator/read-training.js';
 import { formatTable, printShort, printsAs } from '../formats/text-table.js';
 import type { CellsInput } from '../preprocessing/one-hot-encoder.js';
 import { filledTask, meanOf, squaresTask } from '../statistics/filled-values.js';
-import type { Tally, ValueBlock } from '../statistics/filled-values.js';
+import type { ValueBlock } from '../statistics/filled-values.js';
 import { findQuantiles } from '../statistics/quantiles.js';
 import { Feed, isSource } from '../storage/feed.js';
 import type { Source } from '../storage/feed.js';
@@ -81,7 +82,7 @@ function computationFor(data: unknown): Computation<Options, ColumnSummary[]> {
     takesWeights: false,
     *solve(x, plan) {
       const isMatrix = isFeed(x) ? isSparse : !isList(x) && !isTableLike(x);
-      return yield* summarise(
+      return yield* summarize(
         yield* (isMatrix ? readMatrixValues : readTableValues)(x, plan),
         plan,
       );
@@ -113,7 +114,7 @@ function* readTableValues(x: unknown, { who }: Plan<Options, never>): Solver<Val
   return { ...table, blocks: tablesOf(table) };
 }
 
-function* summarise(
+function* summarize(
   { blocks, names, types }: Values,
   { who, options }: Plan<Options, never>,
 ): Solver<ColumnSummary[]> {
@@ -129,7 +130,9 @@ function* summarise(
     );
 
   const means = Float64Array.from(tallies, meanOf);
-  const units = Float64Array.from(tallies, unitOf);
+  const units = Float64Array.from(tallies, ({ least, greatest }) =>
+    powerOfTwoNear(greatest / 2 - least / 2),
+  );
   const squares = yield* pass(blocks, squaresTask, { means, units });
   const quantiles = yield* findQuantiles(blocks, tallies, options.quantiles);
   const summaries = tallies.map(({ weight: count, least, greatest }, j): ColumnSummary => {
@@ -149,37 +152,23 @@ function* summarise(
   return printsAs(summaries, (own) => printSummaries(own, options.quantiles));
 }
 
-/** A power of two near the range, in which squares neither overflow nor vanish. */
-function unitOf({ least, greatest }: Tally): number {
-  return greatest > least
-    ? 2 ** Math.max(-1000, Math.floor(Math.log2(greatest / 2 - least / 2)))
-    : 1;
+function printSummary(summary: ColumnSummary): string[] {
+  const { name, type, count, gaps, mean, deviation, min, quantiles, max } = summary;
+  const print = (value: number): string => {
+    if (Number.isNaN(value)) return '';
+    return type === 'date' ? printCell(new Date(value)).replace(/T.*/, '') : printShort(value);
+  };
+  const spread =
+    type === 'date' && count > 1 ? `${printShort(deviation / 864e5)} days` : print(deviation);
+  const places = [min, ...quantiles, max].map(print);
+  return [name, type, String(count), String(gaps), print(mean), spread, ...places];
 }
 
 function printSummaries(summaries: readonly ColumnSummary[], shares: readonly number[]): string {
-  const lines = summaries.map(
-    ({ name, type, count, gaps, mean, deviation, min, quantiles, max }) => {
-      const print = (value: number): string => {
-        if (Number.isNaN(value)) return '';
-        return type === 'date' ? printCell(new Date(value)).replace(/T.*/, '') : printShort(value);
-      };
-      const spread =
-        type === 'date' && count > 1 ? `${printShort(deviation / 864e5)} days` : print(deviation);
-      return [
-        name,
-        type,
-        String(count),
-        String(gaps),
-        print(mean),
-        spread,
-        ...[min, ...quantiles, max].map(print),
-      ];
-    },
-  );
   const percents = shares.map((share) => `${printShort(100 * share)}%`);
   return formatTable([
     ['', 'type', 'count', 'gaps', 'mean', 'deviation', 'min', ...percents, 'max'],
-    ...lines,
+    ...summaries.map(printSummary),
   ]);
 }
 
@@ -188,7 +177,8 @@ function printSummaries(summaries: readonly ColumnSummary[], shares: readonly nu
  *
  * @example
  * ```ts
- * describe([{ age: 20 }, { age: null }, { age: 40 }])[0].mean; // 30
+ * const [age] = describe([{ age: 20 }, { age: null }, { age: 40 }]);
+ * console.log(age.mean, age.gaps); // 30 1
  * ```
  */
 export function describe(data: Describable, options?: DescribeOptions): ColumnSummary[] {

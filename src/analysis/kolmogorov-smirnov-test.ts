@@ -14,7 +14,8 @@ const WHO = 'kolmogorovSmirnovTest';
  *
  * @example
  * ```ts
- * kolmogorovSmirnovTest([1, 2, 3], [4, 5, 6]); // { statistic: 1, pValue: 0.1 }
+ * const { statistic, pValue } = kolmogorovSmirnovTest([1, 2, 3], [4, 5, 6]);
+ * console.log(statistic, pValue.toFixed(2)); // 1 0.10
  * ```
  */
 export function kolmogorovSmirnovTest(

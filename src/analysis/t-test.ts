@@ -31,7 +31,7 @@ const WHO = 'tTest';
  *
  * @example
  * ```ts
- * tTest([5.1, 4.9, 5.6], [6.2, 6.8, 6.4]).pValue; // 0.0096
+ * console.log(tTest([5.1, 4.9, 5.6], [6.2, 6.8, 6.4]).pValue.toFixed(4)); // 0.0104
  * ```
  */
 export function tTest(

@@ -17,15 +17,15 @@ import { readTraining } from '../estimator/read-training.js';
 import { findGramian } from '../linalg/gramian.js';
 import { orthonormalize } from '../linalg/orthonormal.js';
 import { projectRows } from '../linalg/projection.js';
-import { checkRange, STRICT } from '../linalg/singular.js';
+import { checkRange, STRICT_TRUST } from '../linalg/singular.js';
 import type { Singular } from '../linalg/singular.js';
 import { transpose } from '../linalg/vectors.js';
 import { findMoments } from '../statistics/find-moments.js';
-import { countFreedom, sumSquares } from '../statistics/moments.js';
+import { countFreedom } from '../statistics/moments.js';
 import { findSpread } from '../statistics/scatter-moments.js';
 import type { Source } from '../storage/feed.js';
 import { isFeed } from '../storage/stores.js';
-import { checkComponents, findAxes, SOLVER_OPTIONS } from './axes-solver.js';
+import { checkComponents, findPlainAxes, SOLVER_OPTIONS } from './axes-solver.js';
 import type { SolverOptions } from './axes-solver.js';
 
 /** The options of {@link gramian} and {@link covariance}. */
@@ -91,19 +91,12 @@ const SVD: Computation<SolverOptions & SvdOptions, Svd> = {
   declared: { components: /* @__PURE__ */ countOrShareOption(), ...SOLVER_OPTIONS },
   takesWeights: false,
   *solve(x, plan) {
-    const [{ options, who, report }, { data, whole }] = [plan, yield* readMatrix(x, plan)];
+    const { options, who, report } = plan;
+    const { data, whole } = yield* readMatrix(x, plan);
     const moments = yield* findMoments(data, who);
     checkComponents(options.components, data, who);
-    const most = Math.min(data.rows, data.columns);
-    const request = {
-      ...options,
-      wanted: options.components ?? most,
-      total: sumSquares(moments),
-      most,
-      trust: STRICT,
-      report,
-    };
-    const found = yield* findAxes({ data, who }, request);
+    const request = { ...options, trust: STRICT_TRUST, report };
+    const found = yield* findPlainAxes({ data, who }, moments, request);
     const count = found.values.length;
     const right = {
       s: toPlainArray(found.values),
@@ -163,7 +156,7 @@ export function covarianceAsync(
  *
  * @example
  * ```ts
- * svd([[3, 0], [0, -4]]).s; // [4, 3]
+ * console.log(svd([[3, 0], [0, -4]]).s); // [ 4, 3 ]
  * ```
  */
 export function svd(x: MatrixInput, options?: SvdOptions): Svd {

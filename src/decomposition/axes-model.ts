@@ -147,6 +147,7 @@ function scaleAxes(
   return used.map((value, at) => value * factors[Math.floor(at / columns)]);
 }
 
+/** The shape of a loaded state, whose size depends on its own count of values. */
 export function axesShape(
   columns: number,
   { values }: Record<string, unknown>,

@@ -1,7 +1,7 @@
 // What PCA, TruncatedSVD and `svd` share: their options, and the choice of a method.
+import { sumOf, tooLarge } from '../base/arrays.js';
 import type { CountOrShare } from '../base/count-or-share.js';
 import { invalidOption } from '../base/errors.js';
-import { tooLarge } from '../base/arrays.js';
 import { option } from '../base/option.js';
 import type { OptionDeclarations } from '../base/option.js';
 import { showCount } from '../base/show.js';
@@ -9,6 +9,8 @@ import type { Solver } from '../engine/pass.js';
 import type { Report } from '../engine/progress.js';
 import { findBySketch, findExactly, fixSigns } from '../linalg/singular.js';
 import type { Operand, Singular } from '../linalg/singular.js';
+import { sumSquares } from '../statistics/moments.js';
+import type { Moments } from '../statistics/moments.js';
 
 /** How singular values are found. */
 export interface SolverOptions {
@@ -36,7 +38,7 @@ export const USUAL_TRUST = 1e-6;
 const SPARE = 10;
 const MOST_SKETCH_VALUES = 2 ** 26;
 
-export interface AxesRequest extends SolverOptions {
+interface AxesRequest extends SolverOptions {
   /** A count, or a share of `total`. */
   readonly wanted: CountOrShare;
   /** The sum of all squared singular values. */
@@ -45,6 +47,11 @@ export interface AxesRequest extends SolverOptions {
   readonly most: number;
   readonly trust: number;
   readonly report: Report;
+}
+
+/** The population variances of all columns together. */
+export function sumVariances({ deviations }: Moments): number {
+  return sumOf(deviations.map((deviation) => deviation ** 2));
 }
 
 export function checkComponents(
@@ -70,8 +77,21 @@ export function isSurelyExact({ solver }: SolverOptions, columns: number): boole
   return solver === 'exact' || (solver === 'auto' && columns <= 1000);
 }
 
+/** The axes of the rows as they are, without centring. By default, all of them. */
+export function findPlainAxes(
+  operand: Pick<Operand, 'data' | 'who'>,
+  moments: Moments,
+  request: Omit<AxesRequest, 'wanted' | 'total' | 'most'> & { readonly components?: CountOrShare },
+): Solver<Singular> {
+  const most = Math.min(operand.data.rows, operand.data.columns);
+  const wanted = request.components ?? most;
+  return findAxes(operand, { ...request, wanted, total: sumSquares(moments), most });
+}
+
+/** The leading singular values and their axes, by the method that suits the request. */
 export function* findAxes(operand: Operand, request: AxesRequest): Solver<Singular> {
-  const [{ columns }, { wanted, total, most, trust, solver }] = [operand.data, request];
+  const { columns } = operand.data;
+  const { wanted, total, most, trust, solver } = request;
   const count = (squares: Float64Array): number =>
     Math.min(
       most,

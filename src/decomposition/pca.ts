@@ -1,4 +1,4 @@
-import { concatenate, sumOf, toPlainArray } from '../base/arrays.js';
+import { concatenate, toPlainArray } from '../base/arrays.js';
 import { countOrShareOption } from '../base/count-or-share.js';
 import { option } from '../base/option.js';
 import type { OptionDeclarations } from '../base/option.js';
@@ -21,6 +21,7 @@ import {
   findAxes,
   isSurelyExact,
   SOLVER_OPTIONS,
+  sumVariances,
   USUAL_TRUST,
 } from './axes-solver.js';
 
@@ -30,13 +31,21 @@ type State = AxesState & Moments;
 const MOST_KEPT_WHOLE = 1000;
 
 /**
- * Principal component analysis: the orthogonal axes along which the centred rows vary most. An exact fit
- * takes rows x columns² in one pass. Sparse data is never made dense.
+ * Principal component analysis: the orthogonal axes along which the centred rows vary most. Sparse data is
+ * never made dense.
+ *
+ * **Objective.** It minimises Σ ‖(x − mean) − VᵀV (x − mean)‖² over the matrices V that have `components`
+ * orthonormal rows. `transform` gives V (x − mean), and under `whiten` divides each output by its deviation.
+ *
+ * **Cost.** An exact fit takes rows x columns² + columns³ in a few passes, and columns² of memory. Each
+ * iteration of a randomised one follows k = components + 10 directions: it takes stored values x k +
+ * columns x k², and columns x k of memory. Transforming a row takes its stored values x components.
  *
  * @example
  * ```ts
  * const pca = new PCA({ components: 1 }).fit([[0, 0], [3, 4], [6, 8]]);
- * pca.axes; // [[0.6, 0.8]]
+ * console.log(pca.axes[0].map((value) => value.toFixed(1)).join(' ')); // 0.6 0.8
+ * console.log(pca.transform([[6, 8]]).get(0, 0).toFixed(1)); // 5.0
  * ```
  */
 export class PCA extends AxesModel<State> {
@@ -70,38 +79,22 @@ export class PCA extends AxesModel<State> {
   }
 
   /** @internal */
-  protected *solve({
-    data,
-    options,
-    previous,
-    isBatch,
-    who,
-    report,
-  }: Training<AxesOptions, State>): Solver<State> {
+  protected *solve(training: Training<AxesOptions, State>): Solver<State> {
+    const { data, options, previous, isBatch, who, report } = training;
     const { columns } = data;
     const rows = isBatch ? Infinity : data.rows;
     checkComponents(options.components, { rows, columns }, who);
     const { moments: own, gram } = yield* findSpread(data, who, isSurelyExact(options, columns));
     const moments = previous ? mergeMoments(previous, own) : own;
-    const total = moments.weight * sumOf(moments.deviations.map((deviation) => deviation ** 2));
+    const total = moments.weight * sumVariances(moments);
     const most = Math.min(rows, columns);
     const { components = most } = options;
     const wanted = isBatch && columns <= MOST_KEPT_WHOLE ? most : components;
-    const operand = {
-      data,
-      center: own.means,
-      gram,
-      extra: previous && summarise(previous, own),
-      who,
-    };
-    const { values, axes } = yield* findAxes(operand, {
-      ...options,
-      wanted,
-      total,
-      most,
-      trust: USUAL_TRUST,
-      report,
-    });
+    const extra = previous && summarize(previous, own);
+    const { values, axes } = yield* findAxes(
+      { data, center: own.means, gram, extra, who },
+      { ...options, wanted, total, most, trust: USUAL_TRUST, report },
+    );
 
     const squares = values.map((value) => value * value);
     const count =
@@ -134,7 +127,7 @@ export class PCA extends AxesModel<State> {
 }
 
 /** A few rows that add to a batch's Gram matrix what all earlier rows would, by Chan's formula. */
-function summarise({ axes, values, means, weight }: State, batch: Moments): DenseRows {
+function summarize({ axes, values, means, weight }: State, batch: Moments): DenseRows {
   const columns = means.length;
   const root = Math.sqrt(weight * (batch.weight / (weight + batch.weight)));
   const scaled = axes.map((value, at) => value * values[Math.floor(at / columns)]);

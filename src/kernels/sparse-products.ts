@@ -60,7 +60,8 @@ class PanelSpace {
 
   /** Fills `products` for `count` axes from `first` on, without their shifts. */
   multiply(given: Float64Array, first: number, count: number): void {
-    const [{ axes, panel, products }, { rows, columns }] = [this.arrays, this.#x];
+    const { axes, panel, products } = this.arrays;
+    const { rows, columns } = this.#x;
     for (let k = 0, at = first * columns; k < count; k++)
       axes.set(given.subarray(at, (at += columns)), k * this.#stride);
     axes.fill(0, count * this.#stride);
@@ -70,10 +71,8 @@ class PanelSpace {
 
   /** Turns those products into the sums and the totals of the same axes. */
   sumRows(found: SparseGramTimes, first: number, count: number): void {
-    const [{ axes, panel, products, shifts, weights, totals }, { rows, columns }] = [
-      this.arrays,
-      this.#x,
-    ];
+    const { axes, panel, products, shifts, weights, totals } = this.arrays;
+    const { rows, columns } = this.#x;
     const places = [panel.fill(0), products, shifts, weights, totals.fill(0)];
     this.#simd.addSparse(rows, ...places.map(({ byteOffset }) => byteOffset));
     this.#simd.fromPanel(axes.byteOffset, 8 * this.#stride, panel.byteOffset);

@@ -1,5 +1,6 @@
 // Eigenvalues of a symmetric matrix, by Householder's reduction and the implicit QL method. It can pause,
 // and makes only the vectors that are asked for, neither of which ml-matrix can.
+import { powerOfTwoNear } from '../base/power-of-two.js';
 import type { Steps } from '../base/steps.js';
 import { addScaled, dot } from './vectors.js';
 
@@ -16,15 +17,13 @@ interface Sweep {
   readonly turns: Float64Array;
 }
 
-/** The matrix has no eigenvalue below 0, but for rounding. */
+/** Of a finite matrix that has no eigenvalue below 0, but for rounding. */
 export function* solveEigenproblem(given: Float64Array, size: number): Steps<Eigenproblem> {
   // With its large entries last, the method keeps the digits of the small ones.
   const places = Array.from({ length: size }, (_, j) => j).sort(
     (a, b) => given[a * (size + 1)] - given[b * (size + 1)],
   );
-  const largest = given[places[size - 1] * (size + 1)];
-  // A power of two, so that scaling rounds nothing.
-  const unit = largest > 1e-290 ? 2 ** Math.floor(Math.log2(largest)) : 1;
+  const unit = powerOfTwoNear(given[places[size - 1] * (size + 1)]);
   const matrix = new Float64Array(size * size);
   for (let i = 0; i < size; i++) {
     for (let j = 0; j <= i; j++) matrix[i * size + j] = given[places[i] * size + places[j]] / unit;

@@ -24,6 +24,12 @@ export function absorbRows(
   }
 }
 
+/** Turns the first factor, in place, into that of the rows of both, and returns it. */
+export function mergeTriangles(triangle: Triangle, { size, values }: Triangle): Triangle {
+  absorbRows(triangle, values, size, size);
+  return triangle;
+}
+
 /** Turns R, in place, into the factor without one column. It takes size², where a new one takes size³. */
 export function dropColumn(triangle: Triangle, column: number): void {
   const { size, values } = triangle;

@@ -11,7 +11,7 @@ import { addRows, centerRows, createProductSpace, multiplyRows } from '../kernel
 import type { ProductSpace } from '../kernels/products.js';
 import { projectSparse, sparseGramTimes } from '../kernels/sparse-products.js';
 import type { ShiftedAxes } from '../kernels/sparse-products.js';
-import { absorbRows } from './householder.js';
+import { absorbRows, mergeTriangles } from './householder.js';
 import type { Triangle } from './triangle.js';
 import { addScaled, multiply } from './vectors.js';
 
@@ -49,7 +49,7 @@ function shiftAxes({ axes, center }: Projection, columns: number): ShiftedAxes {
 }
 
 /** For each row, its product with each axis. */
-export function project(x: Rows, projection: Projection): Float64Array {
+function project(x: Rows, projection: Projection): Float64Array {
   if (x.indices) return projectSparse(x, shiftAxes(projection, x.columns));
   const outputs = projection.axes.length / x.columns;
   const all = new Float64Array(x.rows * outputs);
@@ -72,16 +72,13 @@ export function countBlockRows(valuesPerRow: number, outputs: number): number {
   return Math.max(64, Math.ceil(2 ** 25 / ((1 + valuesPerRow) * outputs)));
 }
 
-/** The same on all cores, for rows in this process. */
+/** For each row in this process, its product with each axis, on all cores. */
 export function* projectRows(x: Rows, projection: Projection, who: string): Solver<DenseRows> {
   const projected = allocateDense(x.rows, projection.axes.length / x.columns, who);
   const blockRows = countBlockRows(x.values.length / x.rows, projected.columns);
+  const data = dataOf(x, { isLocal: true, blockRows });
   let at = 0;
-  for (const part of yield* pass(
-    dataOf(x, { isLocal: true, blockRows }),
-    projectTask,
-    projection,
-  )) {
+  for (const part of yield* pass(data, projectTask, projection)) {
     projected.values.set(part, at);
     at += part.length;
   }
@@ -138,8 +135,5 @@ export const triangleTask: Task<RowBlock, Projection, Triangle> = {
     absorbRows(triangle, products, block.rows, size);
     return triangle;
   },
-  combine(earlier, { values, size }) {
-    absorbRows(earlier, values, size, size);
-    return earlier;
-  },
+  combine: mergeTriangles,
 };

@@ -35,6 +35,7 @@ export interface Singular {
   readonly axes: Float64Array;
 }
 
+/** What is asked of a method. */
 export interface Wish {
   /** How many values are wanted, given the squares of those that are known. */
   readonly count: (squares: Float64Array) => number;
@@ -52,7 +53,7 @@ export interface Sketch {
 }
 
 /** The trust that keeps all digits but two. */
-export const STRICT = 1e-2;
+export const STRICT_TRUST = 1e-2;
 
 /** One pass, or two if some wanted value is small. */
 export function* findExactly(operand: Operand, wish: Wish): Solver<Singular> {
@@ -65,13 +66,9 @@ export function* findExactly(operand: Operand, wish: Wish): Solver<Singular> {
 
 /** Subspace iteration from random directions. It stops early once they no longer turn. */
 export function* findBySketch(operand: Operand, wish: Wish, sketch: Sketch): Solver<Singular> {
-  const [
-    {
-      data: { columns },
-      who,
-    },
-    { size, iterations },
-  ] = [operand, sketch];
+  const { columns } = operand.data;
+  const { who } = operand;
+  const { size, iterations } = sketch;
   const random = createRandom(sketch.seed, 'sketch');
   let spread: Float64Array = new Float64Array(size * columns);
   for (let step = 0, last = 0; ; step++) {
@@ -112,6 +109,7 @@ export function* runOn<Result>(
     : own;
 }
 
+/** Returns sums of squares, or throws if one has overflowed. */
 export function checkRange(squares: Float64Array, who: string): Float64Array {
   if (!findNonFinite({ rows: 1, columns: squares.length, values: squares }, 0, 1)) return squares;
   throw invalidInput(
@@ -128,17 +126,15 @@ function* settle(
   wish: Wish,
   basis?: Float64Array,
 ): Solver<Singular> {
-  const {
-    data: { columns },
-    who,
-  } = operand;
+  const { columns } = operand.data;
+  const { who } = operand;
   const problem = yield* solveEigenproblem(checkRange(gram, who), size);
   const squares = problem.values.map((square) => Math.max(0, square));
   const count = Math.min(size, wish.count(squares));
   const doubtful = squares.findIndex((square) => square < wish.trust * squares[0]);
   const isSure = doubtful < 0 || doubtful >= count;
   const vectors = yield* problem.findVectors(isSure ? count : size);
-  const axes = basis ? yield* combine(vectors, basis, columns, who) : vectors;
+  const axes = basis ? yield* mixRows(vectors, basis, columns, who) : vectors;
   const values = squares.slice(0, count).map(Math.sqrt);
   if (isSure) return { values, axes };
 
@@ -146,7 +142,7 @@ function* settle(
   const { size: rows, values: triangle } = yield* runOn(operand, triangleTask, rest);
   const small = yield* findExactly(
     { data: dataOf({ rows, columns: rows, values: triangle }, { isLocal: true }), who },
-    { count: () => count - doubtful, trust: STRICT },
+    { count: () => count - doubtful, trust: STRICT_TRUST },
   );
   // Rounding must not put a value above the one before it.
   values.set(
@@ -157,13 +153,13 @@ function* settle(
     values,
     axes: concatenate([
       axes.subarray(0, doubtful * columns),
-      yield* combine(small.axes, rest, columns, who),
+      yield* mixRows(small.axes, rest, columns, who),
     ]),
   };
 }
 
 /** Each row of `factors` times the rows of `basis`. */
-export function* combine(
+function* mixRows(
   factors: Float64Array,
   basis: Float64Array,
   columns: number,

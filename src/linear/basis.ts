@@ -38,28 +38,18 @@ export interface Basis {
 /** Columns keep their order if at least this share of each is new. */
 const CLEARLY_NEW = 1e-5;
 
-export function* findBasis({
-  triangle: { size, values },
-  center,
-  rows,
-  weight,
-}: Factor): Steps<Basis> {
-  const width = size - 2;
-  // The first row holds the means, and the others the columns about them.
-  const byColumn = transpose(values, size, size);
-  const all = Array.from({ length: width + 1 }, (_, j) =>
-    byColumn.subarray((j + 1) * size + 1, (j + 2) * size),
-  );
+/** The columns of a factor about their means, with what is known of each. The targets come last in `all`. */
+interface Columns extends Pick<Basis, 'means' | 'lengths'> {
+  readonly all: Float64Array[];
+  /** What rounding can have put into a column: when it was made, and while it was factored. */
+  readonly noise: Float64Array;
+}
+
+export function* findBasis(factor: Factor): Steps<Basis> {
+  const read = readColumns(factor);
+  const { all, means, lengths, noise } = read;
+  const width = means.length;
   yield;
-  const means = new Float64Array(width).map((_, j) =>
-    center ? center[j] + values[j + 1] / values[0] : 0,
-  );
-  const lengths = means.map((_, j) => Math.sqrt(dot(all[j], all[j])));
-  // What rounding can have put into a column: when it was made, and while it was factored.
-  const noise = lengths.map((length, j) => {
-    const whole = Math.hypot(length, Math.sqrt(weight) * means[j]);
-    return Number.EPSILON * (8 * Math.sqrt(width) * whole + 4 * Math.sqrt(rows) * length);
-  });
   const isClear = lengths.every(
     (length, j) => Math.abs(all[j][j]) > Math.max(CLEARLY_NEW * length, 100 * noise[j]),
   );
@@ -76,26 +66,13 @@ export function* findBasis({
     }
   });
   const variances = yield* inverseDiagonal(triangle);
-  const dependents = [];
-  for (let column = 0; column < width; column++) {
-    if (columns.includes(column)) continue;
-    yield;
-    const mix = solveUpper(triangle, all[column].subarray(0, rank));
-    // A share within the noise would let the least norm trade a real weight for rounding errors.
-    dependents.push({
-      column,
-      mix: mix.map((share, i) =>
-        Math.abs(share) * lengths[columns[i]] > noise[column] ? share : 0,
-      ),
-    });
-  }
   return {
     columns,
     triangle,
     variances,
     means,
     lengths,
-    dependents,
+    dependents: yield* findDependents(read, columns, triangle),
     targets: all[width].slice(0, rank),
     rest: dot(all[width], all[width], rank, rank, width + 1 - rank),
     inflation: variances.reduce(
@@ -103,6 +80,43 @@ export function* findBasis({
       1,
     ),
   };
+}
+
+function readColumns({ triangle: { size, values }, center, rows, weight }: Factor): Columns {
+  const width = size - 2;
+  // The first row holds the means, and the others the columns about them.
+  const byColumn = transpose(values, size, size);
+  const all = Array.from({ length: width + 1 }, (_, j) =>
+    byColumn.subarray((j + 1) * size + 1, (j + 2) * size),
+  );
+  const means = new Float64Array(width).map((_, j) =>
+    center ? center[j] + values[j + 1] / values[0] : 0,
+  );
+  const lengths = means.map((_, j) => Math.sqrt(dot(all[j], all[j])));
+  const noise = lengths.map((length, j) => {
+    const whole = Math.hypot(length, Math.sqrt(weight) * means[j]);
+    return Number.EPSILON * (8 * Math.sqrt(width) * whole + 4 * Math.sqrt(rows) * length);
+  });
+  return { all, means, lengths, noise };
+}
+
+/** `triangle` is the factor of the `independent` columns. */
+function* findDependents(
+  { all, lengths, noise }: Columns,
+  independent: readonly number[],
+  triangle: Triangle,
+): Steps<Basis['dependents']> {
+  const dependents = [];
+  for (let column = 0; column < lengths.length; column++) {
+    if (independent.includes(column)) continue;
+    yield;
+    // A share within the noise would let the least norm trade a real weight for rounding errors.
+    const mix = solveUpper(triangle, all[column].subarray(0, triangle.size)).map((share, i) =>
+      Math.abs(share) * lengths[independent[i]] > noise[column] ? share : 0,
+    );
+    dependents.push({ column, mix });
+  }
+  return dependents;
 }
 
 /**

@@ -20,6 +20,7 @@ export interface HingeMinimum extends Minimum {
 /** Rows stay active within this share of the usual error of a margin. */
 const SLACK = 0.3;
 
+/** Runs rounds until the duality gap is at most `threshold`, and returns the best point that it has met. */
 export function* runCocoa(
   problem: HingeProblem,
   { iterations, threshold }: Stopping,
@@ -38,12 +39,8 @@ export function* runCocoa(
   // A round first measures the weights of the one before it. The last does nothing else.
   for (let round = 0; ;) {
     const steps: number | undefined = isLikelyLast || round === iterations ? 0 : problem.steps;
-    const result = yield* pass(
-      data,
-      roundTask,
-      { ...shared, parameters, scale, steps, slack, round },
-      state,
-    );
+    const message = { ...shared, parameters, scale, steps, slack, round };
+    const result = yield* pass(data, roundTask, message, state);
     const penalty = (regularization * dot(parameters, parameters)) / 2;
     const value = result.loss / weight + penalty;
     if (!Number.isFinite(value))

@@ -37,6 +37,7 @@ export interface Restart {
 /** At this width every row is in the rounded part at the start. Each next one is a quarter of it. */
 const FIRST_WIDTH = 2;
 const LEAST_WIDTH = 1e-7;
+const STOPPING = { iterations: 100, threshold: 1e-13 };
 
 /** Sets each α to its row's slope under the rounded hinge. */
 export const adoptTask: Task<TargetBlock, AdoptMessage, Adopted, DualState> = {
@@ -48,10 +49,8 @@ export const adoptTask: Task<TargetBlock, AdoptMessage, Adopted, DualState> = {
       const count = Math.min(tiles.rows, block.rows - first);
       tiles.load(first, count);
       for (let i = 0, row = first; i < count; i++, row++) {
-        const [y, weight] = [
-          block.targets[row] === message.positive ? 1 : -1,
-          block.weights?.[row] ?? 1,
-        ];
+        const y = block.targets[row] === message.positive ? 1 : -1;
+        const weight = block.weights?.[row] ?? 1;
         const lack = weight && Math.max(0, 1 - y * tiles.predictions[i]);
         loss += weight * lack;
         alphas += state.alphas[row] = weight * Math.min(1, lack / message.width);
@@ -88,18 +87,9 @@ export function* restartDuals(
   for (let width = FIRST_WIDTH; ; width /= 4) {
     const objective: Objective = { ...shared, loss: { name: 'rounded-hinge', width, positive } };
     if (!suitsHessian(objective, point.length)) return undefined;
-    ({ point } = yield* newton(
-      objective,
-      { point },
-      { iterations: 100, threshold: 1e-13 },
-      reportNothing,
-    ));
-    const { loss, alphas, sums } = yield* pass(
-      data,
-      adoptTask,
-      { ...frame, parameters: point, positive, width },
-      state,
-    );
+    ({ point } = yield* newton(objective, { point }, STOPPING, reportNothing));
+    const message = { ...frame, parameters: point, positive, width };
+    const { loss, alphas, sums } = yield* pass(data, adoptTask, message, state);
     const parameters = sums.map((sum) => sum / (l2 * weight));
     const value = loss / weight + (l2 * dot(point, point)) / 2;
     const dual = alphas / weight - (l2 * dot(parameters, parameters)) / 2;

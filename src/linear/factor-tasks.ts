@@ -1,10 +1,10 @@
 // The careful passes of exact least squares. They see a row as (1, x − center, y − targetCenter).
+import { productError, sumError } from '../base/double-double.js';
 import { rowStart } from '../data/rows.js';
 import type { TargetBlock } from '../engine/blocks.js';
 import type { Task } from '../engine/pass.js';
 import type { ProductSpace } from '../kernels/products.js';
-import { productError, sumError } from '../base/double-double.js';
-import { absorbRows } from '../linalg/householder.js';
+import { absorbRows, mergeTriangles } from '../linalg/householder.js';
 import type { Triangle } from '../linalg/triangle.js';
 import { DenseTiles } from '../optimization/tiles.js';
 import type { Frame } from '../optimization/tiles.js';
@@ -33,8 +33,8 @@ function visitTiles(
 }
 
 /** The triangular factor of the weighted rows, by orthogonal steps alone. */
-export const triangleTask: Task<TargetBlock, FactorFrame, Triangle> = {
-  name: 'linear.triangle',
+export const factorTask: Task<TargetBlock, FactorFrame, Triangle> = {
+  name: 'linear.factor',
   run(block, frame) {
     const size = block.columns + 2;
     const triangle = { size, values: new Float64Array(size * size) };
@@ -47,10 +47,7 @@ export const triangleTask: Task<TargetBlock, FactorFrame, Triangle> = {
     });
     return triangle;
   },
-  combine(earlier, later) {
-    absorbRows(earlier, later.values, later.size, later.size);
-    return earlier;
-  },
+  combine: mergeTriangles,
 };
 
 /** Σ w r (1, x) to twice the usual digits, as a high and a low part, and Σ w r². */

@@ -8,8 +8,8 @@ import { FAMILIES, LINKS } from '../optimization/families.js';
 import type { FamilyName, LinkName } from '../optimization/families.js';
 import { generalizedShape, solveGeneralized } from './generalized-solver.js';
 import type { GeneralizedLinearModelOptions, GeneralizedState } from './generalized-solver.js';
-import { ITERATIONS } from './regression-solver.js';
 import { LinearRegressor } from './regressor.js';
+import { ITERATIONS } from './smooth-fit.js';
 import { createSummary, withNames } from './summary.js';
 import type { GeneralizedSummary, SummaryOptions } from './summary.js';
 
@@ -17,12 +17,19 @@ type Options = GeneralizedLinearModelOptions;
 
 /**
  * A regression for shares, counts or positive amounts, in which a link of the target's mean is linear
- * in the columns. It minimises half the mean deviance plus the penalty, and predicts the mean.
+ * in the columns. It predicts the mean.
+ *
+ * **Objective.** The mean of ½ deviance(y, μ), plus `regularization` x ½‖w‖², where link(μ) = w·x + b and
+ * the deviance is that of the `family`.
+ *
+ * **Cost.** Up to 511 columns it uses Fisher scoring: an iteration takes at most rows x columns² + columns³,
+ * and columns² of memory. Beyond that, or from 257 on for many sparse rows, it uses L-BFGS: each pass takes
+ * the stored values, and memory is some thirty copies of the weights. A prediction takes at most the columns.
  *
  * @example
  * ```ts
  * const model = new GeneralizedLinearModel({ family: 'poisson' }).fit([[0], [1], [2]], [1, 2, 4]);
- * model.predictOne([3]); // 8
+ * console.log(model.predictOne([3]).toFixed(2)); // 8.00
  * ```
  */
 export class GeneralizedLinearModel extends LinearRegressor<Options, GeneralizedState> {

@@ -13,13 +13,12 @@ import type { Minimum, Objective } from '../optimization/objective.js';
 import { findBasis } from './basis.js';
 import { allocateParameters, linearShape, stateAt, warnIfUnfinished } from './linear-state.js';
 import type { LinearState } from './linear-state.js';
-import { MORE_ITERATIONS } from './regression-solver.js';
 import { isRunningAway, SEPARABLE } from './runaway.js';
-import { minimize, suitsHessian } from './smooth-fit.js';
+import { minimize, MORE_ITERATIONS, suitsHessian } from './smooth-fit.js';
 import { uncertaintyOf } from './summary.js';
 import type { Uncertainty } from './summary.js';
 import { surveyOf } from './survey.js';
-import type { TargetMoments } from './survey.js';
+import type { TargetMoments } from './target-tasks.js';
 import { withAmounts } from './targets.js';
 
 /** The options of `GeneralizedLinearModel`. */
@@ -39,7 +38,7 @@ export interface GeneralizedLinearModelOptions {
 }
 
 /** What the summary needs. */
-export interface Inference extends Uncertainty {
+interface Inference extends Uncertainty {
   readonly deviance: number;
   readonly nullDeviance: number;
   readonly dispersion: number;
@@ -78,13 +77,9 @@ export function* solveGeneralized(
     (isPerfect && isCertain(minimum)) ||
     (!FAMILIES[family].hasDispersion && (yield* isRunningAway(objective, minimum)));
   const state = { ...stateAt(minimum, frame.center), converged: minimum.converged && !isSeparable };
+  const cure = `${MORE_ITERATIONS} The minimum may lie where the link ends; try 'log'.`;
   if (isSeparable) warn(SEPARABLE);
-  else
-    warnIfUnfinished(
-      state,
-      training,
-      `${MORE_ITERATIONS} The minimum may lie where the link ends; try 'log'.`,
-    );
+  else warnIfUnfinished(state, training, cure);
   if (regularization > 0 || !suitsHessian(objective, start.length)) return state;
   return { ...state, inference: yield* infer(objective, minimum.point, targets, options) };
 }
@@ -135,11 +130,11 @@ function* infer(
   { family, link }: Options,
 ): Solver<Inference> {
   const { weight, frame } = objective;
-  const { loss, hessian = point } = yield* evaluate(objective, point, true);
+  const { loss, hessian } = yield* evaluate(objective, point, true);
   // The Hessian is a weighted Gram matrix. A factor also has a column for the targets, here of zeros.
   const size = point.length + 1;
   const gram = new Float64Array(size * size);
-  hessian.forEach((value, at) => (gram[at + Math.floor(at / point.length)] = value * weight));
+  hessian?.forEach((value, at) => (gram[at + Math.floor(at / point.length)] = value * weight));
   const triangle = yield* cholesky(gram, size);
   const factor = {
     triangle,

@@ -6,8 +6,8 @@ import type { HingeSpace } from '../kernels/hinge.js';
 import { isCurrent } from '../kernels/workspace.js';
 
 /** A tile stays in the second-level cache. */
-const TILE_VALUES = 2 ** 15;
-const TILE_ROWS = 2048;
+const MOST_VALUES = 2 ** 15;
+const MOST_ROWS = 2048;
 
 export class HingeTiles {
   /** The parameters as this block sees them. They are up to date after {@link HingeTiles.leave}. */
@@ -17,7 +17,9 @@ export class HingeTiles {
   #space: HingeSpace | undefined;
 
   constructor(block: TargetBlock, parameters: Float64Array, positive: number) {
-    [this.#block, this.parameters, this.#positive] = [block, parameters.slice(), positive];
+    this.parameters = parameters.slice();
+    this.#block = block;
+    this.#positive = positive;
   }
 
   /** The workspace, which another fit may have used during a pause. */
@@ -25,8 +27,8 @@ export class HingeTiles {
     if (this.#space && isCurrent(this.#space)) return this.#space;
     const { rows, columns, indices } = this.#block;
     this.#space = createHingeSpace(
-      Math.min(rows, TILE_ROWS),
-      TILE_VALUES + columns,
+      Math.min(rows, MOST_ROWS),
+      MOST_VALUES + columns,
       columns,
       indices !== undefined,
     );
@@ -42,9 +44,9 @@ export class HingeTiles {
   /** Fills the tile with rows from `first` on, and returns how many. */
   loadRun(first: number): number {
     const [block, space] = [this.#block, this.enter()];
-    const [start, most] = [rowStart(block, first), Math.min(TILE_ROWS, block.rows - first)];
+    const [start, most] = [rowStart(block, first), Math.min(MOST_ROWS, block.rows - first)];
     let count = 0;
-    for (space.offsets[0] = 0; count < most && space.offsets[count] < TILE_VALUES; count++) {
+    for (space.offsets[0] = 0; count < most && space.offsets[count] < MOST_VALUES; count++) {
       space.signs[count] = block.targets[first + count] === this.#positive ? 1 : -1;
       space.offsets[count + 1] = rowStart(block, first + count + 1) - start;
     }
@@ -55,9 +57,9 @@ export class HingeTiles {
   /** Fills the tile with the first of some rows, and their dual variables, and returns how many. */
   loadPicked(picked: Int32Array, alphas: Float64Array): number {
     const [block, space] = [this.#block, this.enter()];
-    const most = Math.min(TILE_ROWS, picked.length);
+    const most = Math.min(MOST_ROWS, picked.length);
     let count = 0;
-    for (space.offsets[0] = 0; count < most && space.offsets[count] < TILE_VALUES; count++) {
+    for (space.offsets[0] = 0; count < most && space.offsets[count] < MOST_VALUES; count++) {
       const row = picked[count];
       space.signs[count] = block.targets[row] === this.#positive ? 1 : -1;
       space.alphas[count] = alphas[row];

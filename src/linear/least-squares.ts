@@ -1,10 +1,10 @@
 // Exact least squares, with an optional l2 term, for up to about a thousand columns.
+import { productError } from '../base/double-double.js';
 import type { TargetData } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver } from '../engine/pass.js';
-import { productError } from '../base/double-double.js';
 import { findScatter } from '../linalg/gramian.js';
-import { absorbRows } from '../linalg/householder.js';
+import { absorbRows, mergeTriangles } from '../linalg/householder.js';
 import { addOuter, offsetsFrom } from '../linalg/scatter.js';
 import type { Scatter } from '../linalg/scatter.js';
 import { cholesky, solveSymmetric, solveUpper } from '../linalg/triangle.js';
@@ -13,7 +13,7 @@ import { dot } from '../linalg/vectors.js';
 import type { Objective } from '../optimization/objective.js';
 import { findBasis, spreadWeights } from './basis.js';
 import type { Basis, Factor } from './basis.js';
-import { residualTask, triangleTask } from './factor-tasks.js';
+import { factorTask, residualTask } from './factor-tasks.js';
 import type { FactorFrame, Residuals } from './factor-tasks.js';
 import type { LinearState } from './linear-state.js';
 import type { Survey } from './survey.js';
@@ -49,15 +49,15 @@ export function* solveExactly(
     const factor = { ...about, triangle: yield* cholesky(gram, size) };
     const basis = hasLostColumn(factor.triangle, gram) ? undefined : yield* findBasis(factor);
     if (basis && basis.inflation <= MOST_GRAM_INFLATION)
-      return yield* finish(factor, basis, objective);
+      return yield* solveFactor(factor, basis, objective);
   }
-  const factor = { ...about, triangle: yield* pass(data, triangleTask, message) };
+  const factor = { ...about, triangle: yield* pass(data, factorTask, message) };
   if (l2 > 0) {
     const penalty = new Float64Array(data.columns * size);
     for (let j = 0; j < data.columns; j++) penalty[j * size + j + 1] = Math.sqrt(l2 * weight);
     absorbRows(factor.triangle, penalty, data.columns, size);
   }
-  return yield* finish(factor, yield* findBasis(factor), objective);
+  return yield* solveFactor(factor, yield* findBasis(factor), objective);
 }
 
 /** The upper triangle of the Gram matrix of the rows (1, x − center, y − targetCenter). */
@@ -86,19 +86,14 @@ export function* solveWithBatch(
   { targets }: Survey,
 ): Solver<Solution> {
   const { center, targetCenter } = earlier;
-  const triangle = yield* pass(data, triangleTask, {
-    hasIntercept: center !== undefined,
-    center,
-    targetCenter,
-  });
-  absorbRows(triangle, earlier.triangle.values, triangle.size, triangle.size);
+  const frame = { hasIntercept: center !== undefined, center, targetCenter };
   const factor = {
     ...earlier,
-    triangle,
+    triangle: mergeTriangles(yield* pass(data, factorTask, frame), earlier.triangle),
     rows: earlier.rows + targets.rows,
     weight: earlier.weight + targets.weight,
   };
-  return yield* finish(factor, yield* findBasis(factor));
+  return yield* solveFactor(factor, yield* findBasis(factor));
 }
 
 /** Whether Cholesky's method has given up on a column that is not all zeros. */
@@ -108,7 +103,8 @@ function hasLostColumn({ size, values }: Triangle, gram: Float64Array): boolean 
   return false;
 }
 
-function* finish(factor: Factor, basis: Basis, objective?: Objective): Solver<Solution> {
+/** The solution that a factor holds. With the `objective`, whose rows are then at hand, it may be refined. */
+function* solveFactor(factor: Factor, basis: Basis, objective?: Objective): Solver<Solution> {
   const { size, values } = factor.triangle;
   const parameters = new Float64Array(size - 1);
   const targetMean = factor.center ? factor.targetCenter + values[size - 1] / values[0] : 0;

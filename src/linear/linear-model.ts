@@ -59,6 +59,7 @@ export function optionsFor(
 ): object | undefined {
   if (given instanceof LinearModel && typeOf(given.constructor) === type)
     return { ...(given.options as object), ...options };
+  // Left among the weights, these would be ignored, and change the predictions in silence.
   const stray = ['family', 'link', 'thresholdValue'].find(
     (name) => isRecord(given) && name in given,
   );

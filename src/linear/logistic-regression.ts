@@ -15,21 +15,30 @@ import type { ClassifierWeights } from './classifier.js';
 import { optionsFor } from './linear-model.js';
 import { solveLogistic } from './logistic-solver.js';
 import type { LogisticRegressionOptions, LogisticState } from './logistic-solver.js';
-import { ITERATIONS } from './regression-solver.js';
-import { isMemory } from './smooth-fit.js';
+import { isMemory, ITERATIONS } from './smooth-fit.js';
 import { classesOption, classWeightOption } from './targets.js';
 
 type Options = LogisticRegressionOptions;
 
 /**
- * A classifier whose log-odds are linear in the columns; multinomial beyond two classes. It minimises
- * the mean log loss plus `regularization` times the penalty, and needs no scaling to converge.
+ * A classifier whose log-odds are linear in the columns; multinomial beyond two classes. It needs no scaling
+ * to converge.
+ *
+ * **Objective.** The mean of −ln P(y | x), plus `regularization` x (ρ‖w‖₁ + (1 − ρ) ½‖w‖²), where ρ is
+ * `l1Ratio`. P is the sigmoid of w·x + b for two classes, and otherwise the softmax of each class's.
+ *
+ * **Cost.** There are columns + 1 parameters for two classes, and that many for each of more. Up to 512 of
+ * them it uses Newton's method: an iteration takes at most rows x parameters² + parameters³, and parameters²
+ * of memory, of which the model keeps half for `partialFit`. Beyond that, or from 257 columns on for many
+ * sparse rows, it uses L-BFGS: each pass takes stored values x classes, and memory is some thirty copies of
+ * the parameters. A prediction takes at most the parameters.
  *
  * @typeParam L - The type of the labels. `fit` takes it from `y`.
  * @example
  * ```ts
  * const model = new LogisticRegression().fit([[0], [1], [4], [5]], ['no', 'no', 'yes', 'yes']);
- * model.predictProbabilities([[2.5]]); // [[0.5, 0.5]]
+ * console.log(model.predictOne([4.5])); // yes
+ * console.log(model.predictProbabilities([[2.5]])[0][1].toFixed(2)); // 0.50
  * ```
  */
 export class LogisticRegression<L extends Label = Label> extends LinearClassifier<

@@ -7,12 +7,18 @@ import type { Objective, Quadratic } from '../optimization/objective.js';
 import { countOutputs } from './classifier.js';
 import type { ClassifierOptions, ClassifierState } from './classifier.js';
 import { allocateParameters, stateAt, warnIfUnfinished } from './linear-state.js';
-import { MORE_ITERATIONS } from './regression-solver.js';
 import { isRunningAway, SEPARABLE } from './runaway.js';
-import { minimize, NO_MEMORY, recall, remember, suitsHessian } from './smooth-fit.js';
+import {
+  minimize,
+  MORE_ITERATIONS,
+  NO_MEMORY,
+  recall,
+  remember,
+  suitsHessian,
+} from './smooth-fit.js';
 import type { Memory } from './smooth-fit.js';
 import { surveyColumns } from './survey.js';
-import { withClasses } from './targets.js';
+import { withSeveralClasses } from './targets.js';
 
 /** The options of `LogisticRegression`. */
 export interface LogisticRegressionOptions extends ClassifierOptions {
@@ -41,17 +47,14 @@ export function* solveLogistic(
 ): Solver<LogisticState> {
   const { options, previous, who, report, warn } = training;
   if (previous && !previous.memory) throw invalidOption(who, NO_MEMORY);
-  const labelled = yield* withClasses(
-    training,
-    options.classWeight,
-    previous?.classes ?? options.classes,
-  );
+  const known = previous?.classes ?? options.classes;
+  const labelled = yield* withSeveralClasses(training, options.classWeight, known);
   const { data, classes, totals } = labelled;
   const outputs = countOutputs(classes);
   const zeros = allocateParameters(data.columns, outputs, who);
   const { means } = yield* surveyColumns(data, who);
 
-  const { memory } = previous ?? {};
+  const memory = previous?.memory;
   const weight = labelled.weight + (memory?.weight ?? 0);
   const { regularization = 1 / weight, l1Ratio, fitIntercept: hasIntercept } = options;
   const plain: Objective = {
@@ -62,11 +65,8 @@ export function* solveLogistic(
     l2: regularization * (1 - l1Ratio),
     frame: { hasIntercept, center: hasIntercept ? (memory?.center ?? means) : undefined },
   };
-  const earlier = memory
-    ? recall(memory)
-    : totals.includes(0)
-      ? holdIntercepts(plain, zeros)
-      : undefined;
+  const prior = totals.includes(0) && !memory ? holdIntercepts(plain, zeros) : undefined;
+  const earlier = memory ? recall(memory) : prior;
   const objective = { ...plain, earlier, allowsRoughHessians: plain.l2 > 0 && !training.isBatch };
   const start = earlier?.point ?? (hasIntercept ? startAtShares(zeros, totals) : zeros);
   const stopping = { iterations: options.iterations, threshold: options.convergenceThreshold };
@@ -91,6 +91,7 @@ function startAtShares(zeros: Float64Array, totals: Float64Array): Float64Array 
   return zeros;
 }
 
+/** A weak pull of every intercept towards 0, for a first batch that lacks a class. */
 function holdIntercepts(objective: Objective, zeros: Float64Array): Quadratic {
   const size = zeros.length;
   const isWhole = suitsHessian(objective, size);

@@ -19,11 +19,11 @@ import {
   keepSolution,
   regressionShape,
   restoreFactor,
-  summariseRegression,
+  summarizeRegression,
 } from './regression-state.js';
 import type { RegressionState } from './regression-state.js';
 import { LinearRegressor } from './regressor.js';
-import { MOST_GRAM_COLUMNS, NO_MEMORY } from './smooth-fit.js';
+import { MOST_DIRECT_COLUMNS, NO_MEMORY } from './smooth-fit.js';
 import { withNames } from './summary.js';
 import type { RegressionSummary, SummaryOptions } from './summary.js';
 import { surveyOf, surveyToSolve } from './survey.js';
@@ -57,13 +57,19 @@ const DESCENT_OPTIONS = [
 
 /**
  * Least squares. By default it is exact, also on ill-conditioned data, and dependent columns get the
- * weights of least norm. That takes about rows x columns² steps; beyond 1,024 columns, or fewer if
- * they are sparse, it uses conjugate gradients. Given a step size, it is FlinkML's gradient descent.
+ * weights of least norm. Given a step size, it is FlinkML's gradient descent.
+ *
+ * **Objective.** The mean of ½(w·x + b − y)² over the rows.
+ *
+ * **Cost.** The exact solver takes rows x columns² + columns³ in a few passes, and columns² of memory,
+ * of which the model keeps half for `summary` and `partialFit`. Beyond 1,024 columns, or from 257 on for
+ * many sparse rows, it uses conjugate gradients. An iteration of those, or of gradient descent, takes the
+ * stored values, and memory for a few copies of the weights. A prediction takes at most the columns.
  *
  * @example
  * ```ts
  * const model = new MultipleLinearRegression().fit([[0], [1], [2]], [1, 3, 5]);
- * [model.weights, model.intercept]; // [[2], 1]
+ * console.log(model.weights[0].toFixed(2), model.intercept.toFixed(2)); // 2.00 1.00
  * ```
  */
 export class MultipleLinearRegression extends LinearRegressor<Options, RegressionState> {
@@ -124,7 +130,7 @@ export class MultipleLinearRegression extends LinearRegressor<Options, Regressio
   summary(options?: SummaryOptions): RegressionSummary {
     const [{ state, schema }, who] = [this.requireFit('summary'), this.who('summary')];
     const { factor, parameters } = state;
-    if (factor) return summariseRegression(parameters, factor, withNames(options, schema), who);
+    if (factor) return summarizeRegression(parameters, factor, withNames(options, schema), who);
     const cure = "Fit it with solver 'exact', on at most 1,024 columns of a dense matrix.";
     throw invalidOption(
       who,
@@ -136,8 +142,9 @@ export class MultipleLinearRegression extends LinearRegressor<Options, Regressio
   protected *solve(training: Training<Options, RegressionState>): Solver<RegressionState> {
     const { options, previous, who } = training;
     const data = yield* withAmounts(training);
-    if (takesSteps(options)) return yield* descend(data, yield* surveyOf(data, who), training);
-    const survey = yield* (previous ? surveyOf : surveyToSolve)(data, who);
+    if (takesSteps(options)) return yield* solveBySteps(data, yield* surveyOf(data, who), training);
+    const isDirect = !previous && this.takesFewPasses(options, data.columns);
+    const survey = yield* (isDirect ? surveyToSolve : surveyOf)(data, who);
     if (previous?.factor) {
       return keepSolution(
         yield* solveWithBatch(restoreFactor(previous.factor, data.columns), data, survey),
@@ -146,18 +153,14 @@ export class MultipleLinearRegression extends LinearRegressor<Options, Regressio
     if (previous && !previous.memory) throw invalidOption(who, NO_MEMORY);
     const terms = { l1: 0, l2: 0, hasIntercept: options.fitIntercept };
     const objective = squaredObjective(data, survey, terms, previous?.memory);
-    const found = yield* solveSquared(
-      objective,
-      survey,
-      { iterations: options.iterations },
-      training,
-    );
+    const stopping = { iterations: options.iterations };
+    const found = yield* solveSquared(objective, survey, stopping, training);
     return 'factor' in found ? keepSolution(found) : found;
   }
 
   /** @internal */
   protected override takesFewPasses(options: Readonly<Options>, columns: number): boolean {
-    return !takesSteps(options) && columns <= MOST_GRAM_COLUMNS;
+    return !takesSteps(options) && columns <= MOST_DIRECT_COLUMNS;
   }
 
   /** @internal */
@@ -172,7 +175,7 @@ function takesSteps(options: Readonly<Options>): boolean {
 }
 
 /** A batch goes on from the weights, and from the place in the schedule, of the last. */
-function* descend(
+function* solveBySteps(
   data: TargetData,
   survey: Survey,
   training: Training<Options, RegressionState>,

@@ -20,7 +20,7 @@ import { allocateParameters } from './linear-state.js';
 import type { LinearState } from './linear-state.js';
 import type { RegressionWeights } from './regressor.js';
 import { surveyOf } from './survey.js';
-import { findTargets, withAmounts, withClasses } from './targets.js';
+import { withAmounts, withClasses } from './targets.js';
 
 /** The options that all optimisers have. */
 export interface OptimizerOptions {
@@ -82,26 +82,30 @@ export abstract class Optimizer<Options extends OptimizerOptions> extends Config
     initial?: Vector | RegressionWeights,
     fitOptions?: FitOptions<Partial<Options>>,
   ): Optimum {
-    const run = this.#prepare(initial);
-    fitNow(run, { type: this.typeName, method: 'optimize', x, rest: [y, fitOptions] });
-    return run.optimum as Optimum;
+    const { job, outcome } = this.#prepare(initial);
+    fitNow(job, { type: this.typeName, method: 'optimize', x, rest: [y, fitOptions] });
+    return outcome[0];
   }
 
   /** Like `optimize`, but the event loop turns and `signal` cancels. A `Source` needs no `y`. */
-  async optimizeAsync(
+  optimizeAsync(
     x: MatrixInput | Source,
     y?: ArrayLike<Label>,
     initial?: Vector | RegressionWeights,
     fitOptions?: AsyncFitOptions<Partial<Options>>,
+  ): Promise<Optimum>;
+  /** The same from zero, for a `Source`, which brings its own targets. */
+  optimizeAsync(source: Source, fitOptions?: AsyncFitOptions<Partial<Options>>): Promise<Optimum>;
+  async optimizeAsync(
+    x: MatrixInput | Source,
+    y?: unknown,
+    initial?: unknown,
+    fitOptions?: unknown,
   ): Promise<Optimum> {
-    const run = this.#prepare(initial);
-    await fitInSlices(run, {
-      type: this.typeName,
-      method: 'optimizeAsync',
-      x,
-      rest: [y, fitOptions],
-    });
-    return run.optimum as Optimum;
+    const { job, outcome } = this.#prepare(initial);
+    const rest = [y, fitOptions];
+    await fitInSlices(job, { type: this.typeName, method: 'optimizeAsync', x, rest });
+    return outcome[0];
   }
 
   /**
@@ -114,42 +118,33 @@ export abstract class Optimizer<Options extends OptimizerOptions> extends Config
     training: Training<Options, never>,
   ): Solver<LinearState>;
 
-  #prepare(initial: unknown): Trainable & { optimum?: Optimum } {
-    const run: Trainable & { optimum?: Optimum } = {
+  /** A run goes the way of a fit, but its result lands in `outcome`, and not in this object. */
+  #prepare(initial: unknown): { job: Trainable; outcome: Optimum[] } {
+    const outcome: Optimum[] = [];
+    const findOptimum = this.#findOptimum.bind(this);
+    const job: Trainable = {
       options: this.options,
       [PLAN]: (parameters, method) => {
-        const settled = this.settle(parameters, method);
-        return (x, y, context) =>
-          this.#train(
-            readTraining(x, y, { ...context, ...settled, supervised: true, checksValues: true }),
-            initial,
-            run,
-          );
+        const plan = { ...this.settle(parameters, method), supervised: true, checksValues: true };
+        return function* (x, y, context) {
+          const training = yield* readTraining(x, y, { ...context, ...plan });
+          const optimum = yield* findOptimum(training, initial);
+          return { commit: () => outcome.push(optimum) };
+        };
       },
     };
-    return run;
+    return { job, outcome };
   }
 
-  *#train(
-    reading: Solver<Training<Options, never>>,
-    initial: unknown,
-    run: { optimum?: Optimum },
-  ): Solver<{ commit(): void }> {
-    const training = yield* reading;
+  *#findOptimum(training: Training<Options, never>, initial: unknown): Solver<Optimum> {
     const loss = toLoss(training.options.lossFunction as LossFunction);
     const start = readStart(initial, training.data.columns, training.who);
     const data = yield* withTargets(training, loss);
     const { means, weight } = yield* surveyOf(data, training.who);
-    const objective = {
-      data,
-      loss,
-      weight,
-      l1: 0,
-      l2: 0,
-      frame: { hasIntercept: true, center: means },
-    };
+    const frame = { hasIntercept: true, center: means };
+    const objective = { data, loss, weight, frame, l1: 0, l2: 0 };
     const { parameters, converged, history } = yield* this.minimize(objective, start, training);
-    const optimum = {
+    return {
       weights: toPlainArray(parameters, 1),
       intercept: parameters[0],
       loss: history[history.length - 1],
@@ -157,7 +152,6 @@ export abstract class Optimizer<Options extends OptimizerOptions> extends Config
       converged,
       history: toPlainArray(history),
     };
-    return { commit: () => (run.optimum = optimum) };
   }
 }
 
@@ -178,14 +172,13 @@ function readStart(initial: unknown, columns: number, who: string): Float64Array
 function* withTargets(training: Training<unknown, never>, loss: Loss): Solver<TargetData> {
   const isOfMargin =
     typeof loss === 'object' && (loss.name === 'hinge' || loss.name === 'logistic');
-  const found = isOfMargin ? yield* findTargets(yield* training.targets()) : [];
-  if (!isOfMargin || found.every(({ label }) => label === 1 || label === -1))
-    return yield* withAmounts(training);
+  if (!isOfMargin) return yield* withAmounts(training);
   const { classes, data } = yield* withClasses(training);
   if (classes.length === 2) return data.relabel({ from: [0, 1], to: [-1, 1] });
-  const cure = 'Pass two, or use SVM or LogisticRegression.';
-  throw invalidInput(
-    training.who,
-    `y has ${classes.length} classes, but the ${loss.name} loss takes two. ${cure}`,
-  );
+  const [only] = classes;
+  if (classes.length === 1 && (only === 1 || only === -1))
+    return data.relabel({ from: [0], to: [only] });
+  const count = classes.length === 1 ? 'only one class' : `${classes.length} classes`;
+  const problem = `y has ${count}, but the ${loss.name} loss takes two`;
+  throw invalidInput(training.who, `${problem}. Pass two, or use SVM or LogisticRegression.`);
 }

@@ -111,7 +111,21 @@ export abstract class GradientDescent extends Optimizer<GradientDescentOptions> 
   }
 }
 
-/** Gradient descent without a penalty. Only the Bottou and Xu schedules read the constant. */
+/**
+ * Gradient descent without a penalty. Only the Bottou and Xu schedules read `regularizationConstant`. With a
+ * `learningRate` and `iterations` given, its arithmetic is FlinkML's, step for step.
+ *
+ * **Objective.** The mean of loss(w·x + b, y) over the rows.
+ *
+ * **Cost.** An iteration is one pass over the stored values, or two with a `batchSize`. Finding a step size
+ * takes about ten more at the start. Memory is a few copies of the weights.
+ *
+ * @example
+ * ```ts
+ * const { weights, intercept } = new SimpleGradientDescent().optimize([[-1], [0], [1]], [-1, 1, 3]);
+ * console.log(weights[0].toFixed(2), intercept.toFixed(2)); // 2.00 1.00
+ * ```
+ */
 export class SimpleGradientDescent extends GradientDescent {
   static override readonly type: string = 'SimpleGradientDescent';
 
@@ -121,7 +135,23 @@ export class SimpleGradientDescent extends GradientDescent {
   }
 }
 
-/** Gradient descent with the penalty ‖w‖₁, by a soft threshold, so weights become exactly 0. */
+/**
+ * Gradient descent with a soft threshold after each step, so weights become exactly 0. With a `learningRate`
+ * and `iterations` given, its arithmetic is FlinkML's, step for step.
+ *
+ * **Objective.** The mean of loss(w·x + b, y), plus `regularizationConstant` x ‖w‖₁.
+ *
+ * **Cost.** An iteration is one pass over the stored values, or two with a `batchSize`. Finding a step size
+ * takes about ten more at the start. Memory is a few copies of the weights.
+ *
+ * @example
+ * ```ts
+ * const x = [[-1, -1], [-1, 1], [1, -1], [1, 1]];
+ * const optimizer = new GradientDescentL1({ regularizationConstant: 0.5 });
+ * const { weights } = optimizer.optimize(x, [-2.1, -1.9, 1.9, 2.1]);
+ * console.log(weights[0].toFixed(2), weights[1]); // 1.50 0
+ * ```
+ */
 export class GradientDescentL1 extends GradientDescent {
   static override readonly type: string = 'GradientDescentL1';
 
@@ -131,7 +161,21 @@ export class GradientDescentL1 extends GradientDescent {
   }
 }
 
-/** Gradient descent with the penalty ½‖w‖². */
+/**
+ * Gradient descent with a penalty that shrinks all weights. With a `learningRate` and `iterations` given, its
+ * arithmetic is FlinkML's, step for step.
+ *
+ * **Objective.** The mean of loss(w·x + b, y), plus `regularizationConstant` x ½‖w‖².
+ *
+ * **Cost.** An iteration is one pass over the stored values, or two with a `batchSize`. Finding a step size
+ * takes about ten more at the start. Memory is a few copies of the weights.
+ *
+ * @example
+ * ```ts
+ * const optimizer = new GradientDescentL2({ regularizationConstant: 1 });
+ * console.log(optimizer.optimize([[-1], [1]], [-2, 2]).weights[0].toFixed(2)); // 1.00
+ * ```
+ */
 export class GradientDescentL2 extends GradientDescent {
   static override readonly type: string = 'GradientDescentL2';
 
@@ -144,6 +188,19 @@ export class GradientDescentL2 extends GradientDescent {
 /**
  * Limited-memory BFGS, and OWL-QN when `l1Ratio` is above 0. It needs no step size, and centres and
  * scales the columns inside, so it suits any smooth loss on data as it comes.
+ *
+ * **Objective.** The mean of loss(w·x + b, y), plus `regularizationConstant` x (ρ‖w‖₁ + (1 − ρ) ½‖w‖²),
+ * where ρ is `l1Ratio`.
+ *
+ * **Cost.** An iteration takes a pass over the stored values for each trial of its line search, mostly one,
+ * and `memory` x columns beside that. It keeps 2 x `memory` copies of the weights, and a few more.
+ *
+ * @example
+ * ```ts
+ * const optimizer = new LBFGS({ lossFunction: new SquaredLoss(), regularizationConstant: 0 });
+ * const { weights, intercept } = optimizer.optimize([[1000], [2000], [3000]], [7, 9, 11]);
+ * console.log(weights[0].toFixed(3), intercept.toFixed(2)); // 0.002 5.00
+ * ```
  */
 export class LBFGS extends Optimizer<LBFGSOptions> {
   static override readonly type: string = 'LBFGS';
@@ -175,10 +232,10 @@ export class LBFGS extends Optimizer<LBFGSOptions> {
       l1Ratio,
       convergenceThreshold: threshold = THRESHOLD,
     } = training.options;
-    const { center = start } = plain.frame;
+    const { center } = plain.frame;
     const data = forSolver(plain.data, start.length, false);
     const objective = { ...plain, data, l1: constant * l1Ratio, l2: constant * (1 - l1Ratio) };
-    const centered = start.with(0, start[0] + dot(center, start, 0, 1));
+    const centered = start.with(0, start[0] + (center ? dot(center, start, 0, 1) : 0));
     const first = yield* evaluateStart(objective, centered, training.who);
     const plan = { ...training.options, threshold, diagonal: yield* findScales(objective) };
     const state = stateAt(yield* lbfgs(objective, first, plan, training.report), center);

@@ -7,9 +7,9 @@ import type { StateShape } from '../estimator/state-shape.js';
 import { THRESHOLD } from '../optimization/objective.js';
 import { linearShape } from './linear-state.js';
 import type { LinearState } from './linear-state.js';
-import { ITERATIONS, solveSquared, squaredObjective } from './regression-solver.js';
+import { solveSquared, squaredObjective } from './regression-solver.js';
 import { LinearRegressor } from './regressor.js';
-import { MOST_GRAM_COLUMNS } from './smooth-fit.js';
+import { ITERATIONS, MOST_DIRECT_COLUMNS } from './smooth-fit.js';
 import { surveyOf, surveyToSolve } from './survey.js';
 import { withAmounts } from './targets.js';
 
@@ -73,7 +73,7 @@ export abstract class PenalizedRegression<Options extends PenalizedOptions> exte
 
   /** @internal */
   protected override takesFewPasses(options: Readonly<Options>, columns: number): boolean {
-    return this.l1RatioOf(options) === 0 && !options.nonNegative && columns <= MOST_GRAM_COLUMNS;
+    return this.l1RatioOf(options) === 0 && !options.nonNegative && columns <= MOST_DIRECT_COLUMNS;
   }
 
   /** @internal */
@@ -83,22 +83,17 @@ export abstract class PenalizedRegression<Options extends PenalizedOptions> exte
     const isDirect = this.takesFewPasses(options, data.columns);
     const survey = yield* (isDirect ? surveyToSolve : surveyOf)(data, who);
     const { regularization = 1 / survey.weight, fitIntercept, nonNegative, iterations } = options;
-    const [l1, l2] = [this.l1RatioOf(options), 1 - this.l1RatioOf(options)].map(
-      (share) => share * regularization,
-    );
+    const l1Ratio = this.l1RatioOf(options);
     const objective = squaredObjective(data, survey, {
-      l1,
-      l2,
+      l1: l1Ratio * regularization,
+      l2: (1 - l1Ratio) * regularization,
       nonNegative,
       hasIntercept: fitIntercept,
     });
     const stopping = { iterations, threshold: options.convergenceThreshold };
-    const { parameters, converged, history } = yield* solveSquared(
-      objective,
-      survey,
-      stopping,
-      training,
-    );
+    const found = yield* solveSquared(objective, survey, stopping, training);
+    // These models take no batches and give no summary, so they keep nothing else.
+    const { parameters, converged, history } = found;
     return { parameters, converged, history };
   }
 
@@ -108,7 +103,22 @@ export abstract class PenalizedRegression<Options extends PenalizedOptions> exte
   }
 }
 
-/** Least squares with the penalty ½‖w‖². scikit-learn's `alpha` is `regularization` times the rows. */
+/**
+ * Least squares with a penalty that shrinks all weights. scikit-learn's `alpha` is `regularization` times
+ * the rows.
+ *
+ * **Objective.** The mean of ½(w·x + b − y)², plus `regularization` x ½‖w‖².
+ *
+ * **Cost.** A direct solve takes rows x columns² + columns³, and columns² of memory. Beyond 1,024 columns,
+ * or from 257 on for many sparse rows, it iterates: each pass takes the stored values, and memory grows as
+ * the columns. With `nonNegative` it costs what {@link Lasso} does. A prediction takes at most the columns.
+ *
+ * @example
+ * ```ts
+ * const model = new Ridge({ regularization: 1 }).fit([[-1], [1]], [-2, 2]);
+ * console.log(model.weights[0].toFixed(2)); // 1.00
+ * ```
+ */
 export class Ridge extends PenalizedRegression<PenalizedOptions> {
   static override readonly type: string = 'Ridge';
 
@@ -120,7 +130,23 @@ export class Ridge extends PenalizedRegression<PenalizedOptions> {
   }
 }
 
-/** Least squares with the penalty ‖w‖₁, which makes weights exactly 0. `regularization` is `alpha`. */
+/**
+ * Least squares with a penalty that makes weights exactly 0. `regularization` is scikit-learn's `alpha`.
+ *
+ * **Objective.** The mean of ½(w·x + b − y)², plus `regularization` x ‖w‖₁.
+ *
+ * **Cost.** Up to 1,024 columns, one pass of rows x columns² gives a matrix of columns², on which each sweep
+ * of coordinate descent takes columns², and each exact solve between sweeps up to columns³. Beyond that, or
+ * from 257 columns on for many sparse rows, it uses OWL-QN: each pass takes the stored values, and memory is
+ * some thirty copies of the weights. A prediction takes at most the columns.
+ *
+ * @example
+ * ```ts
+ * const x = [[-1, -1], [-1, 1], [1, -1], [1, 1]];
+ * const model = new Lasso({ regularization: 0.5 }).fit(x, [-2.1, -1.9, 1.9, 2.1]);
+ * console.log(model.weights[0].toFixed(2), model.weights[1]); // 1.50 0
+ * ```
+ */
 export class Lasso extends PenalizedRegression<PenalizedOptions> {
   static override readonly type: string = 'Lasso';
 
@@ -132,7 +158,23 @@ export class Lasso extends PenalizedRegression<PenalizedOptions> {
   }
 }
 
-/** Least squares with a mix of both penalties, which shares weight among correlated columns. */
+/**
+ * Least squares with a mix of both penalties, which shares weight among correlated columns.
+ *
+ * **Objective.** The mean of ½(w·x + b − y)², plus `regularization` x (ρ‖w‖₁ + (1 − ρ) ½‖w‖²), where ρ is
+ * `l1Ratio`.
+ *
+ * **Cost.** Up to 1,024 columns, one pass of rows x columns² gives a matrix of columns², on which each sweep
+ * of coordinate descent takes columns², and each exact solve between sweeps up to columns³. Beyond that, or
+ * from 257 columns on for many sparse rows, it uses OWL-QN: each pass takes the stored values, and memory is
+ * some thirty copies of the weights. A prediction takes at most the columns.
+ *
+ * @example
+ * ```ts
+ * const model = new ElasticNet({ regularization: 1 }).fit([[-1, -1], [1, 1]], [-3, 3]);
+ * console.log(model.weights.map((weight) => weight.toFixed(2)).join(' ')); // 1.00 1.00
+ * ```
+ */
 export class ElasticNet extends PenalizedRegression<ElasticNetOptions> {
   static override readonly type: string = 'ElasticNet';
 

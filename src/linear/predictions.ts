@@ -1,4 +1,4 @@
-import { allocate } from '../base/arrays.js';
+import { allocate, appendInto } from '../base/arrays.js';
 import type { Rows } from '../data/rows.js';
 import { dataOf } from '../engine/blocks.js';
 import type { RowBlock } from '../engine/blocks.js';
@@ -23,7 +23,7 @@ export const predictTask: Task<RowBlock, { parameters: Float64Array }, Float64Ar
     }
     return [values];
   },
-  combine: (earlier, later) => earlier.concat(later),
+  combine: appendInto,
 };
 
 /** w·x + b for each row and output. */

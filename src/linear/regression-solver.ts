@@ -9,7 +9,14 @@ import { solveExactly } from './least-squares.js';
 import type { Solution } from './least-squares.js';
 import { allocateParameters, stateAt, warnIfUnfinished } from './linear-state.js';
 import type { Caller, LinearState } from './linear-state.js';
-import { minimize, recall, remember, suitsHessian } from './smooth-fit.js';
+import {
+  ITERATIONS,
+  minimize,
+  MORE_ITERATIONS,
+  recall,
+  remember,
+  suitsHessian,
+} from './smooth-fit.js';
 import type { Memory } from './smooth-fit.js';
 import type { Survey } from './survey.js';
 
@@ -17,13 +24,6 @@ import type { Survey } from './survey.js';
 export type Terms = Pick<Objective, 'l1' | 'l2' | 'nonNegative'> & {
   readonly hasIntercept: boolean;
 };
-
-/** The default limit of the iterative solvers. They end long before it on all but the worst data. */
-export const ITERATIONS = 10_000;
-
-/** What to do if they do not. */
-export const MORE_ITERATIONS =
-  'Raise iterations or the regularization, or leave out nearly equal columns.';
 
 /** The mean squared loss of some data, and perhaps of earlier batches too, with a penalty. */
 export function squaredObjective(

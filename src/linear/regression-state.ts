@@ -62,7 +62,7 @@ export function regressionShape(columns: number): StateShape<RegressionState> {
   };
 }
 
-export function summariseRegression(
+export function summarizeRegression(
   parameters: Float64Array,
   kept: KeptFactor,
   options: unknown,

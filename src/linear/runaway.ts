@@ -5,6 +5,7 @@ import type { NewtonMinimum } from '../optimization/newton.js';
 import { timesHessian } from '../optimization/objective.js';
 import type { Objective } from '../optimization/objective.js';
 
+/** The warning for that. */
 export const SEPARABLE =
   'the columns separate some targets perfectly, so the weights would grow without end. Set a regularization above 0.';
 

@@ -95,15 +95,8 @@ function* runRound(block: TargetBlock, message: RoundMessage, { alphas }: DualSt
   const { kept, caution, parameters } = message;
   const tiles = new HingeTiles(block, parameters, message.positive);
   const random = createRandom(message.seed, 'round', message.round, block.start);
-  const ascent = {
-    alphas,
-    block,
-    message,
-    tiles,
-    random,
-    active: allocate(Int32Array, block.rows),
-    count: 0,
-  };
+  const active = allocate(Int32Array, block.rows);
+  const ascent = { alphas, block, message, tiles, random, active, count: 0 };
   const measures = { loss: 0, alphas: 0, errors: 0, movers: 0 };
   for (let first = 0, tile = 1; first < block.rows; tile++) {
     first += measureTile(ascent, first, measures);
@@ -125,13 +118,9 @@ function safetyOf(lack: number, alpha: number, limit: number): number {
 
 /** Measures rows, which gives the duality gap, and lists those that may still move: shrinking. */
 function measureTile(ascent: Ascent, first: number, measures: Measures): number {
-  const {
-    block: { weights },
-    message: { lead, slack },
-    tiles,
-    alphas,
-    active,
-  } = ascent;
+  const { tiles, alphas, active } = ascent;
+  const { weights } = ascent.block;
+  const { lead, slack } = ascent.message;
   const count = tiles.loadRun(first);
   findLacks(tiles.enter(), count, lead);
   const { lacks } = tiles.enter();
@@ -168,13 +157,8 @@ function* goRound(ascent: Ascent, steps: number): Steps<number> {
 }
 
 function stepTile(ascent: Ascent, picked: Int32Array, turns: number): number {
-  const {
-    message: { lead, scale, caution, slack },
-    tiles,
-    alphas,
-    active,
-    random,
-  } = ascent;
+  const { tiles, alphas, active, random } = ascent;
+  const { lead, scale, caution, slack } = ascent.message;
   const count = tiles.loadPicked(picked, alphas);
   const space = tiles.enter();
   for (let i = 0; i < count; i++) space.order[i] = i;

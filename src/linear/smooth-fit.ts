@@ -9,7 +9,7 @@ import { mirrorUpper, packUpper, unpackUpper } from '../linalg/vectors.js';
 import { lbfgs } from '../optimization/lbfgs.js';
 import { newton } from '../optimization/newton.js';
 import type { NewtonMinimum, NewtonStart } from '../optimization/newton.js';
-import { evaluate, findDiagonal, l1Term, l2At } from '../optimization/objective.js';
+import { evaluate, findDiagonal, isSquared, l1Term, l2At } from '../optimization/objective.js';
 import type { Objective, Quadratic, Stopping } from '../optimization/objective.js';
 import { forSolver, sampleObjective } from '../optimization/sample.js';
 
@@ -24,20 +24,24 @@ export interface Memory extends Quadratic {
 
 /** A Hessian costs rows x parameters², where some hundred passes of L-BFGS cost rows x parameters. */
 const MOST_NEWTON_PARAMETERS = 512;
-/** That of a squared loss is needed only once. */
-export const MOST_GRAM_COLUMNS = 1024;
+/** That of a squared loss is needed only once, so least squares is solved directly up to this width. */
+export const MOST_DIRECT_COLUMNS = 1024;
 /** Sparse rows are written out for it, which is soon done if they are narrow or few. */
 const WIDEST_SPARSE = 256;
 const MOST_SPARSE_WORK = 2e9;
 
 const LBFGS_MEMORY = 10;
 
+/** The default limit of the iterative solvers. They end long before it on all but the worst data. */
+export const ITERATIONS = 10_000;
+
+/** What to do if they do not. */
+export const MORE_ITERATIONS =
+  'Raise iterations or the regularization, or leave out nearly equal columns.';
+
 /** Why a model from `fromWeights` cannot take a batch. */
 export const NO_MEMORY =
   'a model made from weights knows nothing of its rows to go on from. Call fit.';
-
-const isSquared = ({ loss }: Objective): boolean =>
-  typeof loss === 'object' && loss.name === 'squared';
 
 /** Whether a solver that takes the whole Hessian is the quicker one. */
 export function suitsHessian(objective: Objective, size: number): boolean {
@@ -46,7 +50,8 @@ export function suitsHessian(objective: Objective, size: number): boolean {
   const isAffordable =
     !data.isSparse || data.columns <= WIDEST_SPARSE || data.rows * size ** 2 <= MOST_SPARSE_WORK;
   return (
-    isAffordable && size <= (isSquared(objective) ? MOST_GRAM_COLUMNS + 1 : MOST_NEWTON_PARAMETERS)
+    isAffordable &&
+    size <= (isSquared(objective) ? MOST_DIRECT_COLUMNS + 1 : MOST_NEWTON_PARAMETERS)
   );
 }
 
@@ -106,10 +111,8 @@ export function remember(
 ): Memory {
   const { weight, frame } = objective;
   const isWhole = curvature.length > point.length;
-  const [slopes, bends] = [
-    gradient.map((slope) => slope * weight),
-    curvature.map((bend) => bend * weight),
-  ];
+  const slopes = gradient.map((slope) => slope * weight);
+  const bends = curvature.map((bend) => bend * weight);
   let total = value * weight;
   point.forEach((at, j) => {
     const l2 = l2At(objective, j) * weight;

@@ -1,19 +1,16 @@
 // What every linear solver wants to know of its data before it starts.
 import { invalidInput } from '../base/errors.js';
-import type { Data, TargetBlock, TargetData } from '../engine/blocks.js';
+import type { Data, TargetData } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
-import type { Solver, Task } from '../engine/pass.js';
+import type { Solver } from '../engine/pass.js';
 import { findScatter } from '../linalg/gramian.js';
 import type { Scatter } from '../linalg/scatter.js';
 import { findMoments } from '../statistics/find-moments.js';
-import { listMoments, mergeColumn } from '../statistics/moments.js';
-import type { ColumnMoments, Moments } from '../statistics/moments.js';
+import type { Moments } from '../statistics/moments.js';
 import { momentsOf, suitsScatter } from '../statistics/scatter-moments.js';
 import { checkParameterCount } from './linear-state.js';
-import { MOST_GRAM_COLUMNS } from './smooth-fit.js';
-
-/** The moments of the targets, and how many rows have weight. */
-export type TargetMoments = ColumnMoments & { rows: number };
+import { targetMomentsTask } from './target-tasks.js';
+import type { TargetMoments } from './target-tasks.js';
 
 export interface Survey extends Omit<Moments, 'deviations'> {
   readonly targets: TargetMoments;
@@ -22,19 +19,6 @@ export interface Survey extends Omit<Moments, 'deviations'> {
 }
 
 const OUT_OF_RANGE = 'is not between 1e-100 and 1e100';
-
-export const targetsTask: Task<TargetBlock, undefined, TargetMoments> = {
-  name: 'linear.targets',
-  run: ({ targets, weights, rows }) => ({
-    ...listMoments(targets, weights, 0, rows),
-    rows: weights ? weights.reduce((count, weight) => count + Math.sign(weight), 0) : rows,
-  }),
-  combine(earlier, later) {
-    mergeColumn(earlier, later.weight, later.mean, later.deviation);
-    earlier.rows += later.rows;
-    return earlier;
-  },
-};
 
 /** The moments of the columns. It refuses values that are not finite, or whose squares would not be. */
 export function* surveyColumns(data: Data, who: string): Solver<Moments> {
@@ -51,23 +35,25 @@ export function* surveyColumns(data: Data, who: string): Solver<Moments> {
 /** The same with the targets. */
 export function* surveyOf(data: TargetData, who: string): Solver<Survey> {
   const moments = yield* surveyColumns(data, who);
-  const targets = yield* pass(data, targetsTask, undefined);
+  const targets = yield* pass(data, targetMomentsTask, undefined);
   if (!isExtreme(targets.mean, targets.deviation)) return { ...moments, targets };
   throw invalidInput(who, `the size of y ${OUT_OF_RANGE}. Change its unit.`);
 }
 
 /** The same before a direct solve, whose one pass gives all of it for the usual data. */
 export function* surveyToSolve(data: TargetData, who: string): Solver<Survey> {
-  const { rows, columns } = data;
-  if (!suitsScatter(data) || columns > MOST_GRAM_COLUMNS || rows <= columns) {
-    return yield* surveyOf(data, who);
-  }
+  if (!suitsScatter(data) || data.rows <= data.columns) return yield* surveyOf(data, who);
   const scatter = yield* findScatter(data);
+  return { ...(readSurvey(scatter, data) ?? (yield* surveyOf(data, who))), scatter };
+}
+
+/** The survey that a scatter holds, unless it shows trouble, which `surveyOf` can then name. */
+function readSurvey(scatter: Scatter, { rows, columns }: TargetData): Survey | undefined {
   const moments = momentsOf(scatter);
-  if (!moments || findExtreme(moments) >= 0) return { ...(yield* surveyOf(data, who)), scatter };
+  if (!moments || findExtreme(moments) >= 0) return undefined;
   const { weight, means, deviations } = moments;
   const targets = { weight, rows, mean: means[columns], deviation: deviations[columns] };
-  return { weight, means: means.slice(0, columns), targets, scatter };
+  return { weight, means: means.slice(0, columns), targets };
 }
 
 function isExtreme(mean: number, deviation: number): boolean {

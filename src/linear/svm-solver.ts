@@ -8,7 +8,7 @@ import { runCocoa } from './cocoa.js';
 import type { HingeMinimum } from './cocoa.js';
 import { allocateParameters, warnIfUnfinished } from './linear-state.js';
 import type { HingeProblem } from './sdca-task.js';
-import { withClasses } from './targets.js';
+import { withSeveralClasses } from './targets.js';
 
 /** The options of `SVM`. */
 export interface SVMOptions extends ClassifierOptions {
@@ -41,12 +41,13 @@ export interface SVMState extends ClassifierState {
 /** More blocks can need many times the rounds, so the default is as few as memory allows. */
 const BLOCK_VALUES = 2 ** 26;
 
+/** Dual ascent gets so many rounds before Newton's method is tried. */
 const PATIENT_ROUNDS = 100;
 
 /** The whole of `SVM.fit`: one problem for two classes, and otherwise each class against the rest. */
 export function* solveSVM(training: Training<SVMOptions, SVMState>): Solver<SVMState> {
   const { options, who, report } = training;
-  const { data, classes, weight } = yield* withClasses(training, options.classWeight);
+  const { data, classes, weight } = yield* withSeveralClasses(training, options.classWeight);
   const outputs = countOutputs(classes);
   const parameters = allocateParameters(data.columns, outputs, who);
   const values = data.rows * (data.valuesPerRow + 1);

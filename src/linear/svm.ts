@@ -19,15 +19,23 @@ import { classWeightOption } from './targets.js';
 type Given<Scores> = Partial<SVMOptions> & { outputDecisionFunction?: Scores };
 
 /**
- * A linear support vector machine: it minimises the mean hinge loss plus `regularization` times
- * ½‖w‖², by CoCoA, until the duality gap proves that it is near the minimum. The intercept is a
- * constant feature, and is penalised too, as in LIBLINEAR. Several classes go each against the rest.
+ * A linear support vector machine. It runs CoCoA until the duality gap proves that it is near the minimum.
+ * Several classes go each against the rest.
+ *
+ * **Objective.** The mean of max(0, 1 − y (w·x + b)) for y = ±1, plus `regularization` x ½(‖w‖² + b²). The
+ * intercept is a constant feature, and so is penalised too, as in LIBLINEAR.
+ *
+ * **Cost.** A round takes the stored values, once for two classes and otherwise for each. Memory is a dual
+ * variable and an index for each row, and a copy of the weights for each block. If the rounds crawl, on up to
+ * 511 columns it turns to Newton's method, at rows x columns² an iteration. A prediction takes at most the
+ * columns, for each row of weights.
  *
  * @typeParam L - The type of the labels. `fit` takes it from `y`.
  * @typeParam Scores - Whether `outputDecisionFunction` is set.
  * @example
  * ```ts
- * new SVM().fit([[0], [1], [4], [5]], ['low', 'low', 'high', 'high']).predictOne([6]); // 'high'
+ * const model = new SVM().fit([[0], [1], [4], [5]], ['low', 'low', 'high', 'high']);
+ * console.log(model.predictOne([6])); // high
  * ```
  */
 export class SVM<L extends Label = Label, Scores extends boolean = false> extends LinearClassifier<

@@ -1,6 +1,24 @@
 // Passes that look at the targets alone.
 import type { TargetBlock } from '../engine/blocks.js';
 import type { Task } from '../engine/pass.js';
+import { listMoments, mergeColumn } from '../statistics/moments.js';
+import type { ColumnMoments } from '../statistics/moments.js';
+
+/** The moments of the targets, and how many rows have weight. */
+export type TargetMoments = ColumnMoments & { rows: number };
+
+export const targetMomentsTask: Task<TargetBlock, undefined, TargetMoments> = {
+  name: 'linear.target-moments',
+  run: ({ targets, weights, rows }) => ({
+    ...listMoments(targets, weights, 0, rows),
+    rows: weights ? weights.reduce((count, weight) => count + Math.sign(weight), 0) : rows,
+  }),
+  combine(earlier, later) {
+    mergeColumn(earlier, later.weight, later.mean, later.deviation);
+    earlier.rows += later.rows;
+    return earlier;
+  },
+};
 
 /** The weight of the rows that have one target, and the first of those that has any. */
 export interface Share {

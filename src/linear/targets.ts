@@ -38,6 +38,13 @@ interface Found extends Share {
   readonly label: Label;
 }
 
+/** The targets that have weight, and the classes that they are among. */
+interface FoundClasses {
+  readonly data: TargetData;
+  readonly found: readonly Found[];
+  readonly classes: Label[];
+}
+
 /** The different targets, in the order of their labels. Beyond the most classes there is one more. */
 export function* findTargets({ data, labels }: Targets): Solver<Found[]> {
   const { shares } = yield* pass(data, sharesTask, { most: MOST_CLASSES });
@@ -80,30 +87,56 @@ function* toAmounts({ data, labels }: Targets, who: string): Solver<TargetData> 
   );
 }
 
-/** The data with classes as targets. Unless they are `known`, they are those whose rows have weight. */
+/** The data with classes as targets. They are those whose rows have weight, and there may be only one. */
 export function* withClasses(
-  { targets, who, allowsOneClass }: AnyTraining & { readonly allowsOneClass?: boolean },
+  { targets, who }: AnyTraining,
+  classWeight?: ClassWeight,
+): Solver<ClassData> {
+  return toClassData(yield* findClasses(yield* targets(), who), classWeight, who);
+}
+
+/** The same for a model that needs two classes or more. `known` ones need not all occur. */
+export function* withSeveralClasses(
+  { targets, who }: AnyTraining,
   classWeight?: ClassWeight,
   known?: readonly Label[],
 ): Solver<ClassData> {
-  const given = yield* targets();
-  const all = yield* findTargets(given);
+  const present = yield* findClasses(yield* targets(), who);
+  const classes = known?.toSorted(compareLabels) ?? present.classes;
+  if (classes.length > 1) return toClassData({ ...present, classes }, classWeight, who);
+  const orList = who.endsWith('partialFit') ? ', or list all in the option classes' : '';
+  const problem = `y has only one class, ${show(classes[0])}`;
+  throw invalidInput(who, `${problem}. Pass rows of at least two${orList}.`);
+}
+
+function* findClasses(targets: Targets, who: string): Solver<FoundClasses> {
+  const all = yield* findTargets(targets);
   if (all.length > MOST_CLASSES) throw looksLikeAmounts(who, `more than ${MOST_CLASSES}`);
   const found = all.filter((one) => one.weight > 0);
-  const classes = known?.toSorted(compareLabels) ?? found.map(({ label }) => label);
-  if (!allowsOneClass) checkTwoClasses(classes, who);
-  checkNotAmounts(classes, given.data.rows, who);
+  return { data: targets.data, found, classes: found.map(({ label }) => label) };
+}
 
+function toClassData(
+  { data, found, classes }: FoundClasses,
+  classWeight: ClassWeight | undefined,
+  who: string,
+): ClassData {
+  checkNotAmounts(classes, data.rows, who);
+  const from = found.map(({ target }) => target);
   const to = placeAmong(classes, found, who);
   const totals = new Float64Array(classes.length);
   found.forEach(({ weight }, i) => (totals[to[i]] += weight));
-  const [from, weight] = [found.map(({ target }) => target), sumOf(totals)];
+  const weight = sumOf(totals);
   if (classWeight === undefined)
-    return { data: given.data.relabel({ from, to }), classes, totals, weight };
+    return { data: data.relabel({ from, to }), classes, totals, weight };
 
   const factors = factorsOf(classWeight, classes, totals, who);
-  const data = given.data.relabel({ from, to, factors: to.map((place) => factors[place]) });
-  return { data, classes, totals: totals.map((total, place) => total * factors[place]), weight };
+  return {
+    data: data.relabel({ from, to, factors: to.map((place) => factors[place]) }),
+    classes,
+    totals: totals.map((total, place) => total * factors[place]),
+    weight,
+  };
 }
 
 function placeAmong(classes: readonly Label[], found: readonly Found[], who: string): number[] {
@@ -117,13 +150,6 @@ function placeAmong(classes: readonly Label[], found: readonly Found[], who: str
       `${problem}. List all of them in the option classes, before the first batch.`,
     );
   });
-}
-
-function checkTwoClasses(classes: readonly Label[], who: string): void {
-  if (classes.length < 2) {
-    const cure = `Pass rows of at least two${who.endsWith('partialFit') ? ', or list all in the option classes' : ''}.`;
-    throw invalidInput(who, `y has only one class, ${show(classes[0])}. ${cure}`);
-  }
 }
 
 function factorsOf(
@@ -147,7 +173,9 @@ function factorsOf(
       `classWeight names ${show(unknown[0][0])}. Name only classes of y: ${listed}.`,
     );
   }
-  for (const [label, factor] of given) factors[names.indexOf(label)] = factor;
+  for (const [label, factor] of given) {
+    if (names.includes(label)) factors[names.indexOf(label)] = factor;
+  }
   return factors;
 }
 
@@ -183,12 +211,8 @@ export function areClasses(value: unknown): value is Label[] {
 }
 
 export const classesOption: OptionDeclaration<readonly Label[] | undefined, unknown> = {
-  check: (value, name, who) =>
-    Object.freeze(
-      Array.from(
-        option
-          .custom<Label[]>('an array of two or more different labels', areClasses)
-          .check(value, name, who),
-      ),
-    ),
+  check(value, name, who) {
+    const list = option.custom<Label[]>('an array of two or more different labels', areClasses);
+    return Object.freeze(Array.from(list.check(value, name, who)));
+  },
 };

@@ -101,7 +101,7 @@ export function areaOf(scored: Scored, column: number): number {
 
 /**
  * The area under the ROC curve. With more than two classes it is the mean, over those that occur,
- * of each against the rest. It is NaN if only one class occurs.
+ * of each against the rest, or that of the `positive` one alone. It is NaN if only one class occurs.
  */
 export const rocAuc: ScoringMetric<
   ArrayLike<Label>,
@@ -116,6 +116,8 @@ export const rocAuc: ScoringMetric<
   },
   (truth, scores, options, who) => {
     const scored = readScored(truth, scores, options, who);
+    if (scored.columns > 1 && options.positive !== undefined)
+      return areaOf(scored, findPositive(scored.labels, options.positive, who));
     if (scored.columns <= 2) return areaOf(scored, scored.columns - 1);
     const supports = new Float64Array(scored.columns);
     scored.truth.forEach((column, i) => {

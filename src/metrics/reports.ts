@@ -1,6 +1,6 @@
 // Results that are plain data, and that print as tables.
-import { FitkitError } from '../base/errors.js';
 import { sumOf } from '../base/arrays.js';
+import { FitkitError } from '../base/errors.js';
 import { checkOptions } from '../base/options.js';
 import type { Label } from '../data/labels.js';
 import { formatTable, printsAs } from '../formats/text-table.js';

@@ -87,6 +87,7 @@ export function createMetric<Truth, Prediction, Options extends object>(
  *   (truth: number[], prediction: number[]) => Math.max(...truth.map((y, i) => Math.abs(y - prediction[i]))),
  *   { higherIsBetter: false },
  * );
+ * console.log(worstError([1, 2, 3], [1, 4, 2])); // 2
  * ```
  */
 export function defineMetric<Truth, Prediction, Options extends object = ClassOptions>(

@@ -8,8 +8,16 @@ import type { Report } from '../engine/progress.js';
 import { addScaled, dot } from '../linalg/vectors.js';
 import { LearningRateMethod, rateAt } from './learning-rate.js';
 import type { Schedule } from './learning-rate.js';
-import { estimateFall, evaluate, findDiagonal, isNegligible, slopeAt } from './objective.js';
-import { softThreshold, THRESHOLD, timesHessian } from './objective.js';
+import {
+  estimateFall,
+  evaluate,
+  findDiagonal,
+  isNegligible,
+  slopeAt,
+  softThreshold,
+  THRESHOLD,
+  timesHessian,
+} from './objective.js';
 import type { Evaluation, Minimum, Objective } from './objective.js';
 import { epochTask } from './stochastic-task.js';
 

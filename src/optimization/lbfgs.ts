@@ -4,7 +4,6 @@ import type { Solver } from '../engine/pass.js';
 import { reportIteration } from '../engine/progress.js';
 import type { Report } from '../engine/progress.js';
 import { addScaled, dot, subtract } from '../linalg/vectors.js';
-import { VALUE_NOISE } from './newton.js';
 import {
   estimateFall,
   evaluate,
@@ -12,6 +11,7 @@ import {
   isRounding,
   isWeight,
   slopeAt,
+  VALUE_NOISE,
 } from './objective.js';
 import type { Evaluation, Minimum, Objective, Stopping } from './objective.js';
 

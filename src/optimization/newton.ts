@@ -3,7 +3,7 @@ import type { Solver } from '../engine/pass.js';
 import { reportIteration } from '../engine/progress.js';
 import type { Report } from '../engine/progress.js';
 import { addScaled, dot, multiply, subtract } from '../linalg/vectors.js';
-import { evaluate, isNegligible, isRounding, l1Term } from './objective.js';
+import { evaluate, isNegligible, isRounding, isSquared, l1Term, VALUE_NOISE } from './objective.js';
 import type { Evaluation, Minimum, Objective, Quadratic, Stopping } from './objective.js';
 import { minimizeQuadratic } from './quadratic.js';
 
@@ -24,8 +24,6 @@ const GOOD_RATE = 0.2;
 const FAIR_RATE = 0.6;
 const [LEAST_COSTLY_PARAMETERS, LEAST_COSTLY_WORK] = [100, 1e8];
 const MOST_TRIALS = 40;
-/** The objective is known only to about this share of itself. */
-export const VALUE_NOISE = 1e-14;
 
 /**
  * A Hessian costs about as much as columns / 20 gradients. So a guessed one is only corrected by
@@ -38,12 +36,13 @@ export function* newton(
   { iterations, threshold }: Stopping,
   report: Report,
 ): Solver<NewtonMinimum> {
-  const isQuadratic = typeof objective.loss === 'object' && objective.loss.name === 'squared';
+  const isQuadratic = isSquared(objective);
   const isCostly = !isQuadratic && hasCostlyHessian(objective, start.point.length);
   let here = yield* evaluate(objective, start.point, !start.hessian);
   let hessian = here.hessian ?? (start.hessian as Float64Array).slice();
   let isGuess = !here.hessian;
-  const [history, first] = [[] as number[], here.value];
+  const history: number[] = [];
+  const first = here.value;
   const end = (point: Float64Array, converged: boolean): NewtonMinimum => ({
     point,
     history,
@@ -61,12 +60,8 @@ export function* newton(
       return end(target, true);
     }
     const isSlow = isGuess && fall > (isCostly ? FAIR_RATE : GOOD_RATE) * lastFall;
-    const next = yield* searchLine(
-      objective,
-      here,
-      { target, fall },
-      isSlow || !(isGuess || isQuadratic || isCostly),
-    );
+    const wantsHessian = isSlow || !(isGuess || isQuadratic || isCostly);
+    const next = yield* searchLine(objective, here, { target, fall }, wantsHessian);
     history.push((next ?? here).value);
     // If no step helps, only rounding can be left, unless the model has promised far more.
     if (!next && !isGuess) return end(here.point, isRounding(fall, here.value, first));

@@ -62,6 +62,9 @@ export interface Stopping {
 /** The default threshold. It leaves the parameters right to five digits or more. */
 export const THRESHOLD = 1e-10;
 
+/** The objective is known only to about this share of itself. */
+export const VALUE_NOISE = 1e-14;
+
 /** Whether a fall is too small to matter. In a perfect fit, that goes by the objective at the start. */
 export function isNegligible(
   fall: number,
@@ -75,6 +78,11 @@ export function isNegligible(
 /** When no step helps: whether the fall that was promised is small enough to be rounding. */
 export function isRounding(fall: number, value: number, start: number): boolean {
   return fall <= 1e-8 * Math.abs(value) || fall <= 1e-20 * start;
+}
+
+/** Whether the loss is the squared one, whose Hessian is the same everywhere. */
+export function isSquared({ loss }: Objective): boolean {
+  return typeof loss === 'object' && loss.name === 'squared';
 }
 
 /** Whether a parameter is a weight, as opposed to an intercept. */

@@ -69,10 +69,8 @@ function roundedHinge(width: number, positive: number): PointLoss {
 
 /** The curvature is Fisher's expected one, which is never negative. */
 function ofFamily({ name, family, link }: Extract<Loss, { family: FamilyName }>): PointLoss {
-  const [{ variance, loss }, { mean: meanOf, rest: restOf, slope: slopeOf }] = [
-    FAMILIES[family],
-    LINKS[link],
-  ];
+  const { variance, loss } = FAMILIES[family];
+  const { mean: meanOf, rest: restOf, slope: slopeOf } = LINKS[link];
   return (p, y, out) => {
     const mean = meanOf(p);
     const rest = restOf ? restOf(p) : 1 - mean;
@@ -127,6 +125,7 @@ export function pointLossOf(loss: Loss): PointLoss {
     case 'formula':
       return ofUser(compileLoss(loss.tree));
     default:
+      // 'softmax' has several outputs, and never comes here.
       return loss.name === 'squared' ? squared : loss.name === 'hinge' ? hinge : logistic;
   }
 }
@@ -144,7 +143,8 @@ export function softmax(scores: Float64Array, place = 0): number {
   const [greatest, own] = [scores[top], scores[place]];
   let others = 0;
   for (let k = 0; k < scores.length; k++) {
-    scores[k] = Math.exp(scores[k] - greatest);
+    // The greatest may have overflowed, and Infinity less itself is NaN.
+    scores[k] = k === top ? 1 : Math.exp(scores[k] - greatest);
     if (k !== top) others += scores[k];
   }
   for (let k = 0; k < scores.length; k++) scores[k] /= 1 + others;

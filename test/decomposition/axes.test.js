@@ -152,6 +152,16 @@ describe('linear algebra', () => {
     expectClose(svd(withValues(values, 50, 14)).s, values, 2e-15);
   });
 
+  it('finds singular values whose squares are near the end of the doubles', () => {
+    for (const unit of [1e-148, 1e-152]) {
+      const x = withValues([5, 2, 1], 6, 3).map((row) => row.map((value) => value * unit));
+      expectClose(
+        svd(x).s.map((value) => value / unit),
+        [5, 2, 1],
+      );
+    }
+  });
+
   it('works on a source, where it leaves u out', async () => {
     const source = openCsv(folder.write('x.csv', PEER.x.join('\n')), { memoryBudget: 0 });
     expect([await gramianAsync(source), await covarianceAsync(source)]).to.deep.equal([

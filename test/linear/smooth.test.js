@@ -131,6 +131,14 @@ describe('LogisticRegression', () => {
     );
   });
 
+  it('is certain where a score overflows', () => {
+    const model = LogisticRegression.fromWeights({ weights: [10] });
+    expect(model.predictProbabilities(column(1e308, -1e308))).to.deep.equal([
+      [0, 1],
+      [1, 0],
+    ]);
+  });
+
   it('learns from batches nearly what one fit would', () => {
     const { x, y: amounts } = unscaled(2000, 4);
     const y = amounts.map((amount, i) => amount + 2 * Math.sin(i) > 0);

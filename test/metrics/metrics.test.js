@@ -87,6 +87,18 @@ describe('metrics', () => {
     });
   });
 
+  it('take rocAuc of the positive class alone, from a score for each class', () => {
+    const truth = ['a', 'b', 'c'];
+    const scores = [
+      [0.1, 0.1, 0.8],
+      [0.3, 0.6, 0.1],
+      [0.2, 0.1, 0.7],
+    ];
+    // Among its own column, the row of a is last, that of b first, and that of c between.
+    expect(truth.map((positive) => rocAuc(truth, scores, { positive }))).to.deep.equal([0, 1, 0.5]);
+    expectError(() => rocAuc(truth, scores, { positive: 'd' }), 'invalid-option', 'one of the');
+  });
+
   it('take weight n as n copies of a row', () => {
     forAll(fc.array(fc.tuple(fc.nat(3), fc.nat(3), fc.nat(3)), { minLength: 1 }), (given) => {
       const rows = [[0, 1, 1], ...given];

@@ -9,9 +9,11 @@ import {
   SquaredLoss,
 } from 'fitkit';
 import { Lasso, LogisticRegression, MultipleLinearRegression, Ridge, StandardScaler } from 'fitkit';
+import { openCsv } from 'fitkit/node';
 import { expectClose, expectError, forAll, rejectionOf } from '../support/assertions.js';
 import { column, QUIET, range, uniform } from '../support/data.js';
 import { dot, gradientOf, NO_WARNING, unscaled } from '../support/linear.js';
+import { useFolder } from '../support/processes.js';
 
 const { Default, Constant, Bottou, InvScaling, Xu } = LearningRateMethod;
 const parametersOf = ({ weights, intercept }) => [intercept, weights].flat(2);
@@ -214,6 +216,8 @@ describe('gradient descent', () => {
 });
 
 describe('LBFGS', () => {
+  const folder = useFolder();
+
   it('equals the second-order solvers on unscaled data, with exact zeros under L1', () => {
     forAll(
       fc.tuple(fc.integer({ min: 1, max: 10 }), fc.nat(), fc.constantFrom(0, 0.5, 1)),
@@ -258,6 +262,27 @@ describe('LBFGS', () => {
         new LBFGS().optimizeAsync(X, Y, undefined, { signal: AbortSignal.abort('enough') }),
       ),
     ).to.equal('enough');
+  });
+
+  it('takes fit options right after a source', async () => {
+    const source = openCsv(folder.write('line.csv', 'x,y\n0,1\n1,3\n2,5\n'), { label: 'y' });
+    const parameters = { regularizationConstant: 0 };
+    expectClose(
+      parametersOf(await new LBFGS().optimizeAsync(source, { parameters })),
+      [1, 2],
+      1e-8,
+    );
+  });
+
+  it('takes one class under a loss of the margin only if it is 1 or -1', () => {
+    const options = { lossFunction: new HingeLoss(), learningRate: 0.1, iterations: 1 };
+    const run = (y) => new SimpleGradientDescent(options).optimize(column(2, 4), [y, y]);
+    // One step of 0.1 along y (1, mean x).
+    expectClose([1, -1].map(run).map(parametersOf), [
+      [0.1, 0.3],
+      [-0.1, -0.3],
+    ]);
+    expectError(() => run(0), 'invalid-input', 'only one class');
   });
 
   it('explains wrong input', () => {
