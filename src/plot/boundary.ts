@@ -1,27 +1,37 @@
 import { rect } from '@observablehq/plot';
+import type { Markish } from '@observablehq/plot';
 import type { Picture } from '#picture';
 import { invalidInput } from '../base/errors.js';
 import { checkOptions } from '../base/options.js';
 import { show, showCount } from '../base/show.js';
 import { finish } from '../base/steps.js';
+import { NO_WORDS } from '../data/columns.js';
 import type { MatrixInput } from '../data/input.js';
-import { encodeLabels, isFraction } from '../data/labels.js';
-import type { Label } from '../data/labels.js';
-import { checkOnePerRow } from '../data/row-values.js';
+import { encodeLabels, isFraction, recode, uniteClasses } from '../data/labels.js';
+import type { EncodedLabels, Label } from '../data/labels.js';
 import { valueAt } from '../data/rows.js';
-import { colorOf, draw, showLabel } from './figure.js';
+import { toTable } from '../data/table.js';
+import type { Table } from '../data/table.js';
+import { colorOf, draw } from './figure.js';
 import { isLabeller } from './models.js';
 import type { Labeller } from './models.js';
 import { SAMPLED_OPTIONS } from './options.js';
 import type { SampledPlotOptions } from './options.js';
-import { describeSample, drawPoints, sampleRows } from './sample.js';
+import { columnNames, describeSample, drawPoints, sampleLabels, sampleRows } from './sample.js';
 import type { Sample } from './sample.js';
+import { showLabel } from './text.js';
 
 const WHO = 'plotDecisionBoundary';
 /** The model is asked about this many places across, and as many down. */
 const CELLS = 200;
 /** Predictions with more different numbers that are not whole are amounts. */
 const MOST_FRACTIONS = 20;
+
+/** The edges of the cells. */
+interface Grid {
+  readonly across: readonly number[];
+  readonly down: readonly number[];
+}
 
 /** Neighbouring cells of one line that have one class. */
 interface Run {
@@ -32,7 +42,17 @@ interface Run {
   readonly group: number;
 }
 
-/** The region in which a model of two columns predicts each class, with the rows in the colours of `y`. */
+/**
+ * The region in which a model of two columns predicts each class, with the rows in the colours of `y`.
+ *
+ * @example
+ * ```ts
+ * import { writeFileSync } from 'node:fs';
+ *
+ * const [x, y] = [[[0, 0], [1, 2], [4, 3], [5, 5]], ['low', 'low', 'high', 'high']];
+ * writeFileSync('boundary.svg', plotDecisionBoundary(new SVM().fit(x, y), x, y));
+ * ```
+ */
 export function plotDecisionBoundary(
   model: Labeller,
   x: MatrixInput,
@@ -49,30 +69,27 @@ export function plotDecisionBoundary(
       `x has ${showCount(sample.x.columns, 'column')}. Fit and plot a model of two.`,
     );
   }
-  checkOnePerRow(y, sample.total, WHO, 'y');
-  const [across, down] = [edgesOf(sample, 0), edgesOf(sample, 1)];
-  const predicted = predictCells(model, across, down);
-  const truth = Array.from(sample.places, (row) => y[row]);
-  const { classes, codes } = finish(encodeLabels([...truth, ...predicted], WHO, 'y'));
-  const points = truth.map((_, row) => ({
+  const truth = sampleLabels(y, sample, WHO, 'y');
+  const grid = { across: edgesOf(sample, 0), down: edgesOf(sample, 1) };
+  const predicted = predictCells(model, grid, sample.names);
+  const classes = uniteClasses(truth.classes, predicted.classes);
+  const points = Array.from(recode(truth, classes).codes, (group, row) => ({
     x: valueAt(sample.x, row, 0),
     y: valueAt(sample.x, row, 1),
-    group: codes[row],
+    group,
   }));
-  const regions = rect(joinCells(codes.subarray(truth.length), across, down), {
-    ...{ x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2' },
-    fill: ({ group }: Run) => colorOf(group),
-    fillOpacity: 0.2,
-    shapeRendering: 'crispEdges',
-  });
+  const axes = columnNames(sample, WHO).map((name) => showLabel(name));
   return draw(
     {
       title: 'Decision boundary',
-      note: `${describeSample(points.length, sample.total)}; regions are predictions, points are the truth`,
+      notes: [
+        describeSample(points.length, sample.total),
+        'regions are predictions, points are the truth',
+      ],
       legend: classes.map((label) => showLabel(label)),
-      x: { label: sample.names[0] },
-      y: { label: sample.names[1] },
-      marks: [regions, drawPoints(points)],
+      x: { label: axes[0] },
+      y: { label: axes[1] },
+      marks: [drawRuns(joinCells(recode(predicted, classes).codes, grid)), drawPoints(points)],
     },
     settings,
   );
@@ -87,18 +104,29 @@ function edgesOf({ x }: Sample, column: number): number[] {
   return Array.from({ length: CELLS + 1 }, (_, i) => least - margin + i * step);
 }
 
-function predictCells(model: Labeller, across: number[], down: number[]): Label[] {
-  const middle = (edges: number[], i: number): number => (edges[i] + edges[i + 1]) / 2;
+function predictCells(model: Labeller, grid: Grid, names: Sample['names']): EncodedLabels {
+  const middle = (edges: readonly number[], i: number): number => (edges[i] + edges[i + 1]) / 2;
   const cells = Array.from({ length: CELLS * CELLS }, (_, at) => [
-    middle(across, at % CELLS),
-    middle(down, Math.floor(at / CELLS)),
+    middle(grid.across, at % CELLS),
+    middle(grid.down, Math.floor(at / CELLS)),
   ]);
-  const predicted = Array.from(model.predict(cells as never));
-  if (new Set(predicted.filter(isFraction)).size <= MOST_FRACTIONS) return predicted;
+  // The cells of a table keep its names, since the model may know the columns in another order.
+  const labels = model.predict((names ? withNames(cells, names) : cells) as never);
+  const predicted = finish(encodeLabels(labels, WHO, 'prediction'));
+  if (predicted.classes.filter(isFraction).length <= MOST_FRACTIONS) return predicted;
   throw invalidInput(WHO, 'the model predicts amounts, not classes. Use plotResiduals.');
 }
 
-function joinCells(groups: Int32Array, across: number[], down: number[]): Run[] {
+function withNames(rows: readonly number[][], names: readonly string[]): Table {
+  const columns = names.map((_, j) => ({
+    type: 'number' as const,
+    values: Float64Array.from(rows, (row) => row[j]),
+    words: NO_WORDS,
+  }));
+  return toTable({ rows: rows.length, names, columns });
+}
+
+function joinCells(groups: Int32Array, { across, down }: Grid): Run[] {
   const runs: Run[] = [];
   groups.forEach((group, at) => {
     const [i, line] = [at % CELLS, Math.floor(at / CELLS)];
@@ -106,4 +134,10 @@ function joinCells(groups: Int32Array, across: number[], down: number[]): Run[] 
     else runs.push({ x1: across[i], x2: across[i + 1], y1: down[line], y2: down[line + 1], group });
   });
   return runs;
+}
+
+function drawRuns(runs: readonly Run[]): Markish {
+  const at = { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2' };
+  const fill = ({ group }: Run): string => colorOf(group);
+  return rect(runs, { ...at, fill, fillOpacity: 0.2, shapeRendering: 'crispEdges' });
 }

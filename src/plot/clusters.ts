@@ -1,24 +1,23 @@
 import { dot, text } from '@observablehq/plot';
+import type { Markish } from '@observablehq/plot';
 import type { Picture } from '#picture';
 import { invalidOption } from '../base/errors.js';
 import { option } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
 import { show, showCount } from '../base/show.js';
-import { finish } from '../base/steps.js';
 import type { MatrixInput } from '../data/input.js';
-import { encodeLabels } from '../data/labels.js';
 import type { Label } from '../data/labels.js';
 import { toMatrix } from '../data/matrix.js';
-import { checkOnePerRow } from '../data/row-values.js';
 import { valueAt } from '../data/rows.js';
 import { PCA } from '../decomposition/pca.js';
-import { colorOf, draw, INK, showLabel } from './figure.js';
+import { colorOf, draw, INK } from './figure.js';
 import { isLabeller } from './models.js';
 import type { Labeller } from './models.js';
 import { SAMPLED_OPTIONS } from './options.js';
 import type { SampledPlotOptions } from './options.js';
-import { describeSample, drawPoints, sampleRows } from './sample.js';
+import { columnNames, describeSample, drawPoints, sampleLabels, sampleRows } from './sample.js';
 import type { Point, Sample } from './sample.js';
+import { showLabel } from './text.js';
 
 /** The options of {@link plotClusters}. */
 export interface ClusterPlotOptions extends SampledPlotOptions {
@@ -28,7 +27,7 @@ export interface ClusterPlotOptions extends SampledPlotOptions {
 
 /** Where the rows of a sample lie on the page. */
 interface Plane {
-  readonly labels: readonly string[];
+  readonly axes: readonly string[];
   readonly at: (row: number, axis: number) => number;
 }
 
@@ -43,7 +42,17 @@ const OPTIONS = {
 /** The marks of more clusters would hide the points. */
 const MOST_MARKED = 40;
 
-/** The rows in the colours of their clusters, with a mark at the mean of each. */
+/**
+ * The rows in the colours of their clusters, with a mark at the mean of each.
+ *
+ * @example
+ * ```ts
+ * import { writeFileSync } from 'node:fs';
+ *
+ * const x = [[0, 0], [0, 1], [9, 9], [9, 8]];
+ * writeFileSync('clusters.svg', plotClusters(new KMeans({ k: 2 }).fit(x), x));
+ * ```
+ */
 export function plotClusters(
   model: Labeller,
   x: MatrixInput,
@@ -58,75 +67,57 @@ export function plotClusters(
 export function plotClusters(first: unknown, second: unknown, given?: unknown): Picture {
   const options: ClusterPlotOptions = checkOptions(OPTIONS, given, WHO);
   const sample = sampleRows(isLabeller(first) ? second : first, options.sampleSize, WHO);
-  const labels = isLabeller(first)
-    ? first.predict(sample.given as never)
-    : pickLabels(second, sample);
-  const { classes, codes } = finish(encodeLabels(labels, WHO, 'labels'));
-  const { at, labels: axes } = findPlane(sample, options.columns);
+  const labels = isLabeller(first) ? first.predict(second as never) : second;
+  const { classes, codes } = sampleLabels(labels, sample, WHO, 'labels');
+  const { at, axes } = findPlane(sample, options.columns);
   const points = Array.from(codes, (group, row) => ({ x: at(row, 0), y: at(row, 1), group }));
   const names = classes.map((label) => showLabel(label));
-  const means = classes.length > MOST_MARKED ? [] : names.map((_, group) => meanOf(points, group));
+  const marked = classes.length > MOST_MARKED ? [] : [...new Set(codes)];
+  const means = marked.map((group) => meanOf(points, group));
   // A short label fits in the mark, and then needs no legend.
   const isShort = names.every((name) => name.length <= 2);
+  const size = describeSample(points.length, sample.total);
   return draw(
     {
       title: showCount(classes.length, 'cluster'),
-      note: `${describeSample(points.length, sample.total)}${means.length > 0 ? '; circles are means' : ''}`,
+      notes: means.length > 0 ? [size, 'circles are means'] : [size],
       legend: isShort ? [] : names,
       x: { label: axes[0], grid: true, inset: 12 },
       y: { label: axes[1], grid: true, inset: 12 },
-      marks: [
-        drawPoints(points),
-        dot(means, {
-          x: 'x',
-          y: 'y',
-          r: 10,
-          fill: 'white',
-          stroke: ({ group }: Point) => colorOf(group),
-          strokeWidth: 2.5,
-        }),
-        text(isShort ? means : [], {
-          x: 'x',
-          y: 'y',
-          text: ({ group }: Point) => names[group],
-          fill: INK,
-          fontWeight: 'bold',
-        }),
-      ],
+      marks: [drawPoints(points), drawMeans(means, isShort ? names : undefined)],
     },
     options,
   );
 }
 
-function pickLabels(labels: unknown, { places, total }: Sample): unknown[] {
-  checkOnePerRow(labels, total, WHO, 'labels');
-  return Array.from(places, (row) => labels[row]);
-}
-
-function findPlane({ x, names, places }: Sample, columns: ClusterPlotOptions['columns']): Plane {
+function findPlane(sample: Sample, columns: ClusterPlotOptions['columns']): Plane {
+  const { x, places } = sample;
+  if (!columns && x.columns > 2 && x.rows > 1) return findPrincipalPlane(sample);
+  const names = columnNames(sample, WHO);
   if (!columns && x.columns === 1) {
     return {
-      labels: [names[0], 'row'],
+      axes: [showLabel(names[0]), 'row'],
       at: (row, axis) => (axis ? places[row] : valueAt(x, row, 0)),
     };
   }
-  if (columns ?? (x.columns === 2 || x.rows < 2)) {
-    const chosen = (columns ?? [0, 1]).map((column) => findColumn(column, names));
-    return {
-      labels: chosen.map((j) => names[j]),
-      at: (row, axis) => valueAt(x, row, chosen[axis]),
-    };
-  }
+  const chosen = (columns ?? [0, 1]).map((column) => findColumn(column, names));
+  return {
+    axes: chosen.map((j) => showLabel(names[j])),
+    at: (row, axis) => valueAt(x, row, chosen[axis]),
+  };
+}
+
+function findPrincipalPlane({ x }: Sample): Plane {
   const pca = new PCA({ components: 2 });
   const projected = pca.fitTransform(toMatrix(x));
-  const labels = pca.explainedVarianceRatio.map(
+  const axes = pca.explainedVarianceRatio.map(
     (share, axis) => `Component ${axis + 1} (${Math.round(100 * share)}% of the variance)`,
   );
-  return { labels, at: (row, axis) => projected.get(row, axis) };
+  return { axes, at: (row, axis) => projected.get(row, axis) };
 }
 
 function findColumn(column: number | string, names: readonly string[]): number {
-  const place = typeof column === 'string' ? names.indexOf(showLabel(column)) : column;
+  const place = typeof column === 'string' ? names.indexOf(column) : column;
   if (Number.isInteger(place) && place >= 0 && place < names.length) return place;
   const known = `Give a name such as ${show(names[0])}, or a place from 0 to ${names.length - 1}.`;
   throw invalidOption(WHO, `columns has ${show(column)}, which x lacks. ${known}`);
@@ -137,4 +128,20 @@ function meanOf(points: readonly Point[], group: number): Point {
   const mean = (axis: 'x' | 'y'): number =>
     own.reduce((sum, point) => sum + point[axis] / own.length, 0);
   return { x: mean('x'), y: mean('y'), group };
+}
+
+/** A ring at each mean, which holds the name of its cluster if names are given. */
+function drawMeans(means: readonly Point[], names?: readonly string[]): Markish {
+  const at = { x: 'x', y: 'y' };
+  const stroke = ({ group }: Point): string => colorOf(group);
+  return [
+    dot(means, { ...at, r: 10, fill: 'white', stroke, strokeWidth: 2.5 }),
+    names &&
+      text(means, {
+        ...at,
+        text: ({ group }: Point) => names[group],
+        fill: INK,
+        fontWeight: 'bold',
+      }),
+  ];
 }

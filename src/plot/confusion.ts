@@ -7,13 +7,17 @@ import type { Label } from '../data/labels.js';
 import { confusionMatrix } from '../metrics/reports.js';
 import { CLASS_OPTIONS } from '../metrics/scoring-metric.js';
 import type { ClassOptions } from '../metrics/scoring-metric.js';
-import { draw, INK, showLabel, showNumber, widthOf } from './figure.js';
+import { draw, INK, MARGIN_RIGHT, WIDTH } from './figure.js';
+import type { Figure } from './figure.js';
 import { PLOT_OPTIONS } from './options.js';
 import type { PlotOptions } from './options.js';
+import { showLabel, showNumber, widthOf } from './text.js';
 
 const WHO = 'plotConfusionMatrix';
 /** Beyond the first there is no room for counts, and beyond the second none for labels. */
 const [MOST_COUNTED, MOST_CLASSES] = [15, 60];
+/** The pixels that a line of text needs. */
+const LEAST_CELL = 15;
 
 interface Cell {
   readonly row: number;
@@ -23,7 +27,17 @@ interface Cell {
   readonly share: number;
 }
 
-/** How often each class is taken for each. A cell's shade is its share of the true class. */
+/**
+ * How often each class is taken for each. A cell's shade is its share of the true class.
+ *
+ * @example
+ * ```ts
+ * import { writeFileSync } from 'node:fs';
+ *
+ * const [truth, prediction] = [['cat', 'cat', 'dog'], ['cat', 'dog', 'dog']];
+ * writeFileSync('confusion.svg', plotConfusionMatrix(truth, prediction));
+ * ```
+ */
 export function plotConfusionMatrix(
   truth: ArrayLike<Label>,
   prediction: ArrayLike<Label>,
@@ -47,29 +61,22 @@ export function plotConfusionMatrix(
     own.map((count, column) => ({ row, column, count, share: count && count / totals[row] })),
   );
   const accuracy = sumOf(counts.map((own, row) => own[row])) / sumOf(totals);
-  const names = classes.map((label) => showLabel(label));
-  const isTilted = names.length * (widthOf(names) + 8) > 440;
-  const marginBottom = 48 + (isTilted ? 0.7 * widthOf(names) : 0);
-  // The axes hold places, since two labels may look alike once they are cut short.
-  const axis = {
-    domain: [...names.keys()],
-    tickFormat: (place: number) => names[place],
-    tickSize: 0,
-  };
   const at = { x: 'column', y: 'row' };
   return draw(
     {
       title: 'Confusion matrix',
-      note: `Accuracy ${(100 * accuracy).toFixed(1)}%; the shade is the share of the true class`,
-      height: Math.max(300, 15 * names.length) + 76 + marginBottom,
-      marginLeft: 44 + widthOf(names),
-      marginBottom,
-      x: { ...axis, label: 'Predicted', tickRotate: isTilted ? -40 : 0, padding: 0.03 },
-      y: { ...axis, label: 'True', padding: 0.03 },
+      notes: [
+        `Accuracy ${(100 * accuracy).toFixed(1)}%`,
+        'the shade is the share of the true class',
+      ],
+      ...layOut(
+        classes.map((label) => showLabel(label)),
+        settings.width,
+      ),
       color: { type: 'linear', scheme: 'blues', domain: [0, 1], range: [0.03, 0.9] },
       marks: [
         cell(cells, { ...at, fill: 'share' }),
-        text(names.length > MOST_COUNTED ? [] : cells, {
+        text(classes.length > MOST_COUNTED ? [] : cells, {
           ...at,
           text: ({ count }: Cell) => showNumber(count),
           fill: ({ share }: Cell) => (share > 0.6 ? 'white' : INK),
@@ -78,4 +85,29 @@ export function plotConfusionMatrix(
     },
     settings,
   );
+}
+
+/** The size and the axes, with room for the name of each class. */
+function layOut(names: readonly string[], givenWidth?: number): Partial<Figure> {
+  const [longest, side] = [widthOf(names), LEAST_CELL * names.length];
+  const marginLeft = 44 + longest;
+  const width = givenWidth ?? Math.max(WIDTH, marginLeft + side + MARGIN_RIGHT);
+  const cellWidth = (width - marginLeft - MARGIN_RIGHT) / names.length;
+  const tilt = cellWidth >= longest + 8 ? 0 : cellWidth >= 1.5 * LEAST_CELL ? 40 : 90;
+  const marginBottom = 48 + Math.ceil(longest * Math.sin((tilt * Math.PI) / 180));
+  // The axes hold places, since two labels may look alike once they are cut short.
+  const axis = {
+    domain: [...names.keys()],
+    tickFormat: (place: number) => names[place],
+    tickSize: 0,
+    padding: 0.03,
+  };
+  return {
+    width,
+    height: Math.max(300, side) + 76 + marginBottom,
+    marginLeft,
+    marginBottom,
+    x: { ...axis, label: 'Predicted', tickRotate: -tilt },
+    y: { ...axis, label: 'True' },
+  };
 }

@@ -7,16 +7,30 @@ import { checkOptions } from '../base/options.js';
 import { show, showCount } from '../base/show.js';
 import type { AnyEstimator } from '../estimator/interfaces.js';
 import type { KResult } from '../selection/choose-k.js';
-import { colorOf, draw, FAINT, showNumber } from './figure.js';
+import { colorOf, draw, FAINT } from './figure.js';
+import type { Figure } from './figure.js';
 import { readLearned } from './models.js';
 import { PLOT_OPTIONS } from './options.js';
 import type { PlotOptions } from './options.js';
-import { drawPlaces } from './sample.js';
+import { samplePlaces } from './sample.js';
+import { showNumber } from './text.js';
 
 /** Up to this many iterations are drawn with a dot each. */
 const MOST_DOTS = 60;
+/** Up to this many points have room for a tick each, and for a number beside them. */
+const MOST_TICKS = 20;
 
-/** The loss after each iteration, from a model, the result of an optimiser, or the losses themselves. */
+/**
+ * The loss after each iteration, from a model, the result of an optimiser, or the losses themselves.
+ *
+ * @example
+ * ```ts
+ * import { writeFileSync } from 'node:fs';
+ *
+ * const model = new LogisticRegression().fit([[0], [1], [2], [3]], [0, 0, 1, 1]);
+ * writeFileSync('history.svg', plotHistory(model));
+ * ```
+ */
 export function plotHistory(
   model: AnyEstimator | { readonly history: ArrayLike<number> } | ArrayLike<number>,
   options?: PlotOptions,
@@ -26,16 +40,21 @@ export function plotHistory(
   const history = readLearned(model, 'history', who);
   if (history.length === 0)
     throw invalidInput(who, 'the history is empty. Pass a model that was fitted here.');
-  const places = new Set([0, ...drawPlaces(history.length), history.length - 1]);
+  const places = new Set([0, ...samplePlaces(history.length), history.length - 1]);
   const points = Array.from(places, (at) => ({ x: at + 1, y: history[at] }));
   const [first, last] = [history[0], history[history.length - 1]];
   const isSteep = history.every((loss) => loss > 0) && first > 100 * last;
   return draw(
     {
       title: 'Loss by iteration',
-      note: `${showNumber(last)} after ${showCount(history.length, 'iteration')}`,
+      notes: [`${showNumber(last)} after ${showCount(history.length, 'iteration')}`],
       x: { label: 'Iteration', inset: 8, ...wholeTicks(history.length) },
-      y: { label: 'Loss', grid: true, inset: 8, type: isSteep ? 'log' : 'linear' },
+      y: {
+        label: 'Loss',
+        grid: true,
+        inset: 8,
+        ...(isSteep && logScale(points.map(({ y }) => y))),
+      },
       marks: [
         line(points, { x: 'x', y: 'y', stroke: colorOf(0), strokeWidth: 2 }),
         dot(points.length > MOST_DOTS ? [] : points, { x: 'x', y: 'y', fill: colorOf(0) }),
@@ -45,7 +64,17 @@ export function plotHistory(
   );
 }
 
-/** The cost for each k that `chooseK` has tried, with its silhouette, and a line at the chosen one. */
+/**
+ * The cost for each k that `chooseK` has tried, with its silhouette, and a line at the chosen one.
+ *
+ * @example
+ * ```ts
+ * import { writeFileSync } from 'node:fs';
+ *
+ * const x = [[0], [1], [10], [11], [20], [21]];
+ * writeFileSync('elbow.svg', plotElbow(chooseK(x, { min: 2, max: 4 })));
+ * ```
+ */
 export function plotElbow(
   choice: { readonly k: number; readonly results: readonly KResult[] },
   options?: PlotOptions,
@@ -59,11 +88,12 @@ export function plotElbow(
   const at = { x: 'k', y: 'cost' };
   const showScore = ({ silhouette }: KResult): string =>
     Number.isNaN(silhouette) ? '' : silhouette.toFixed(2);
-  const isRoomy = results.length <= 20;
+  const isRoomy = results.length <= MOST_TICKS;
+  const verdict = `k = ${showNumber(k)} has the highest silhouette`;
   return draw(
     {
       title: 'Cost by number of clusters',
-      note: `k = ${showNumber(k)} has the highest silhouette${isRoomy ? ', which is given beside each point' : ''}`,
+      notes: isRoomy ? [verdict, 'each is beside its point'] : [verdict],
       x: { label: 'k', inset: 20, ...wholeTicks(results.length) },
       y: { label: 'Cost', grid: true, zero: true, insetTop: 16 },
       marks: [
@@ -84,7 +114,18 @@ function isKResult(value: unknown): boolean {
   );
 }
 
+/** Ticks at up to eight powers of ten. Plot's own have SI prefixes, by which 0.1 is "100m". */
+function logScale(values: readonly number[]): Figure['y'] {
+  const least = Math.ceil(Math.log10(Math.min(...values)));
+  const count = Math.floor(Math.log10(Math.max(...values))) - least + 1;
+  const step = Math.ceil(count / 8);
+  const ticks = Array.from({ length: Math.ceil(count / step) }, (_, i) =>
+    Number(`1e${least + i * step}`),
+  );
+  return { type: 'log', ticks, tickFormat: showNumber };
+}
+
 /** An axis of a few whole numbers would otherwise get ticks between them. */
 function wholeTicks(count: number): { tickFormat: string; interval?: number } {
-  return count <= 20 ? { tickFormat: 'd', interval: 1 } : { tickFormat: ',d' };
+  return count <= MOST_TICKS ? { tickFormat: 'd', interval: 1 } : { tickFormat: ',d' };
 }

@@ -7,10 +7,11 @@ import { readNames } from '../estimator/feature-names.js';
 import type { AnyEstimator } from '../estimator/interfaces.js';
 import { call, inputOf } from '../estimator/pipeline-steps.js';
 import { Pipeline } from '../estimator/pipeline.js';
-import { colorOf, draw, showLabel, widthOf } from './figure.js';
+import { colorOf, draw } from './figure.js';
 import { readLearned, stepsOf } from './models.js';
 import { PLOT_OPTIONS } from './options.js';
 import type { PlotOptions } from './options.js';
+import { showLabel, widthOf } from './text.js';
 
 /** The options of {@link plotImportances}. */
 export interface ImportancePlotOptions extends PlotOptions {
@@ -27,23 +28,36 @@ const OPTIONS = {
   count: /* @__PURE__ */ option.integer({ min: 1, max: 200 }),
 };
 
-/** The most important columns of a tree or a forest, of a pipeline that ends in one, or of a list of importances. */
+/**
+ * The most important columns of a tree or a forest, of a pipeline that ends in one, or of a list of
+ * importances.
+ *
+ * @example
+ * ```ts
+ * import { writeFileSync } from 'node:fs';
+ *
+ * const flats = [{ area: 30, floor: 2 }, { area: 50, floor: 1 }, { area: 90, floor: 2 }];
+ * const tree = new DecisionTreeRegressor().fit(flats, [600, 1000, 1800]);
+ * writeFileSync('importances.svg', plotImportances(tree));
+ * ```
+ */
 export function plotImportances(
   model: AnyEstimator | ArrayLike<number>,
   options?: ImportancePlotOptions,
 ): Picture {
   const settings: ImportancePlotOptions = checkOptions(OPTIONS, options, WHO);
   const values = readLearned(model, 'featureImportances', WHO);
-  const all = readNames(settings.names ?? namesOf(model), values.length, WHO);
+  const all = readNames(settings.names ?? namesOf(model), values.length, WHO, 'names');
   const shown = [...values.keys()]
     .sort((a, b) => values[b] - values[a])
     .slice(0, settings.count ?? 20);
   const nameOf = (j: number): string => showLabel(all[j]);
+  const columns = showCount(values.length, 'column');
   const at = { x: (j: number) => values[j], y: Number };
   return draw(
     {
       title: 'Feature importances',
-      note: `${shown.length < values.length ? `The first ${shown.length} of ` : ''}${showCount(values.length, 'column')}`,
+      notes: [shown.length < values.length ? `The first ${shown.length} of ${columns}` : columns],
       height: Math.max(200, 120 + 24 * shown.length),
       marginLeft: 24 + widthOf(shown.map(nameOf)),
       x: { label: 'Importance', grid: true, insetRight: 32 },
@@ -52,6 +66,7 @@ export function plotImportances(
         barX(shown, { ...at, fill: colorOf(0) }),
         text(shown, {
           ...at,
+          x: (j: number) => Math.max(0, values[j]),
           text: (j: number) => values[j].toFixed(3),
           textAnchor: 'start',
           dx: 5,

@@ -5,7 +5,7 @@ import { option } from '../base/option.js';
 export interface PlotOptions {
   /** The heading, in the place of the plot's own. */
   readonly title?: string;
-  /** In pixels. Default 640. */
+  /** In pixels. Default 640, or what the columns of a confusion matrix need. */
   readonly width?: number;
   /** In pixels. Default 420, or what the rows of the plot need. */
   readonly height?: number;

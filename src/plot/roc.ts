@@ -4,12 +4,14 @@ import { invalidInput } from '../base/errors.js';
 import { checkOptions } from '../base/options.js';
 import type { Label } from '../data/labels.js';
 import { POSITIVE } from '../metrics/classification.js';
+import { findPositive } from '../metrics/pairs.js';
 import { areaOf, readScored, visitTies } from '../metrics/probabilities.js';
 import type { ClassValues, LogLossOptions, Scored } from '../metrics/probabilities.js';
 import { CLASS_OPTIONS } from '../metrics/scoring-metric.js';
-import { colorOf, draw, FAINT, showLabel } from './figure.js';
+import { colorOf, COLORS, draw, FAINT } from './figure.js';
 import { PLOT_OPTIONS } from './options.js';
 import type { PlotOptions } from './options.js';
+import { showLabel } from './text.js';
 
 /** The options of {@link plotRoc}. */
 export interface RocPlotOptions extends PlotOptions, LogLossOptions {}
@@ -18,7 +20,17 @@ const WHO = 'plotRoc';
 /** A point that is less than this from the last along the curve is left out. It is below a pixel. */
 const LEAST_STEP = 1e-3;
 
-/** The ROC curve of scores or probabilities, as `rocAuc` takes them. Several classes go each against the rest. */
+/**
+ * The ROC curve of scores or probabilities, as `rocAuc` takes them. Several classes go each against
+ * the rest, unless `positive` picks one.
+ *
+ * @example
+ * ```ts
+ * import { writeFileSync } from 'node:fs';
+ *
+ * writeFileSync('roc.svg', plotRoc([0, 0, 1, 1], [0.1, 0.4, 0.35, 0.8]));
+ * ```
+ */
 export function plotRoc(
   truth: ArrayLike<Label>,
   scores: ClassValues,
@@ -30,20 +42,24 @@ export function plotRoc(
     WHO,
   );
   const scored = readScored(truth, scores, settings, WHO);
-  const isBinary = scored.columns <= 2;
-  const curves = (isBinary ? [scored.columns - 1] : [...scored.labels.keys()])
+  const curves = chooseColumns(scored, settings.positive)
     .map((column) => ({ column, area: areaOf(scored, column) }))
     .filter(({ area }) => !Number.isNaN(area));
-  if (curves.length === 0) throw invalidInput(WHO, 'truth has only one class. A curve needs two.');
+  if (curves.length === 0) {
+    const problem = 'truth has only one class, or lacks the positive one';
+    throw invalidInput(WHO, `${problem}. A curve needs rows of its class, and of another.`);
+  }
   const legend = curves.map(
     ({ column, area }) => `${showLabel(scored.labels[column], 18)}: ${area.toFixed(3)}`,
   );
+  const isSingle = curves.length === 1;
+  const several = `Each class against the rest${curves.length <= COLORS.length ? ', with its area' : ''}`;
   const rate = { domain: [0, 1], grid: true, inset: 4 };
   return draw(
     {
       title: 'ROC curve',
-      note: isBinary ? `Area for ${legend[0]}` : 'Each class against the rest, with its area',
-      legend: isBinary ? [] : legend,
+      notes: [isSingle ? `Area for ${legend[0]}` : several],
+      legend: isSingle ? [] : legend,
       x: { ...rate, label: 'False positive rate' },
       y: { ...rate, label: 'True positive rate' },
       marks: [
@@ -57,6 +73,13 @@ export function plotRoc(
   );
 }
 
+/** The columns of the scores that get a curve. */
+function chooseColumns({ columns, labels }: Scored, positive: Label | undefined): number[] {
+  if (columns === 1) return [0];
+  if (positive !== undefined) return [findPositive(labels, positive, WHO)];
+  return columns === 2 ? [1] : [...labels.keys()];
+}
+
 /** From (1, 1) to (0, 0), as the threshold rises. */
 function traceCurve(scored: Scored, column: number): [number, number][] {
   const below: [number, number][] = [];
@@ -66,11 +89,8 @@ function traceCurve(scored: Scored, column: number): [number, number][] {
   });
   const points: [number, number][] = [[1, 1]];
   for (const [passed, missed] of below) {
-    const [[lastX, lastY], x, y] = [
-      points[points.length - 1],
-      1 - passed / negatives,
-      1 - missed / positives,
-    ];
+    const [lastX, lastY] = points[points.length - 1];
+    const [x, y] = [1 - passed / negatives, 1 - missed / positives];
     if (lastX - x + (lastY - y) >= LEAST_STEP || x + y === 0) points.push([x, y]);
   }
   return points;

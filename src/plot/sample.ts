@@ -4,20 +4,24 @@ import type { Markish } from '@observablehq/plot';
 import { createRandom } from '../base/random.js';
 import { finish } from '../base/steps.js';
 import { checkFinite, checkNotEmpty, readNamedRows } from '../data/input.js';
+import { encodeLabels } from '../data/labels.js';
+import type { EncodedLabels } from '../data/labels.js';
+import { checkOnePerRow } from '../data/row-values.js';
+import { pickRows } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
-import { pickerOf } from '../selection/splittable.js';
-import { colorOf, showLabel, showNumber } from './figure.js';
+import { numberedNames } from '../estimator/feature-names.js';
+import { colorOf } from './figure.js';
+import { showNumber } from './text.js';
 
 /** Some rows of the user's `x`. */
 export interface Sample {
+  readonly x: Rows;
+  /** Where they are among all rows. */
   readonly places: Int32Array;
   /** How many rows there are in all. */
   readonly total: number;
-  /** In the user's form, for a model. */
-  readonly given: unknown;
-  readonly x: Rows;
-  /** Of the columns, fit to show. */
-  readonly names: readonly string[];
+  /** Of the columns, if `x` is a table. */
+  readonly names?: readonly string[];
 }
 
 export interface Point {
@@ -28,7 +32,7 @@ export interface Point {
 }
 
 /** A row at random from each of `most` equal stretches, so that sorted data shows all its parts. */
-export function drawPlaces(rows: number, most = 3000): Int32Array {
+export function samplePlaces(rows: number, most = 3000): Int32Array {
   const [count, random] = [Math.min(rows, most), createRandom(0, 'plot')];
   const startOf = (stretch: number): number => Math.floor((stretch * rows) / count);
   return new Int32Array(count).map(
@@ -38,14 +42,27 @@ export function drawPlaces(rows: number, most = 3000): Int32Array {
 
 export function sampleRows(all: unknown, most: number | undefined, who: string): Sample {
   // All rows are checked, so that an error gives the place in the user's data.
-  const whole = finish(readNamedRows(all, who));
-  checkNotEmpty(whole.x, who);
-  finish(checkFinite(whole.x, who));
-  const places = drawPlaces(whole.x.rows, most);
-  const given = pickerOf(all, who).pick(places);
-  const { x } = finish(readNamedRows(given, who));
-  const names = whole.schema?.names ?? Array.from({ length: x.columns }, (_, j) => `x${j}`);
-  return { places, total: whole.x.rows, given, x, names: names.map((name) => showLabel(name)) };
+  const { x, schema } = finish(readNamedRows(all, who));
+  checkNotEmpty(x, who);
+  finish(checkFinite(x, who));
+  const places = samplePlaces(x.rows, most);
+  return { x: pickRows(x, places), places, total: x.rows, names: schema?.names };
+}
+
+/** The classes of all rows, since a sample may miss a rare one, and the codes of the sampled rows. */
+export function sampleLabels(
+  all: unknown,
+  sample: Sample,
+  who: string,
+  name: string,
+): EncodedLabels {
+  checkOnePerRow(all, sample.total, who, name);
+  const { classes, codes } = finish(encodeLabels(all, who, name));
+  return { classes, codes: sample.places.map((row) => codes[row]) };
+}
+
+export function columnNames({ x, names }: Sample, who: string): readonly string[] {
+  return names ?? numberedNames('x', x.columns, who);
 }
 
 export function describeSample(shown: number, total: number): string {

@@ -52,6 +52,13 @@ describe('plots', () => {
     expect(texts.join(' ')).to.include('1 2 0 1').and.include('Accuracy 50.0%');
   });
 
+  it('give each of many classes room for its name', () => {
+    const svg = plotConfusionMatrix(range(60), range(60));
+    const [, ...cellWidths] = numbersOf(svg, 'width');
+    expect(Math.min(...cellWidths)).to.be.at.least(14);
+    expect(svg).to.include('rotate(-90)').and.not.include('rotate(-40)');
+  });
+
   it('trace the ROC curve through each threshold', () => {
     const svg = plotRoc([0, 0, 1, 1], [0.1, 0.4, 0.35, 0.8]);
     const path = Array.from(svg.matchAll(/ d="M([^"]*)"/g)).at(-1)[1];
@@ -109,6 +116,70 @@ describe('plots', () => {
     expect(textsOf(plotHistory([9, 4, 2.5]))).to.include('2.5 after 3 iterations');
     const svg = plotElbow(chooseK(x, { min: 2, max: 5 }));
     expect([countOf(svg, 'circle'), textsOf(svg).join()].join()).to.match(/^4,.*k = 3 has/);
+  });
+
+  it('count a cluster that the sample has missed, and name a bad label by its own row', () => {
+    const [rows, labels] = [uniform(20_000, 2), range(20_000).map((i) => (i === 7 ? 2 : i % 2))];
+    const svg = plotClusters(rows, labels, { sampleSize: 50 });
+    expect([textsOf(svg).includes('3 clusters'), countOf(svg, 'circle')]).to.deep.equal([true, 52]);
+    const [model, gapped] = [new KMeans({ k: 2 }).fit(x), labels.with(19_999, null)];
+    expectError(() => plotClusters(rows, gapped), 'invalid-input', 'labels[19999]');
+    expectError(() => plotDecisionBoundary(model, rows, gapped), 'invalid-input', 'y[19999]');
+  });
+
+  it('tell apart columns whose names are cut to the same', () => {
+    const name = (j) => `the answer to the long question number ${j}`;
+    const records = uniform(9, 3)
+      .to2DArray()
+      .map((row) => Object.fromEntries(row.map((value, j) => [name(j), value])));
+    const [byName, byPlace] = [
+      [name(2), name(1)],
+      [2, 1],
+    ].map((columns) => plotClusters(records, range(9), { columns }));
+    expect(byName).to.equal(byPlace);
+  });
+
+  it("draw the boundary by the columns' names, in whatever order they come", () => {
+    const [records, y] = [
+      [
+        { a: 0, b: 5 },
+        { a: 10, b: 5 },
+      ],
+      ['left', 'right'],
+    ];
+    const swapped = records.map(({ a, b }) => ({ b, a }));
+    const svgs = [records, swapped].map((fitted) =>
+      plotDecisionBoundary(new DecisionTreeClassifier().fit(fitted, y), records, y),
+    );
+    expect(svgs[1]).to.equal(svgs[0]);
+    const [, left, right] = numbersOf(svgs[1], 'width');
+    expectClose(right / left, 1, 1e-6);
+  });
+
+  it('trace the curve of the positive class from a column for each', () => {
+    const [truth, first] = [
+      ['a', 'a', 'b', 'b'],
+      [0.9, 0.6, 0.65, 0.2],
+    ];
+    const both = first.map((share) => [share, 1 - share]);
+    const svg = plotRoc(truth, both, { positive: 'a' });
+    expect(textsOf(svg)).to.include('Area for a: 0.750');
+    expect(svg).to.equal(plotRoc(truth, first, { positive: 'a' }));
+    expectError(() => plotRoc(truth, both, { positive: 'c' }), 'invalid-option', 'positive');
+  });
+
+  it('keep their heading within the picture', () => {
+    const narrow = plotResiduals([1, 5, 2], [2, 3, 2], { width: 320, title: 'w'.repeat(50) });
+    expect(textsOf(narrow)).to.include(`${'w'.repeat(31)}…`);
+    expect(textsOf(plotConfusionMatrix([0, 1], [0, 1], { width: 320 }))).to.include(
+      'the shade is the share of the true class',
+    );
+  });
+
+  it('mark a steep history in powers of ten', () => {
+    const texts = textsOf(plotHistory([50, 0.3, 2.5e-6]));
+    expect(texts.join(' ')).to.include('1e-5 0.0001 0.001 0.01 0.1 1 10 ');
+    expect(texts).to.include('2.5e-6 after 3 iterations');
   });
 
   it("keep users' labels as text", () => {
@@ -177,6 +248,7 @@ describe('plots', () => {
     );
     expectError(() => plotHistory(new KMeans({ k: 2 })), 'not-fitted');
     expectError(() => plotImportances(line), 'invalid-input', 'featureImportances');
+    expectError(() => plotImportances([1], { names: [] }), 'invalid-input', 'but names is');
     expectError(() => plotElbow([1, 2]), 'invalid-input', 'chooseK');
     expectError(() => plotRoc([1, 1], [0.2, 0.3]), 'invalid-input', 'one class');
     expectError(() => plotConfusionMatrix(range(61), range(61)), 'limit', '60');
