@@ -61,13 +61,15 @@ export default defineConfig(
   js.configs.recommended,
   { files: ['**/*.js'], languageOptions: { globals: globals.node } },
   { files: ['test/**/*.js'], languageOptions: { globals: globals.mocha } },
+  // The browser tests hand functions to the page.
+  { files: ['test/browser/**/*.js'], languageOptions: { globals: globals.browser } },
   // AssemblyScript has a type checker of its own, and the type tests are compiled by a test.
   {
     files: ['src/kernels/assembly/**/*.ts', 'test/**/*.ts'],
     extends: [tseslint.configs.recommended],
   },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.ts', 'playground/**/*.ts'],
     ignores: ['src/kernels/assembly/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
