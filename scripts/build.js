@@ -4,6 +4,7 @@ import { copyFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { bundleExecutor, joinForNode } from './bundles.js';
+import { writeEntries } from './entries.js';
 import { buildKernels } from './kernels.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -18,5 +19,6 @@ try {
   process.exit(1);
 }
 await joinForNode();
+await writeEntries();
 bundleExecutor();
 copyFileSync('src/spark/fitkit_bridge.py', 'dist/spark/fitkit_bridge.py');
