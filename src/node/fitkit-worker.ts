@@ -1,8 +1,8 @@
 // The entry point of a worker thread. Its name is one that no file beside a user's bundle will have.
-import { receiveMessageOnPort, workerData } from 'node:worker_threads';
+import { workerData } from 'node:worker_threads';
 import { findTask } from '../registry/tasks.js';
-import { FREE, spinUntil, takeTicket } from './job.js';
-import type { Job, Reply, WorkerSetup } from './job.js';
+import { FREE, receiveSealed, seal, spinUntil, takeTicket } from './job.js';
+import type { Job, Reply, Sealed, WorkerSetup } from './job.js';
 import { findMovable } from './movable.js';
 import { printTask } from './print-task.js';
 
@@ -23,7 +23,7 @@ function take(job: Job): void {
   pass = job.pass ?? pass;
   if (!takeTicket(tickets, job.ticket, job.id)) return;
   const reply = run(job);
-  port.postMessage(reply, findMovable(reply.result, pass?.message));
+  port.postMessage(seal(reply), findMovable(reply.result, pass?.message));
   Atomics.add(bell, 0, 1);
   Atomics.notify(bell, 0);
 }
@@ -31,12 +31,12 @@ function take(job: Job): void {
 /** The next job, if one comes soon. */
 function nextJob(): Job | undefined {
   let job: Job | undefined;
-  spinUntil(() => (job = receiveMessageOnPort(port)?.message as Job | undefined) !== undefined);
+  spinUntil(() => (job = receiveSealed<Job>(port)) !== undefined);
   return job;
 }
 
-port.on('message', (first: Job) => {
-  for (let job: Job | undefined = first; job; job = nextJob()) take(job);
+port.on('message', (first: Sealed<Job>) => {
+  for (let job = first.get(0); job; job = nextJob()) take(job);
 });
 
 for (let ticket = 0; ticket < tickets.length; ticket++) Atomics.store(tickets, ticket, FREE);

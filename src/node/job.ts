@@ -1,4 +1,5 @@
 // What the calling thread and a worker say to each other.
+import { receiveMessageOnPort } from 'node:worker_threads';
 import type { MessagePort } from 'node:worker_threads';
 import type { Block } from '../engine/blocks.js';
 import type { StateArrays } from '../engine/row-state.js';
@@ -33,6 +34,21 @@ export interface Reply {
   readonly id: number;
   readonly failed: boolean;
   readonly result?: unknown;
+}
+
+/**
+ * A job or a reply as it travels. Deno searches what it receives for ports, through every cell of
+ * every typed array, which takes longer than the job. It does not look into a map.
+ */
+export type Sealed<Content> = ReadonlyMap<0, Content>;
+
+export function seal<Content>(content: Content): Sealed<Content> {
+  return new Map([[0, content]]);
+}
+
+/** What the next message on a port holds, if there is one. */
+export function receiveSealed<Content>(port: MessagePort): Content | undefined {
+  return (receiveMessageOnPort(port)?.message as Sealed<Content> | undefined)?.get(0);
 }
 
 /** Takes a waiting job. Returns false if the other thread was first. */

@@ -1,7 +1,7 @@
-import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { MessageChannel, Worker } from 'node:worker_threads';
 import type { MessagePort } from 'node:worker_threads';
 import type { Pass } from '../engine/pass.js';
-import { FREE, STARTING, takeTicket } from './job.js';
+import { FREE, receiveSealed, seal, STARTING, takeTicket } from './job.js';
 import type { Job, Reply, WorkerSetup } from './job.js';
 
 /** How many jobs may wait for a worker: enough to last while the calling thread does a block. */
@@ -54,14 +54,14 @@ export class WorkerHandle {
     const ticket = this.#freeTicket();
     Atomics.store(this.#tickets, ticket, id);
     this.#listeners.set(id, listener);
-    this.#port.postMessage({ id, ticket, ...work, pass: this.#newsOf(pass) } satisfies Job);
+    this.#port.postMessage(seal<Job>({ id, ticket, ...work, pass: this.#newsOf(pass) }));
     return () => takeTicket(this.#tickets, ticket, id) && this.#listeners.delete(id);
   }
 
   /** Hands every reply that has arrived to its listener. */
   receive(): void {
     while (this.#listeners.size > 0) {
-      const reply = receiveMessageOnPort(this.#port)?.message as Reply | undefined;
+      const reply = receiveSealed<Reply>(this.#port);
       if (!reply) return;
       const listener = this.#listeners.get(reply.id);
       this.#listeners.delete(reply.id);
