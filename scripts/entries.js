@@ -2,7 +2,7 @@
 // the code and of its types.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
-import { typesOf, writeDeclarations } from './declarations.js';
+import { publishTypes, typesOf } from './types/publish.js';
 
 const FOLDER = 'dist/entries';
 
@@ -19,14 +19,17 @@ const EXPLAIN_MISSING_PEERS = `
 function explain(cause) {
   if (!/MODULE_NOT_FOUND$/.test(cause?.code)) return cause;
   const message = 'fitkit/plot needs two more packages. Run: npm install @observablehq/plot linkedom';
-  return new FitkitError('engine', message, { cause });
+  return new FitkitError('invalid-option', message, { cause });
 }
 `;
 
 const write = (name, text) => writeFileSync(`${FOLDER}/${name}`, `${text}\n`);
 
 function writeTypes(name, types) {
-  write(`${name}.d.ts`, `export * from '${posix.relative(FOLDER, types).replace('.d.cts', '.cjs')}';`);
+  write(
+    `${name}.d.ts`,
+    `export * from '${posix.relative(FOLDER, types).replace('.d.cts', '.cjs')}';`,
+  );
 }
 
 /** A missing package fails a static import before any code runs, so only a late one can be explained. */
@@ -54,7 +57,7 @@ try {
 
 export async function writeEntries() {
   mkdirSync(FOLDER, { recursive: true });
-  writeDeclarations(Object.values(MODULES));
+  publishTypes(Object.values(MODULES));
   for (const [name, module] of Object.entries(MODULES)) {
     writeTypes(name, typesOf(module));
     if (name !== 'plot') write(`${name}.cjs`, `module.exports = require('../joined/${name}.js');`);

@@ -1,48 +1,102 @@
-// The packed package, installed once in an empty folder, as a user would get it.
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+// Empty folders with the package installed as a user would get it. Each is made once, when first needed.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
-import { ROOT, runNode } from '../support/processes.js';
+import { ROOT } from '../support/processes.js';
+
+export const MANIFEST = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+
+export const ENTRIES = Object.keys(MANIFEST.exports)
+  .filter((path) => path !== './package.json')
+  .map((path) => `fitkit${path.slice(1)}`);
+
+const PEERS = Object.entries(MANIFEST.peerDependencies).map((peer) => peer.join('@'));
 
 const npm = (words, cwd) => execFileSync('npm', words, { cwd, encoding: 'utf8', stdio: 'pipe' });
 
-const { peerDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-const OPTIONAL = Object.entries(peerDependencies).map((peer) => peer.join('@'));
+export function once(make) {
+  let made;
+  return () => (made ??= make());
+}
 
-let folder;
+const scratch = once(() => {
+  const folder = mkdtempSync(join(tmpdir(), 'fitkit-package-'));
+  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+});
 
-/** The folder, with helpers to write files into it and run them. */
-export function installed() {
-  if (!folder) {
-    folder = mkdtempSync(join(tmpdir(), 'fitkit-package-'));
-    process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-    const tarball = npm(['pack', '--pack-destination', folder], ROOT).trim().split('\n').at(-1);
-    writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
-    npm(
-      [
-        'install',
-        '--ignore-scripts',
-        '--no-audit',
-        '--prefer-offline',
-        `./${tarball}`,
-        ...OPTIONAL,
-      ],
-      folder,
-    );
+/** A user's folder. It also has the files of `programs/`. */
+class Project {
+  constructor(name, installWords) {
+    this.folder = join(scratch(), name);
+    this.write('package.json', '{ "private": true, "type": "module" }');
+    npm(['install', '--no-audit', '--no-fund', ...installWords], this.folder);
+    cpSync(new URL('programs', import.meta.url), this.folder, { recursive: true });
   }
-  return { folder, write, run };
+
+  at(name) {
+    return join(this.folder, name);
+  }
+
+  write(name, text) {
+    mkdirSync(dirname(this.at(name)), { recursive: true });
+    writeFileSync(this.at(name), text);
+    return this.at(name);
+  }
+
+  /** Runs a program, whatever becomes of it. */
+  spawn(program, ...words) {
+    const env = {
+      ...process.env,
+      NO_COLOR: '1',
+      DENO_DIR: this.at('.deno'),
+      DENO_NO_UPDATE_CHECK: '1',
+      BUN_RUNTIME_TRANSPILER_CACHE_PATH: '0',
+      DO_NOT_TRACK: '1',
+    };
+    return spawnSync(program, words, { cwd: this.folder, env, encoding: 'utf8', timeout: 240_000 });
+  }
+
+  /** Runs a program that must end well, by itself and with no warning. Returns what it prints. */
+  run(program, ...words) {
+    const { status, stdout, stderr } = this.spawn(program, ...words);
+    expect({ status, stderr }, stdout + stderr).to.deep.equal({ status: 0, stderr: '' });
+    return stdout;
+  }
+
+  /** The same, in the Node that runs the tests. */
+  node(...words) {
+    return this.run(process.execPath, ...words);
+  }
 }
 
-function write(name, text) {
-  writeFileSync(join(folder, name), text);
-  return join(folder, name);
-}
+/** The tarball's path, and those of its files. Packing builds the package. */
+export const packed = once(() => {
+  const words = ['pack', '--json', '--foreground-scripts=false', '--pack-destination', scratch()];
+  const [{ filename, files }] = JSON.parse(npm(words, ROOT));
+  return { tarball: join(scratch(), filename), paths: files.map(({ path }) => path) };
+});
 
-/** Runs a program that must end well, and returns what it prints. */
-function run(...words) {
-  const { status, stdout, stderr } = runNode(words, { cwd: folder });
-  expect(status, stderr + stdout).to.equal(0);
-  return stdout;
-}
+const FROM_TARBALL = ['--ignore-scripts', '--prefer-offline'];
+
+export const withPeers = once(
+  () => new Project('with-peers', [...FROM_TARBALL, packed().tarball, ...PEERS]),
+);
+
+export const withoutPeers = once(
+  () => new Project('without-peers', [...FROM_TARBALL, packed().tarball]),
+);
+
+/** The last commit, which npm clones and builds. Changes that are not committed are not in it. */
+export const fromGit = once(() => {
+  const commit = execFileSync('git', ['rev-parse', 'HEAD'], { cwd: ROOT, encoding: 'utf8' }).trim();
+  const address = `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}#${commit}`;
+  return new Project('from-git', ['--prefer-offline', address]);
+});
+
+/** A folder with other packages, whose install scripts are not run. */
+export const withTools = (name, packages) =>
+  new Project(name, ['--ignore-scripts', '--no-bin-links', ...packages]);

@@ -1,17 +1,15 @@
-// Reports, for each entry that is named, whether `require` and `import` give the very same exports.
-async function compare(entry) {
+// Reports those of the named entries for which `require` and `import` give the very same exports.
+async function isSame(entry) {
   const required = require(entry);
   const imported = await import(entry);
-  const names = Object.keys(imported);
-  const isSame = names.every((name) => required[name] === imported[name]);
-  const extra = Object.keys(required).filter((name) => name !== '__esModule' && !(name in imported));
-  return names.length > 0 && isSame && extra.length === 0;
+  const names = Object.keys({ ...required, ...imported }).filter((name) => name !== '__esModule');
+  return names.length > 0 && names.every((name) => required[name] === imported[name]);
 }
 
 async function main() {
-  const report = {};
-  for (const entry of process.argv.slice(2)) report[entry] = await compare(entry);
-  console.log(JSON.stringify(report));
+  const same = [];
+  for (const entry of process.argv.slice(2)) if (await isSame(entry)) same.push(entry);
+  console.log(JSON.stringify(same));
 }
 
 main();

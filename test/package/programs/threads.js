@@ -6,7 +6,7 @@ const { receiveMessageOnPort } = threads;
 const replies = [];
 threads.receiveMessageOnPort = (port) => {
   const received = receiveMessageOnPort(port);
-  if (received) replies.push(received.message.failed);
+  if (received) replies.push(received.message.get(0).failed);
   return received;
 };
 syncBuiltinESMExports();

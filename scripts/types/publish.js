@@ -1,8 +1,9 @@
 // Writes the published types: the compiler's declarations that an entry reaches, less what is `@internal`.
 // They are CommonJS, which both kinds of module can import, so that each class is declared once.
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, posix } from 'node:path';
+import { dirname, posix, resolve } from 'node:path';
 import ts from 'typescript';
+import { dropUnreached } from './drop-unreached.js';
 import { hideInternals } from './hide-internals.js';
 
 const { factory } = ts;
@@ -19,11 +20,31 @@ export function typesOf(module, platform = 'node') {
 
 const declarationsOf = (module) => module.replace(/\.js$/, '.d.ts');
 
-/** Writes the types of some modules of dist/, and of all that they import. */
-export function writeDeclarations(modules) {
-  const pictures = Object.values(PICTURES).map((name) => posix.join('dist/plot', name));
+const transform = (files, step) => ts.transform(files, [step]).transformed;
+
+/** The printer would give each member of a tuple a line. */
+function print(file) {
+  const substituteNode = (_, node) =>
+    ts.isTupleTypeNode(node) ? ts.setEmitFlags(node, ts.EmitFlags.SingleLine) : node;
+  return ts.createPrinter({}, { substituteNode }).printFile(file);
+}
+
+/** The public part of each file that some modules import, by its absolute path. */
+function readPublicParts(modules) {
   const options = { module: ts.ModuleKind.NodeNext, noLib: true, types: [] };
-  const program = ts.createProgram([...modules, ...pictures].map(declarationsOf), options);
+  const program = ts.createProgram(modules.map(declarationsOf), options);
+  const checker = program.getTypeChecker();
+  const roots = program.getRootFileNames().map((name) => program.getSourceFile(name));
+  const own = program.getSourceFiles().filter((x) => !program.isSourceFileFromExternalLibrary(x));
+  const files = transform(own, hideInternals(checker));
+  const parts = transform(files, dropUnreached(checker, roots, files));
+  return new Map(parts.map((file) => [resolve(file.fileName), file]));
+}
+
+/** Writes the types of some modules of dist/, and of all that they import. */
+export function publishTypes(modules) {
+  const pictures = Object.values(PICTURES).map((name) => posix.join('dist/plot', name));
+  const parts = readPublicParts([...modules, ...pictures]);
   const written = new Set();
 
   function write(module, platform) {
@@ -36,34 +57,15 @@ export function writeDeclarations(modules) {
       write(posix.join(posix.dirname(module), target), platform);
       return target.replace(/\.js$/, '.cjs');
     };
-    const steps = [hideInternals(program.getTypeChecker()), dropUnusedImports, mapImports(follow)];
-    const [file] = ts.transform(program.getSourceFile(declarationsOf(module)), steps).transformed;
+    const [file] = transform(parts.get(resolve(declarationsOf(module))), mapImports(follow));
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, ts.createPrinter().printFile(file));
+    writeFileSync(path, print(file));
   }
 
   for (const platform of Object.keys(PICTURES)) {
     for (const module of modules) write(module, platform);
   }
 }
-
-/** Drops the imports that only hidden members used. */
-const dropUnusedImports = (context) => (file) => {
-  const used = new Set();
-  const collect = (node) => {
-    if (ts.isIdentifier(node)) used.add(node.text);
-    else if (!ts.isImportDeclaration(node)) ts.forEachChild(node, collect);
-  };
-  collect(file);
-
-  const visit = (node) => {
-    if (ts.isImportSpecifier(node)) return used.has(node.name.text) ? node : undefined;
-    const kept = ts.visitEachChild(node, visit, context);
-    const isEmpty = kept.importClause?.namedBindings?.elements?.length === 0;
-    return isEmpty && !kept.importClause.name ? undefined : kept;
-  };
-  return visit(file);
-};
 
 /** Replaces the specifier of each import, re-export and `import()` type. */
 const mapImports = (map) => (context) => (file) => {

@@ -6,7 +6,8 @@ import ts from 'typescript';
 const { factory, ModifierFlags, SyntaxKind } = ts;
 
 const has = (member, flag) => (ts.getCombinedModifierFlags(member) & flag) !== 0;
-const isInternal = (member) => ts.getJSDocTags(member).some((tag) => tag.tagName.text === 'internal');
+const isInternal = (member) =>
+  ts.getJSDocTags(member).some((tag) => tag.tagName.text === 'internal');
 
 const isSameMember = (one, other) =>
   one.name?.getText() === other.name?.getText() &&

@@ -1,0 +1,85 @@
+import { runInNewContext } from 'node:vm';
+import { expect } from 'chai';
+import { parseHTML } from 'linkedom';
+import { ESTIMATORS } from '../../dist/registry/estimators.js';
+import { useFolder } from '../support/processes.js';
+import { FOR_BROWSERS, FOR_SERVERS } from './bundlers.js';
+import { expectReport, readFirstExample } from './checks.js';
+import { withPeers } from './install.js';
+
+/** Runs a script with a document and nothing of Node's. Returns what it prints. */
+function runInPage(script) {
+  const { document, MutationObserver } = parseHTML('<html></html>');
+  let printed = '';
+  const log = (...values) => void (printed += `${values.join(' ')}\n`);
+  const web = { atob, btoa, performance, TextDecoder, TextEncoder };
+  runInNewContext(script, { ...web, document, MutationObserver, console: { log } });
+  return printed;
+}
+
+/** For some estimators, a name that only their own code has, and that no minifier changes. */
+const MARKS = {
+  ALS: 'numFactors',
+  SVM: 'localIterations',
+  KNN: 'useQuadTree',
+  RandomForestClassifier: 'minSamplesLeaf',
+  LatentDirichletAllocation: 'documentPrior',
+  TfidfVectorizer: 'sublinearTf',
+  PolynomialFeatures: 'interactionOnly',
+  GeneralizedLinearModel: 'cloglog',
+  StochasticOutlierSelection: 'errorTolerance',
+  PCA: 'explainedVarianceRatio',
+};
+
+/** The estimators that a bundle has, by the strings of their `type`. */
+const typesIn = (script) =>
+  ESTIMATORS.map(({ type }) => type).filter((type) =>
+    new RegExp(`\\btype(=|["\`],)["\`]${type}["\`]`).test(script),
+  );
+
+const marksIn = (script) => Object.keys(MARKS).filter((name) => script.includes(MARKS[name]));
+
+for (const [bundler, bundle] of Object.entries(FOR_BROWSERS)) {
+  describe(`a bundle for a browser by ${bundler}`, () => {
+    function bundleCode(code) {
+      withPeers().write('page.js', code);
+      return bundle(withPeers(), 'page');
+    }
+
+    it("runs the README's first example", () => {
+      const { javascript, printed } = readFirstExample();
+      expect(runInPage(bundleCode(javascript))).to.equal(printed);
+    });
+
+    it('runs formulas', () => expectReport('formula', runInPage(bundle(withPeers(), 'formula'))));
+
+    it('draws a plot as an element', () => {
+      expect(JSON.parse(runInPage(bundle(withPeers(), 'plot')))).to.deep.equal({ tag: 'svg' });
+    });
+
+    it('has only the estimators that are used', () => {
+      const script = bundleCode(`import { KMeans, pipeline, StandardScaler } from 'fitkit';
+        console.log(pipeline(new StandardScaler(), new KMeans()));`);
+      expect(typesIn(script)).to.have.members(['KMeans', 'Pipeline', 'StandardScaler']);
+      expect(marksIn(script)).to.deep.equal([]);
+    });
+
+    it('has them all when fromJSON may need any', () => {
+      const script = bundleCode("import { fromJSON } from 'fitkit';\nconsole.log(fromJSON);");
+      expect(typesIn(script)).to.have.lengthOf(ESTIMATORS.length);
+      expect(marksIn(script)).to.deep.equal(Object.keys(MARKS));
+    });
+  });
+}
+
+for (const [bundler, bundle] of Object.entries(FOR_SERVERS)) {
+  describe(`a bundle for a server by ${bundler}`, () => {
+    const elsewhere = useFolder();
+
+    for (const name of ['large-fit', 'files', 'formula', 'plot', 'spark']) {
+      it(`runs ${name}.js`, () => {
+        expectReport(name, withPeers().node(bundle(withPeers(), name, elsewhere)));
+      });
+    }
+  });
+}
