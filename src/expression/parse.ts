@@ -1,10 +1,13 @@
 // From text to a checked tree. mathjs only parses: nothing is ever evaluated by it.
-import { parse } from 'mathjs/number';
+import { create, parseDependencies } from 'mathjs/number';
 import type { MathNode } from 'mathjs/number';
 import { FitkitError, messageOf } from '../base/errors.js';
 import { show } from '../base/show.js';
 import { checkFormula } from '../formats/formula.js';
 import type { FormulaTree } from '../formats/formula.js';
+
+/** The parser alone. The one that mathjs exports brings all of its functions into a bundle. */
+const math = create({ parseDependencies });
 
 const LONGEST_TEXT = 1000;
 /** The parser takes some twenty calls for each bracket, and would run out of stack before we look. */
@@ -49,7 +52,7 @@ export function parseFormula(
   }
   let root: MathNode;
   try {
-    root = parse(text);
+    root = math.parse(text);
   } catch (error) {
     throw fail(`${messageOf(error)}. Correct it; a power is written a^2.`);
   }

@@ -1,5 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
+import type * as Glob from 'tinyglobby';
 import { FitkitError } from '../base/errors.js';
 import { explainFileError, isAddress } from './file-errors.js';
 
@@ -16,7 +17,7 @@ export async function findFiles(path: string, usual: RegExp): Promise<string[]> 
   if ('error' in found && (isAddress(path) || !/[*?[{]/.test(path)))
     throw explainFileError(found.error, 'read', path);
 
-  const { glob } = await import('tinyglobby');
+  const { glob } = await loadGlob();
   const files =
     'error' in found
       ? await glob(path.replaceAll('\\', process.platform === 'win32' ? '/' : '\\'), {
@@ -25,6 +26,12 @@ export async function findFiles(path: string, usual: RegExp): Promise<string[]> 
         })
       : (await glob('**', { cwd: path, ignore: ['**/_*/**'] })).map((file) => join(path, file));
   return chooseFiles(files, path, 'error' in found ? undefined : usual);
+}
+
+/** Its ES module fails without `import.meta.url`, which a bundle in CommonJS lacks. */
+async function loadGlob(): Promise<typeof Glob> {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  return import.meta.url ? import('tinyglobby') : (require('tinyglobby') as typeof Glob);
 }
 
 /** Those of the files at `path` that are data, in order. `usual` is for a folder. */
