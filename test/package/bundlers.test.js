@@ -13,21 +13,26 @@ function runInPage(script) {
   let printed = '';
   const log = (...values) => void (printed += `${values.join(' ')}\n`);
   const web = { atob, btoa, performance, TextDecoder, TextEncoder };
-  runInNewContext(script, { ...web, document, MutationObserver, console: { log } });
+  runInNewContext(script, {
+    ...web,
+    window: { document },
+    document,
+    MutationObserver,
+    console: { log },
+  });
   return printed;
 }
 
 /** For some estimators, a name that only their own code has, and that no minifier changes. */
 const MARKS = {
-  ALS: 'numFactors',
+  ALS: 'similarItems',
   SVM: 'localIterations',
-  KNN: 'useQuadTree',
-  RandomForestClassifier: 'minSamplesLeaf',
-  LatentDirichletAllocation: 'documentPrior',
+  KNN: 'searchRadius',
+  RandomForestClassifier: 'gapsGoLeft',
+  LatentDirichletAllocation: 'topicTerms',
   TfidfVectorizer: 'sublinearTf',
   PolynomialFeatures: 'interactionOnly',
   GeneralizedLinearModel: 'cloglog',
-  StochasticOutlierSelection: 'errorTolerance',
   PCA: 'explainedVarianceRatio',
 };
 
@@ -76,7 +81,7 @@ for (const [bundler, bundle] of Object.entries(FOR_SERVERS)) {
   describe(`a bundle for a server by ${bundler}`, () => {
     const elsewhere = useFolder();
 
-    for (const name of ['large-fit', 'files', 'formula', 'plot', 'spark']) {
+    for (const name of ['large-fit', 'files', 'columns', 'formula', 'plot', 'spark']) {
       it(`runs ${name}.js`, () => {
         expectReport(name, withPeers().node(bundle(withPeers(), name, elsewhere)));
       });

@@ -5,6 +5,7 @@ import { expect } from 'chai';
 import ts from 'typescript';
 import { expectClose } from '../support/assertions.js';
 import { ROOT } from '../support/processes.js';
+import { TABLES } from './install.js';
 
 /** The README's first example, and what its comments say that it prints. */
 export function readFirstExample() {
@@ -33,6 +34,9 @@ const equalTo = (expected) => (report) => expect(report).to.deep.equal(expected)
 
 const CHECKS = {
   cancel: equalTo({ reason: 'enough', fitted: false }),
+  columns: equalTo(
+    Object.fromEntries(Object.keys(TABLES).map((name) => [name, [0.5, 1.25, null]])),
+  ),
   files: equalTo({
     rows: 300_000,
     quoted: [{ name: 'a "b"\nc', n: 1 }],

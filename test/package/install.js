@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
+import { peerFixture } from '../support/data.js';
 import { ROOT } from '../support/processes.js';
 
 export const MANIFEST = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
@@ -14,6 +15,13 @@ export const ENTRIES = Object.keys(MANIFEST.exports)
   .map((path) => `fitkit${path.slice(1)}`);
 
 const PEERS = Object.entries(MANIFEST.peerDependencies).map((peer) => peer.join('@'));
+
+/** The same table as pyarrow writes it, in each format and codec: the bytes, by a name for the file. */
+export const TABLES = Object.fromEntries(
+  Object.entries(peerFixture('binary-tables')).flatMap(([format, files]) =>
+    Object.entries(files).map(([kind, text]) => [`${kind}.${format}`, Buffer.from(text, 'base64')]),
+  ),
+);
 
 const npm = (words, cwd) => execFileSync('npm', words, { cwd, encoding: 'utf8', stdio: 'pipe' });
 
@@ -28,22 +36,23 @@ const scratch = once(() => {
   return folder;
 });
 
-/** A user's folder. It also has the files of `programs/`. */
+/** A user's folder. It also has the files of `programs/`, and the tables. */
 class Project {
   constructor(name, installWords) {
     this.folder = join(scratch(), name);
     this.write('package.json', '{ "private": true, "type": "module" }');
     npm(['install', '--no-audit', '--no-fund', ...installWords], this.folder);
     cpSync(new URL('programs', import.meta.url), this.folder, { recursive: true });
+    for (const [file, bytes] of Object.entries(TABLES)) this.write(`tables/${file}`, bytes);
   }
 
   at(name) {
     return join(this.folder, name);
   }
 
-  write(name, text) {
+  write(name, content) {
     mkdirSync(dirname(this.at(name)), { recursive: true });
-    writeFileSync(this.at(name), text);
+    writeFileSync(this.at(name), content);
     return this.at(name);
   }
 

@@ -28,7 +28,7 @@ for (const [name, install] of [
 describe('without the optional packages', () => {
   const CURE = 'npm install @observablehq/plot linkedom';
 
-  for (const name of ['files', 'formula', 'spark']) {
+  for (const name of ['files', 'columns', 'formula', 'spark']) {
     it(`${name}.js runs`, () => expectReport(name, withoutPeers().node(`${name}.js`)));
   }
 

@@ -18,7 +18,7 @@ const RUNTIMES = {
   bun: { from: `${BUN}@latest`, words: ['bin/bun'] },
   deno: {
     from: `${DENO}@latest`,
-    words: ['deno', 'run', '--allow-read', '--allow-write', '--allow-env', '--allow-sys'],
+    words: ['deno', 'run', '--allow-read', '--allow-write', '--allow-env'],
   },
 };
 
@@ -62,6 +62,7 @@ for (const [name, { words }] of Object.entries(RUNTIMES)) {
     for (const [program, title] of Object.entries({
       cancel: 'a timer cancels fitAsync',
       files: 'files are read, fitted from, saved and loaded',
+      columns: 'Parquet and Arrow are read',
       plot: 'a plot is the text of an SVG file',
       formula: 'formulas are parsed, saved and run',
     })) {
