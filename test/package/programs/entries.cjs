@@ -1,4 +1,5 @@
 // Reports those of the named entries for which `require` and `import` give the very same exports.
+/* global console, process */
 async function isSame(entry) {
   const required = require(entry);
   const imported = await import(entry);
