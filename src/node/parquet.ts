@@ -17,7 +17,7 @@ import { explainDamage } from './file-errors.js';
 const PART_CELLS = 2 ** 22;
 
 /** What pandas calls an index that has no name is no data. */
-export const isData = (name: string): boolean => !/^__index_level_\d+__$/.test(name);
+export const isDataColumn = (name: string): boolean => !/^__index_level_\d+__$/.test(name);
 
 interface ParquetFile {
   readonly names: readonly string[];
@@ -42,16 +42,12 @@ export function* scanParquet(
       const stretches = cutGroups(file.groups, own.length);
       for (const [i, [from, to]] of stretches.entries()) {
         const columns: Column[] = [];
-        for (const name of own)
-          columns.push(
-            yield* reading(path, readStretch(file, name, [from, to], `${who}: ${path}`)),
-          );
-        yield* (
-          sink.add(
-            { rows: to - from, names, columns },
-            (index + (i + 1) / stretches.length) / paths.length,
-          ) ?? []
-        );
+        for (const name of own) {
+          const column = readStretch(file, name, [from, to], `${who}: ${path}`);
+          columns.push(yield* reading(path, column));
+        }
+        const fraction = (index + (i + 1) / stretches.length) / paths.length;
+        yield* sink.add({ rows: to - from, names, columns }, fraction) ?? [];
       }
     } finally {
       void handle.close();
@@ -68,10 +64,8 @@ function* reading<Result>(path: string, work: Solver<Result>): Solver<Result> {
 }
 
 function cutGroups(groups: readonly number[], columns: number): [number, number][] {
-  const [stretches, most] = [
-    [] as [number, number][],
-    Math.ceil(PART_CELLS / Math.max(1, columns)),
-  ];
+  const stretches: [number, number][] = [];
+  const most = Math.ceil(PART_CELLS / Math.max(1, columns));
   let start = 0;
   for (const rows of groups) {
     for (const end = start + rows; start < end;)
@@ -118,7 +112,7 @@ async function openFile(handle: FileHandle): Promise<ParquetFile> {
   return {
     names: parquetSchema(metadata)
       .children.map(({ element }) => element.name)
-      .filter(isData),
+      .filter(isDataColumn),
     groups,
     async read(name, rowStart, rowEnd) {
       const chunks: ColumnData[] = [];
