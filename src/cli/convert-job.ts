@@ -17,8 +17,8 @@ import { writeLibSVMRows } from '../node/libsvm-files.js';
 import { csvWriter, separatorFor } from '../node/table-files.js';
 import { fromRow, isTablePart, scanOnce } from '../storage/feed.js';
 import type { Part, Source } from '../storage/feed.js';
-import { formatByName, openData } from './data-flags.js';
 import type { DataFlags } from './data-flags.js';
+import { formatByName, openData } from './open-data.js';
 import { withOutput, withOutputBar } from './output.js';
 import { say, withBar } from './terminal.js';
 import type { Advance } from './terminal.js';
@@ -54,7 +54,7 @@ export async function runConvert(
   if (to !== 'csv' && to !== 'libsvm') {
     throw new FitkitError(
       'invalid-option',
-      `Only CSV and LibSVM can be written. Name the output .csv or .libsvm.`,
+      'Only CSV and LibSVM can be written. Name the output .csv or .libsvm.',
     );
   }
   const label = flags.label ?? 'label';
@@ -74,19 +74,18 @@ export async function runConvert(
     );
     return survey;
   });
-  const numbered = [...found.classes].sort().map((name, k): [string, number] => [name, k + 1]);
-  const outcome = {
-    format: to,
-    rows: found.rows,
-    columns: found.width,
-    classes: Object.fromEntries(numbered),
-  };
-  if (flags.json && output !== '-')
-    await withOutput(undefined, signal, (write) => write(`${JSON.stringify(outcome)}\n`));
-  else
-    say(
-      `Wrote ${showCount(found.rows, 'row')}.${numbered.map(([name, k]) => ` ${k} is ${show(name)}.`).join('')}`,
-    );
+  const numbered = [...numberClasses(found)];
+  if (flags.json && output !== '-') {
+    const { rows, width: columns } = found;
+    const outcome = { format: to, rows, columns, classes: Object.fromEntries(numbered) };
+    return withOutput(undefined, signal, (write) => write(`${JSON.stringify(outcome)}\n`));
+  }
+  const legend = numbered.map(([name, k]) => ` ${k} is ${show(name)}.`).join('');
+  say(`Wrote ${showCount(found.rows, 'row')}.${legend}`);
+}
+
+function numberClasses({ classes }: Survey): Map<string, number> {
+  return new Map([...classes].sort().map((name, k) => [name, k + 1]));
 }
 
 function* surveyOf(source: Source, label: string, to: string, advance: Advance): Solver<Survey> {
@@ -140,8 +139,8 @@ function copy(
   });
 }
 
-function libsvmWriter(write: Write, { classes }: Survey): PartWriter {
-  const numbers = new Map([...classes].sort().map((name, k) => [name, k + 1]));
+function libsvmWriter(write: Write, survey: Survey): PartWriter {
+  const numbers = numberClasses(survey);
   return function* ({ x, y }) {
     const column = y as Column;
     const labels = Float64Array.from(

@@ -1,24 +1,15 @@
-// The flags that say how a file of data is written, and the source that they make of it.
+// The flags that say how a file of data is written.
 import { InvalidArgumentError, Option } from 'commander';
 import type { Command } from 'commander';
-import { FitkitError } from '../base/errors.js';
 import { checkOptions } from '../base/options.js';
 import { COLUMN_TYPES } from '../data/columns.js';
 import type { ColumnType } from '../data/columns.js';
 import type { DatasetOptions } from '../data/table.js';
-import { solveAsync } from '../engine/solve.js';
 import { CSV_FORMAT } from '../formats/csv-options.js';
 import type { CsvFormat } from '../formats/csv-options.js';
 import { DATE_ORDERS } from '../formats/date-cell.js';
-import { startsWith } from '../formats/encoding.js';
-import { isAddress } from '../node/file-errors.js';
-import { findFiles } from '../node/find-files.js';
-import { ENDINGS, openCsv, openLibSVM, openParquet, reopen, textFileAt } from '../node/sources.js';
-import type { TextFile } from '../reading/pieces.js';
-import type { Source } from '../storage/feed.js';
-import type { Far } from './cluster.js';
+import { ENDINGS } from '../node/sources.js';
 import { readCount, readInteger } from './flags.js';
-import { warn } from './terminal.js';
 
 export type FormatName = keyof typeof ENDINGS;
 
@@ -46,6 +37,8 @@ export function addLayoutFlags(command: Command): Command {
     .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['.', ',']))
     .option('--header', 'the first row names the columns')
     .option('--no-header', 'it does not, and they are x0, x1 and so on')
+    .option('--units', 'leave out a row of units below the header')
+    .option('--no-units', 'read that row, though it looks like one')
     .option('--skip <lines>', 'pass over lines at the top', readInteger)
     .option('--footer <rows>', 'leave out rows at the end', readInteger)
     .option('--encoding <name>', 'a code page, such as windows-1251');
@@ -71,10 +64,8 @@ export function addDataFlags(command: Command): Command {
 }
 
 function readType(text: string, earlier?: LayoutFlags['type']): LayoutFlags['type'] {
-  const [name, type] = [
-    text.slice(0, Math.max(0, text.lastIndexOf('='))),
-    text.slice(text.lastIndexOf('=') + 1),
-  ];
+  const name = text.slice(0, Math.max(0, text.lastIndexOf('=')));
+  const type = text.slice(text.lastIndexOf('=') + 1);
   if (name !== '' && COLUMN_TYPES.includes(type as ColumnType))
     return { ...earlier, [name]: type as ColumnType };
   throw new InvalidArgumentError(
@@ -87,62 +78,6 @@ export function csvFormatOf(flags: LayoutFlags): CsvFormat {
     ([name]) => name in CSV_FORMAT,
   );
   return checkOptions(CSV_FORMAT, Object.fromEntries(given), 'fitkit');
-}
-
-/** The format that the name of a file says, if any. */
-export function formatByName(path: string): FormatName | undefined {
-  return (Object.keys(ENDINGS) as FormatName[]).find((name) =>
-    ENDINGS[name].test(path.replace(/\.gz$/i, '')),
-  );
-}
-
-async function detectFormat(path: string, far?: Far): Promise<FormatName> {
-  const usual = new RegExp(
-    Object.values(ENDINGS)
-      .map(({ source }) => source)
-      .join('|'),
-    'i',
-  );
-  if (far?.engine && isAddress(path))
-    return far.engine.withFirstFile(path, usual, far.signal, formatOf);
-  return formatOf(textFileAt((await findFiles(path, usual))[0]));
-}
-
-async function formatOf(file: TextFile): Promise<FormatName> {
-  const named = formatByName(file.name);
-  if (named) return named;
-  const stream = file.open();
-  const head =
-    (await solveAsync(stream.read()).finally(() => {
-      stream.close();
-    })) ?? new Uint8Array(0);
-  if (startsWith(head, 'PAR1')) return 'parquet';
-  if (startsWith(head, 'ARROW1') || startsWith(head, '\xff\xff\xff\xff')) return 'arrow';
-  const text = new TextDecoder().decode(head.subarray(0, 2 ** 16)).replaceAll('\0', '');
-  return /^[ \t]*[+-]?[\d.]+(?:[ \t]+qid:\d+)?[ \t]+\d+:[+-]?[\d.]+(?:e[+-]?\d+)?(?:\s|$)/im.test(
-    text,
-  )
-    ? 'libsvm'
-    : 'csv';
-}
-
-export async function openData(
-  path: string,
-  flags: DataFlags,
-  far?: Far,
-): Promise<{ source: Source; format: FormatName }> {
-  const format = flags.format ?? (await detectFormat(path, far));
-  const { label, features, columns, zeroBased } = flags;
-  if (format === 'libsvm' && features) {
-    throw new FitkitError('invalid-option', 'LibSVM columns have no names. Leave --features out.');
-  }
-  const open = {
-    csv: () => openCsv(path, { ...csvFormatOf(flags), label, features }),
-    libsvm: () => openLibSVM(path, { columns, zeroBased, onWarning: warn }),
-    parquet: () => openParquet(path, { label, features }),
-    arrow: () => reopen({ format, path, options: { label, features } }),
-  };
-  return { source: open[format](), format };
 }
 
 /** Text as one word of a shell. */

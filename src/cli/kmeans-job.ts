@@ -76,10 +76,8 @@ async function runOnSpark(
   signal: AbortSignal,
 ): Promise<void> {
   const [paths, options] = [choosePaths(flags), { engine, signal }];
-  const [source, centroids] = [
-    openNumbers(paths.points, csvFormatOf(flags)),
-    await readStart(paths.centroids, flags, options),
-  ];
+  const source = openNumbers(paths.points, csvFormatOf(flags));
+  const centroids = await readStart(paths.centroids, flags, options);
   if (flags.summary) {
     return withOutput(flags.output, signal, async (write) => {
       const { model, ids } = await fit(source, centroids, flags, options);

@@ -12,9 +12,10 @@ import { csvWriter, separatorFor } from '../node/table-files.js';
 import type { TableWriter } from '../node/table-files.js';
 import { addClusterFlags, requireOutput, withCluster } from './cluster.js';
 import type { ClusterFlags } from './cluster.js';
-import { addDataFlags, openData } from './data-flags.js';
+import { addDataFlags } from './data-flags.js';
 import type { DataFlags } from './data-flags.js';
 import { readNames, readPath } from './flags.js';
+import { openData } from './open-data.js';
 import { withOutput, withOutputBar } from './output.js';
 import { reportTo, withBar } from './terminal.js';
 
@@ -61,10 +62,8 @@ async function runPredict(
   if (master !== undefined && flags.json) {
     throw new FitkitError('invalid-option', 'On Spark the executors write CSV. Leave --json out.');
   }
-  const [folder, model] = [
-    master === undefined ? '' : requireOutput(flags.output),
-    await loadModel(saved),
-  ];
+  const folder = master === undefined ? '' : requireOutput(flags.output);
+  const model = await loadModel(saved);
   await withCluster(flags, signal, async (engine) => {
     if (!engine) return predictHere(model, path, flags, signal);
     const { source } = await openData(path, flags, { engine, signal });

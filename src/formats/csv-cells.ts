@@ -31,6 +31,7 @@ export interface CsvFault extends Fault {
 /** The stored value of a cell, or `undefined` if it does not suit the plan. */
 export type CellReader = (cell: string) => number | undefined;
 
+/** A record that starts with a printable character after `#`, other than a backtick, is surely a row. */
 const [HASH, BACKTICK, TILDE] = [35, 96, 126];
 
 /** Reads the records of one piece of a file. */
@@ -140,7 +141,7 @@ function readNumber(cell: string, column: ColumnPlan): number | undefined {
 }
 
 function readDate(cell: string, column: ColumnPlan): number | undefined {
-  const time = isDoubtful(cell, column) ? NaN : readDateCell(cell, column.order);
+  const time = isDoubtful(cell, column) ? NaN : readDateCell(cell, column.order, column.pointOrder);
   return Number.isNaN(time) ? undefined : time;
 }
 
@@ -187,8 +188,9 @@ function describeCell(cells: readonly string[], j: number, plan: CsvPlan): Omit<
   }[column.type];
   const given = `${place} is ${cell === '' ? 'empty' : show(cell)}, but it should be ${example}`;
   const others = `; or pass { missing: [${show(cell)}] } for a gap, or { types: { ${name}: 'text' } }`;
+  const removal = cell === '' ? ', or remove the column if no line fills it' : '';
   return {
     cell: 'misfit',
-    problem: `${given}. Correct the line${plan.needsNumbers ? '' : others}.`,
+    problem: `${given}. Correct the line${plan.needsNumbers ? removal : others}.`,
   };
 }

@@ -56,10 +56,8 @@ function numberKind(cell: string): Kind | undefined {
 }
 
 function dateKind(cell: string): Kind | undefined {
-  const [dayFirst, monthFirst] = [
-    readDateCell(cell, 'day-first'),
-    readDateCell(cell, 'month-first'),
-  ];
+  const dayFirst = readDateCell(cell, 'day-first');
+  const monthFirst = readDateCell(cell, 'month-first');
   if (Number.isNaN(dayFirst)) return Number.isNaN(monthFirst) ? undefined : 'monthFirst';
   if (Number.isNaN(monthFirst)) return 'dayFirst';
   return dayFirst === monthFirst ? 'date' : 'anyOrder';

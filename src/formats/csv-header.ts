@@ -1,9 +1,11 @@
 // Works out which of the first records of a file are titles, which is the header, and which are rows.
+import { show } from '../base/show.js';
 import type { CsvFormat } from './csv-options.js';
 import { hasWidth } from './csv-records.js';
 import { MOST_TITLES } from './csv-syntax.js';
-import { judgeRecord } from './csv-verdict.js';
+import { findUnit, judgeRecord } from './csv-verdict.js';
 import type { Verdict } from './csv-verdict.js';
+import type { Fault } from './lines.js';
 
 /** A record that is not blank, with trimmed cells. */
 export interface SampleRecord {
@@ -29,7 +31,7 @@ export function findTop(records: readonly SampleRecord[], width: number, format:
     return judgeRecord(
       cells.slice(0, width),
       rest.filter((own) => hasWidth(own, width)),
-      format.missing,
+      format,
     );
   };
   let index = format.skip === undefined ? countTitles(records, width, judgeAt) : 0;
@@ -38,9 +40,27 @@ export function findTop(records: readonly SampleRecord[], width: number, format:
     index = 0;
   }
   if (format.header !== undefined) return { index, isHeader: format.header === true };
+  if (format.units) return { index, isHeader: true };
   const verdict = judgeAt(index);
   if (typeof verdict === 'string') return { index, isHeader: verdict !== 'values' };
   return { index, isHeader: false, ...(hasWidth(records[index].cells, width) && verdict) };
+}
+
+/** How many lines come before the rows, given the records from the header on; or why that is unclear. */
+export function findEndOfHeader(
+  records: readonly SampleRecord[],
+  width: number,
+  { units, types, missing }: CsvFormat,
+): number | Fault {
+  const [{ end }, next] = [records[0], records.at(1)];
+  if (!next || units === false) return end;
+  if (units) return next.end;
+  if (types === 'text' || !hasWidth(next.cells, width)) return end;
+  const below = records.slice(2).flatMap(({ cells }) => (hasWidth(cells, width) ? [cells] : []));
+  const unit = findUnit(next.cells.slice(0, width), below, missing);
+  if (unit === undefined) return end;
+  const cure = 'Pass { units: true } to leave it out, or { units: false } to read it as a row.';
+  return { line: next.line, problem: `with ${show(unit)}, it looks like a row of units. ${cure}` };
 }
 
 /** Right above two columns of text, one word may name the first, or one column whose cells have commas. */

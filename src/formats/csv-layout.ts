@@ -1,15 +1,15 @@
 // Everything about a file that its first lines tell, apart from the types of its columns.
-import { FitkitError } from '../base/errors.js';
+import type { FitkitError } from '../base/errors.js';
 import { showCount } from '../base/show.js';
 import { placeNames } from '../data/columns.js';
-import { findTop, nameColumns } from './csv-header.js';
+import { findEndOfHeader, findTop, nameColumns } from './csv-header.js';
 import type { SampleRecord } from './csv-header.js';
 import type { CsvFormat } from './csv-options.js';
-import { isBlank, isComment, lineOf, splitText } from './csv-records.js';
+import { hasWidth, isBlank, isComment, lineOf, splitText } from './csv-records.js';
 import type { Syntax } from './csv-records.js';
 import { detectSyntax, SAMPLE_RECORDS, usualWidth } from './csv-syntax.js';
 import { decodeLines } from './encoding.js';
-import { badLine, countLineEnds, LONGEST_LINE, nextLine, skipLines, TOO_LONG } from './lines.js';
+import { badLine, LONGEST_LINE, nextLine, skipLines, TOO_LONG } from './lines.js';
 import type { Fault } from './lines.js';
 import { trimCell, unguardText } from './word-cell.js';
 
@@ -20,6 +20,8 @@ export interface Layout extends Syntax {
   /** The number of the header's line, if there is one. */
   readonly headerLine?: number;
 }
+
+type Refuse = (fault: Fault) => FitkitError;
 
 export const MOST_COLUMNS = 250_000;
 
@@ -34,7 +36,7 @@ export function detectLayout(
   name: string,
   format: CsvFormat,
 ): Layout | undefined {
-  const refuse = (fault: Fault): FitkitError => badLine(name, fault, skipped);
+  const refuse: Refuse = (fault) => badLine(name, fault, skipped);
   const sample = takeSample(head, refuse);
   const declared = /^"?sep=([^\r\n"])"?[\r\n]/i.exec(sample)?.[1];
   if (declared) {
@@ -46,30 +48,41 @@ export function detectLayout(
   const records = nameRowNames(listRecords(sample, syntax, refuse), sample);
   if (records.length === 0) return undefined;
 
+  const { names, start, headerLine } = readTop(records, { ...format, ...syntax }, refuse);
+  const layout = { ...syntax, names, linesBefore: skipped + start };
+  return headerLine === undefined ? layout : { ...layout, headerLine: skipped + headerLine };
+}
+
+/** The names of the columns, how many lines come before the rows, and the header's line. */
+function readTop(
+  records: readonly SampleRecord[],
+  format: CsvFormat,
+  refuse: Refuse,
+): { names: readonly string[]; start: number; headerLine?: number } {
   const usual =
-    syntax.separator === ',' && isOneColumn(records)
+    format.separator === ',' && isOneColumn(records)
       ? 1
       : usualWidth(records.map(({ cells }) => cells));
   if (usual > MOST_COLUMNS) throw refuse(tooWide(records, usual));
   const { index, isHeader, doubt } = findTop(records, usual, format);
-  const top = records[index];
-  if (doubt !== undefined) throw refuse({ line: top.line, problem: doubt });
-  if (isHeader && top.cells.some((cell) => /[^\P{Cc}\t\r\n]/u.test(cell))) {
-    throw refuse({
-      line: top.line,
-      problem: 'it has control characters. Pass a text file, such as CSV.',
-    });
+  const [{ cells, line }, rest] = [records[index], records.slice(index)];
+  if (doubt !== undefined) throw refuse({ line, problem: doubt });
+  const width = countColumns(rest, isHeader);
+  if (!isHeader) {
+    const names = typeof format.header === 'object' ? format.header : placeNames(width);
+    if (names.length === usual || hasWidth(cells, names.length)) return { names, start: line };
+    const problem = `it has ${showCount(width, 'cell')}, but header has ${showCount(names.length, 'name')}`;
+    throw refuse({ line, problem: `${problem}. Give a name for each column.` });
   }
-  const width = countColumns(records.slice(index), isHeader);
-  const names = Array.isArray(format.header) ? (format.header as readonly string[]) : undefined;
-  if (!isHeader)
-    return { ...syntax, names: names ?? placeNames(width), linesBefore: skipped + top.line };
-  const cells = top.cells.slice(0, width).map((cell) => unguardText(cell).normalize());
-  const lines = { linesBefore: skipped + top.end, headerLine: skipped + top.line + 1 };
-  return { ...syntax, names: nameColumns(cells), ...lines };
+  if (cells.some((cell) => /[^\P{Cc}\t\r\n]/u.test(cell)))
+    throw refuse({ line, problem: 'it has control characters. Pass a text file, such as CSV.' });
+  const start = findEndOfHeader(rest, width, format);
+  if (typeof start !== 'number') throw refuse(start);
+  const names = nameColumns(cells.slice(0, width).map((cell) => unguardText(cell).normalize()));
+  return { names, start, headerLine: line + 1 };
 }
 
-function takeSample(head: Uint8Array, refuse: (fault: Fault) => FitkitError): string {
+function takeSample(head: Uint8Array, refuse: Refuse): string {
   let [end, lines] = [0, 0];
   for (; end < head.length && (end < SAMPLE_BYTES || lines < LEAST_LINES); lines++) {
     const next = nextLine(head, end);
@@ -84,11 +97,7 @@ function takeSample(head: Uint8Array, refuse: (fault: Fault) => FitkitError): st
 }
 
 /** A fault further down is left for the reading of the rows, since the sample may end within quotes. */
-function listRecords(
-  sample: string,
-  syntax: Syntax,
-  refuse: (fault: Fault) => FitkitError,
-): SampleRecord[] {
+function listRecords(sample: string, syntax: Syntax, refuse: Refuse): SampleRecord[] {
   const { records, fault } = splitText(sample, syntax);
   const listed: SampleRecord[] = [];
   for (let index = 0, line = 0; index < records.length && listed.length < SAMPLE_RECORDS; index++) {
@@ -134,35 +143,4 @@ function tooWide(records: readonly SampleRecord[], width: number): Fault {
   const { line } = records.find(({ cells }) => cells.length === width) as SampleRecord;
   const problem = `it has ${showCount(width, 'column')}, and the limit is ${MOST_COLUMNS}. Use LibSVM for data so wide.`;
   return { line, problem, isLimit: true };
-}
-
-const TOTALS =
-  '(?:grand |sub)?totals?|sum|summe|gesamt(?:summe)?|totaal|totale|somme|suma|итого|合計|合计';
-
-/** Takes `count` lines that are not blank from the end of the last bytes of a file. */
-export function dropFooter(bytes: Uint8Array, count: number): Uint8Array {
-  const starts: number[] = [];
-  for (
-    let at = nextLine(bytes, Math.max(0, bytes.length - SAMPLE_BYTES) - 1);
-    count > 0 && at < bytes.length;
-  ) {
-    const line = bytes.subarray(at, nextLine(bytes, at));
-    if (/[^\s,;|"]/.test(trimCell(decodeLines(line).text))) starts.push(at);
-    at += line.length;
-  }
-  return count > 0 ? bytes.subarray(0, starts.at(-count) ?? 0) : bytes;
-}
-
-/** If the last row of a file is the only one called "Total", how many lines follow the one before it. */
-export function findTotals(bytes: Uint8Array, { separator }: Syntax): number | undefined {
-  const from = bytes.length > SAMPLE_BYTES ? nextLine(bytes, bytes.length - SAMPLE_BYTES) : 0;
-  const { text } = decodeLines(bytes.subarray(from));
-  const mark = separator.trim() === '' ? '\\s' : `\\${separator[0]}`;
-  const pattern = new RegExp(`^[ "${mark}]{0,200}(?:${TOTALS}):?[" ]*[${mark}].*\\d`, 'gim');
-  const found = [...text.matchAll(pattern)];
-  if (found.length !== 1) return undefined;
-  const rest = text.slice(found[0].index).replace(/^\s+/, '');
-  return /[\r\n][^]*[^\s,;|"]/.test(rest.replace(/[\s,;|"]+$/, ''))
-    ? undefined
-    : countLineEnds(rest);
 }

@@ -15,6 +15,8 @@ export interface CsvFormat {
   readonly separator?: string;
   /** Whether the first row names the columns; or their names, for a file in which no row does. */
   readonly header?: boolean | readonly string[];
+  /** Whether a row of units follows the header, and is left out. Unless this is given, one is an error. */
+  readonly units?: boolean;
   /** How many lines at the top to pass over. */
   readonly skip?: number;
   /** How many rows at the end to leave out, up to 100. With 0, one that looks like totals is kept. */
@@ -23,7 +25,7 @@ export interface CsvFormat {
   readonly quote?: boolean;
   /** The decimal mark. The other one may separate thousands. */
   readonly decimal?: Decimal;
-  /** Which comes first in 01/02/2024. */
+  /** Which comes first in 01/02/2024 and 01.02.2024. */
   readonly dateOrder?: DateOrder;
   /** The cells that are gaps, beside empty ones, in the place of the usual spellings. */
   readonly missing?: readonly string[];
@@ -57,6 +59,7 @@ export const CSV_FORMAT: Declarations = {
             .custom('true, false, or an array of names', (given) => typeof given === 'boolean')
             .check(value, name, who),
   },
+  units: option.boolean(),
   skip: option.integer({ min: 0 }),
   footer: option.integer({ min: 0, max: 100 }),
   quote: option.boolean(),

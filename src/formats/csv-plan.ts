@@ -12,6 +12,8 @@ export interface ColumnPlan {
   readonly decimal: Decimal;
   readonly unit: string;
   readonly order: DateOrder;
+  /** That of a date with points, which has the day first unless the user says otherwise. */
+  readonly pointOrder?: DateOrder;
   /**
    * What has not been settled, so that a cell which depends on it is refused: the marks that could
    * separate decimals or thousands, or `/` for the order of a date.
@@ -49,6 +51,7 @@ export function planColumns(
       order:
         format.dateOrder ??
         (type === 'date' && order === 'monthFirst' ? 'month-first' : 'day-first'),
+      pointOrder: format.dateOrder,
       mayBeCodes: type === 'number' && !types[j] && !hasFractions(own),
       keepsNA: type === 'text' && countOf(own, 'capitals') > 0 && countOf(own, 'word') === 0,
     };

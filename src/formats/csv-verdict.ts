@@ -1,14 +1,10 @@
-// Whether a record is a header or a row, going by the rows below it.
+// Whether a record is a header, a row of units or a row, going by the rows below it.
 import { show } from '../base/show.js';
-import {
-  countOf,
-  familyOf,
-  gatherEvidence,
-  hasFractions,
-  kindOf,
-  likelyType,
-} from './csv-evidence.js';
+import { countOf, familyOf, gatherEvidence, hasFractions } from './csv-evidence.js';
+import { kindOf, likelyType } from './csv-evidence.js';
 import type { Evidence } from './csv-evidence.js';
+import type { CsvFormat } from './csv-options.js';
+import { isSpaced } from './csv-records.js';
 
 /** `words` is text above text, and so may be either. */
 export type Verdict = 'names' | 'values' | 'words' | { readonly doubt: string };
@@ -18,31 +14,29 @@ type Role = 'name' | 'value' | 'word' | 'hole' | 'gap';
 
 type Cells = readonly string[];
 
+/** A record, and what the rows below it show of each column. */
+interface Comparison {
+  readonly cells: Cells;
+  readonly below: readonly Cells[];
+  readonly evidence: readonly Evidence[];
+  readonly roles: readonly Role[];
+  /** The places of the cells whose role is `value`. */
+  readonly values: readonly number[];
+}
+
 /** In so few rows, a word that comes again once is no name. */
 const FEW_ROWS = 10;
 
-export function judgeRecord(cells: Cells, below: readonly Cells[], missing?: Cells): Verdict {
+/** Fewer rows than this lack whole numbers by chance. */
+const LEAST_FRACTION_ROWS = 3;
+
+const EITHER_HEADER = 'Pass { header: true } or { header: false }.';
+
+function compare(cells: Cells, below: readonly Cells[], missing?: Cells): Comparison {
   const evidence = gatherEvidence(below, cells.length, missing);
   const roles = cells.map((cell, j) => roleOf(cell, evidence[j], missing));
-  const [name, value] = [roles.indexOf('name'), roles.indexOf('value')];
-  if (
-    value >= 0 &&
-    (areYears(cells, roles, below, evidence) || areCounted(cells, roles, below, evidence))
-  )
-    return 'names';
-  if (name >= 0 && value >= 0) {
-    const problem = `it may be a header, with ${show(cells[name])}, or a row, with ${show(cells[value])}`;
-    return { doubt: `${problem}. Correct it, or pass { header: true }.` };
-  }
-  if (name >= 0) return 'names';
-  if (value >= 0 || !roles.includes('word') || recurs(cells, below)) return 'values';
-  if (roles.some((role, j) => role === 'hole' && cells[j] !== '')) return 'values';
-  // A column of row numbers often has no name.
-  if (!roles.includes('hole', 1)) return 'words';
-  return {
-    doubt:
-      'it may be a header that leaves a column unnamed, or a row with a gap. Pass { header: true } or { header: false }.',
-  };
+  const values = roles.flatMap((role, j) => (role === 'value' ? j : []));
+  return { cells, below, evidence, roles, values };
 }
 
 function roleOf(cell: string, below: Evidence, missing?: Cells): Role {
@@ -58,8 +52,22 @@ function roleOf(cell: string, below: Evidence, missing?: Cells): Role {
   return family === type && !isLoneLetter ? 'value' : 'name';
 }
 
+export function judgeRecord(cells: Cells, below: readonly Cells[], format: CsvFormat): Verdict {
+  const comparison = compare(cells, below, format.missing);
+  const { roles, values } = comparison;
+  if (values.length > 0) return judgeValues(comparison, format);
+  if (roles.includes('name')) return 'names';
+  if (!roles.includes('word') || recurs(comparison)) return 'values';
+  if (roles.some((role, j) => role === 'hole' && cells[j] !== '')) return 'values';
+  // A column of row numbers often has no name.
+  if (!roles.includes('hole', 1)) return 'words';
+  return {
+    doubt: `it may be a header that leaves a column unnamed, or a row with a gap. ${EITHER_HEADER}`,
+  };
+}
+
 /** Whether a cell comes again in its column. A copy of the whole record does not count. */
-function recurs(cells: Cells, below: readonly Cells[]): boolean {
+function recurs({ cells, below }: Comparison): boolean {
   const others = below.filter((own) => cells.some((cell, j) => cell !== own[j]));
   return cells.some((cell, j) => {
     const least = cell.length > 1 && below.length <= FEW_ROWS ? 1 : 2;
@@ -67,41 +75,87 @@ function recurs(cells: Cells, below: readonly Cells[]): boolean {
   });
 }
 
-const placesOfValues = (roles: readonly Role[]): number[] =>
-  roles.flatMap((role, j) => (role === 'value' ? j : []));
+/** A record with values is a row, unless those are years or the numbers of the columns. */
+function judgeValues(comparison: Comparison, { separator = ',' }: CsvFormat): Verdict {
+  const { cells, below, roles, values } = comparison;
+  if (below.length > 0 && areYears(comparison)) return 'names';
+  const isCounting = below.length > 0 && values.every((j, i) => cells[j] === String(i));
+  const verdict = isCounting ? judgeCounting(comparison, separator) : 'values';
+  if (verdict === 'names' || !roles.includes('name')) return verdict;
+  const [name, value] = [cells[roles.indexOf('name')], cells[values[0]]].map(show);
+  return {
+    doubt: `it may be a header, with ${name}, or a row, with ${value}. Correct it, or pass { header: true }.`,
+  };
+}
 
-/** Whether the numbers of a record are rising years, above values that are none. */
-function areYears(
-  cells: Cells,
-  roles: readonly Role[],
-  below: readonly Cells[],
-  evidence: readonly Evidence[],
-): boolean {
-  const places = placesOfValues(roles);
+/** Whether the values are rising years, above values that are none. */
+function areYears({ cells, below, evidence, values }: Comparison): boolean {
   const isYear = (cell: string): boolean => /^(?:19|20)\d\d$/.test(cell);
   const isHeading = (j: number, i: number): boolean =>
     isYear(cells[j]) &&
-    (i === 0 || cells[j] > cells[places[i - 1]]) &&
+    (i === 0 || cells[j] > cells[values[i - 1]]) &&
     !below.some((own) => isYear(own[j]));
-  return (
-    below.length > 0 &&
-    places.every(isHeading) &&
-    (places.length > 1 || hasFractions(evidence[places[0]]))
-  );
+  return values.every(isHeading) && (values.length > 1 || hasFractions(evidence[values[0]]));
 }
 
-/** Whether they are the 0, 1, 2 that pandas writes. A few such, above whole numbers, are more likely a row. */
-function areCounted(
+/**
+ * The values are 0, 1, 2 and so on, which is how pandas heads columns without names. A row may start so
+ * too, so a short count needs two signs to be a header: that no whole number is below it, since pandas
+ * writes 1.0; and that another cell is unlike its column. One sign leaves it in doubt.
+ */
+function judgeCounting(comparison: Comparison, separator: string): Verdict {
+  if (isPlainlyCounting(comparison)) return 'names';
+  const { cells, below, evidence, values } = comparison;
+  const areFractions = values.every(
+    (j) => hasFractions(evidence[j]) && countOf(evidence[j], 'whole') === 0,
+  );
+  const hasStranger = cells.some((_, j) => isStranger(comparison, j));
+  if (values.length > 1 && areFractions && hasStranger) return 'names';
+  // Points are often typed with spaces between them, which pandas does not write.
+  const isFractionSign =
+    areFractions && below.length >= LEAST_FRACTION_ROWS && !isSpaced(separator);
+  const isDoubtful =
+    values.length > 1 ? isFractionSign || hasStranger : areFractions && hasStranger;
+  if (!isDoubtful) return 'values';
+  return { doubt: `it may be a header that numbers its columns, or a row. ${EITHER_HEADER}` };
+}
+
+/** Whether the count is beside an unnamed index, or is too long to be like the rows by chance. */
+function isPlainlyCounting({ cells, below, evidence, values }: Comparison): boolean {
+  if (cells[0] === '' && below.every((own) => own[0] !== '')) return true;
+  if (values.length > 2 && values.every((j) => hasFractions(evidence[j]))) return true;
+  const next = values.map((j) => Number(below[0][j]));
+  return values.length > 4 && next.some((value, i) => value !== next[0] + i);
+}
+
+/** Whether a cell is a word above values, or above categories that it is not one of. */
+function isStranger({ cells, below, roles }: Comparison, j: number): boolean {
+  if (roles[j] !== 'word') return roles[j] === 'name';
+  const words = new Set(below.map((own) => own[j]));
+  return !words.has(cells[j]) && !words.has('') && words.size < below.length;
+}
+
+/** What stands for no unit. */
+const DASH = /^[-–—]+$/;
+
+/**
+ * The cell that shows a record to be like a row of units, if it is. It has no value, and above values it
+ * has words or dashes that do not come again. One word among ordinary text is more likely a mistake.
+ */
+export function findUnit(
   cells: Cells,
-  roles: readonly Role[],
   below: readonly Cells[],
-  evidence: readonly Evidence[],
-): boolean {
-  const places = placesOfValues(roles);
-  if (below.length === 0 || places.some((j, i) => cells[j] !== String(i))) return false;
-  const hasIndex = cells[0] === '' && below.every((own) => own[0] !== '');
-  if (hasIndex || (places.length > 2 && places.every((j) => hasFractions(evidence[j]))))
-    return true;
-  const next = places.map((j) => Number(below[0][j]));
-  return places.length > 4 && next.some((value, i) => value !== next[0] + i);
+  missing?: Cells,
+): string | undefined {
+  const { roles, values } = compare(cells, below, missing);
+  const places = roles.flatMap((role, j) =>
+    role === 'name' || (role === 'hole' && !missing && DASH.test(cells[j])) ? j : [],
+  );
+  const comesAgain = places.some((j) => below.some((own) => own[j] === cells[j]));
+  if (cells.length < 2 || values.length > 0 || places.length === 0 || comesAgain) return undefined;
+  const words = places.filter((j) => roles[j] === 'name');
+  const hasText = roles.some(
+    (role, j) => role === 'word' && !DASH.test(cells[j]) && !/^[[(].*[\])]$/.test(cells[j]),
+  );
+  return words.length > 1 || !hasText ? cells[words.at(0) ?? places[0]] : undefined;
 }

@@ -1,6 +1,6 @@
 // A date, perhaps with a time. One without a zone is in UTC, so no table depends on the machine.
 
-/** Which comes first in 01/02/2024 or 24/01/02. The year is never guessed to. */
+/** Which comes first in 01/02/2024 or 24/01/02. That the year does is never guessed. */
 export const DATE_ORDERS = ['day-first', 'month-first', 'year-first'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
@@ -20,13 +20,17 @@ const NAME_AND_DAY = /^([a-z]{3,9})\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})$/i;
 
 const LONGEST_DATE = 48;
 
-/** The milliseconds since 1970 that a trimmed cell spells, or NaN. */
-export function readDateCell(cell: string, order: DateOrder): number {
+/** The milliseconds since 1970 that a trimmed cell spells, or NaN. `pointOrder` is for 01.02.2024. */
+export function readDateCell(
+  cell: string,
+  order: DateOrder,
+  pointOrder: DateOrder = 'day-first',
+): number {
   if (cell.length > LONGEST_DATE) return NaN;
   if (/^\d{4}-\d\d-(?:[01]\d|2[0-8])$/.test(cell) && !cell.endsWith('00'))
     return Date.parse(`${cell}T00:00Z`);
   const time = TIME.exec(cell);
-  const parts = splitDate(time ? cell.slice(0, time.index) : cell, order);
+  const parts = splitDate(time ? cell.slice(0, time.index) : cell, order, pointOrder);
   return parts ? midnightOf(...parts) + (time ? millisecondsOf(time) : 0) : NaN;
 }
 
@@ -35,17 +39,22 @@ function groupsOf(pattern: RegExp, text: string): string[] | undefined {
   return pattern.exec(text)?.slice(1).filter(Boolean);
 }
 
-function splitDate(text: string, order: DateOrder): [string, string, string] | undefined {
+/** The year, the month and the day. */
+type DateParts = [string, string, string];
+
+function splitDate(text: string, order: DateOrder, pointOrder: DateOrder): DateParts | undefined {
   let parts = groupsOf(YEAR_FIRST, text);
   if (parts) return [parts[0], parts[2], parts[3]];
-  if ((parts = groupsOf(YEAR_LAST, text))) {
-    if (order === 'year-first') return [parts[0], parts[1], parts[2]];
-    return order === 'day-first' ? [parts[2], parts[1], parts[0]] : [parts[2], parts[0], parts[1]];
-  }
-  parts = groupsOf(WITH_POINTS, text) ?? groupsOf(DAY_AND_NAME, text);
-  if (parts) return [parts[2], parts[1], parts[0]];
+  if ((parts = groupsOf(YEAR_LAST, text))) return arrange(parts, order);
+  if ((parts = groupsOf(WITH_POINTS, text))) return arrange(parts, pointOrder);
+  if ((parts = groupsOf(DAY_AND_NAME, text))) return arrange(parts, 'day-first');
   parts = groupsOf(NAME_AND_DAY, text);
-  return parts && [parts[2], parts[0], parts[1]];
+  return parts && arrange(parts, 'month-first');
+}
+
+function arrange([first, second, third]: readonly string[], order: DateOrder): DateParts {
+  if (order === 'year-first') return [first, second, third];
+  return order === 'month-first' ? [third, first, second] : [third, second, first];
 }
 
 function midnightOf(year: string, month: string, day: string): number {
@@ -56,7 +65,7 @@ function midnightOf(year: string, month: string, day: string): number {
   const century = year.length > 2 ? 0 : Number(year) < 69 ? 2000 : 1900;
   const date = new Date(0);
   date.setUTCFullYear(century + Number(year), index, Number(day));
-  return date.getUTCMonth() === index ? date.getTime() : NaN;
+  return date.getUTCMonth() === index && day.length <= 2 ? date.getTime() : NaN;
 }
 
 function millisecondsOf(time: readonly (string | undefined)[]): number {

@@ -1,4 +1,5 @@
 // Gaps, booleans and text.
+import { PLAIN_NUMBER } from './number-cell.js';
 
 /** In any column. */
 const GAP = /^(?:|na|n\/a|n\.a\.|#n\/a|#na|<na>|[+-]?nan|nat|null|\(null\)|undefined|\\n|\?)$/i;
@@ -39,9 +40,11 @@ export function readBooleanCell(cell: string): number {
   return (cell.length <= 6 ? BOOLEANS.get(cell.toLowerCase()) : undefined) ?? NaN;
 }
 
-/** Text that a spreadsheet will not run. */
+/** Text that a spreadsheet will not run. A negative number is no formula, and stays one for any reader. */
 export function guardText(text: string): string {
-  return FORMULA.test(text) ? `'${text}` : text;
+  return FORMULA.test(text) && !(text.startsWith('-') && PLAIN_NUMBER.test(text))
+    ? `'${text}`
+    : text;
 }
 
 /** The reverse of {@link guardText}. */

@@ -20,7 +20,7 @@ export interface ReadOptions {
   readonly signal?: AbortSignal;
   /** Told the share of the file that has been read, if its size is known. */
   readonly onProgress?: (fraction: number) => void;
-  /** Told of lines that are passed over. */
+  /** Told of what has been assumed about the file. */
   readonly onNote?: (message: string) => void;
 }
 
@@ -30,15 +30,21 @@ export interface NamedRow {
   readonly values: number[];
 }
 
+/** Shared memory is slow to be freed, so there is room for this many times the numbers that are expected. */
+const SPARE = 64;
+
+/** Fewer rows may count up by chance. */
+const LEAST_COUNTED_ROWS = 5;
+
 /** Reads lines of numbers, on every core, into shared memory. */
 export async function readNumbers(path: string, options: ReadOptions): Promise<DenseRows> {
   const numbers = new SharedValues(`The numbers of ${nameOfInput(path)}`);
-  let columns = 0;
+  let names: readonly string[] = [];
   await scan(inputFile(path), false, options, {
     add(part, fraction) {
-      columns = part.names.length;
-      const count = part.rows * columns;
-      const values = numbers.extend(count, (64 * (numbers.length + count)) / (fraction || 1));
+      names = part.names;
+      const [columns, count] = [names.length, part.rows * names.length];
+      const values = numbers.extend(count, (SPARE * (numbers.length + count)) / (fraction || 1));
       writeRows(part, 0, part.rows, { rows: part.rows, columns, values });
       options.onProgress?.(fraction);
       return undefined;
@@ -47,7 +53,24 @@ export async function readNumbers(path: string, options: ReadOptions): Promise<D
     restart: () => (numbers.length = 0),
   });
   if (numbers.length === 0) throw noNumbers(nameOfInput(path));
-  return { rows: numbers.length / columns, columns, values: numbers.values };
+  const points = {
+    rows: numbers.length / names.length,
+    columns: names.length,
+    values: numbers.values,
+  };
+  if (startsWithRowNumbers(points)) {
+    const problem = 'the first column counts the rows, and is taken as a coordinate';
+    options.onNote?.(`${nameOfInput(path)}: ${problem}. Remove it if it is an index.`);
+  }
+  return points;
+}
+
+/** Whether the first of several columns is 0, 1, 2 or 1, 2, 3 and so on, as pandas and R write by default. */
+function startsWithRowNumbers({ rows, columns, values }: DenseRows): boolean {
+  if (columns < 2 || rows < LEAST_COUNTED_ROWS || (values[0] !== 0 && values[0] !== 1))
+    return false;
+  for (let row = 1; row < rows; row++) if (values[row * columns] !== values[0] + row) return false;
+  return true;
 }
 
 /** The same as a source, for a cluster to read. */

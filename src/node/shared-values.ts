@@ -23,14 +23,16 @@ export class SharedValues {
     return this.#room.subarray(needed - count, needed);
   }
 
+  /** A system may refuse to promise more memory than it has, so the guess is halved until it fits. */
   #grow(needed: number, wanted: number): void {
     if (needed > LONGEST_ARRAY) throw tooLarge(this.#what, 8 * needed);
-    const length = Math.min(LONGEST_ARRAY, Math.ceil(wanted));
-    const old = this.values;
+    const [old, length] = [this.values, Math.min(LONGEST_ARRAY, Math.ceil(wanted))];
     try {
       this.#room = new Float64Array(new SharedArrayBuffer(8 * length));
     } catch (cause) {
-      throw tooLarge(this.#what, 8 * length, cause);
+      if (length === needed) throw tooLarge(this.#what, 8 * needed, cause);
+      this.#grow(needed, Math.max(needed, length / 2));
+      return;
     }
     this.#room.set(old);
   }

@@ -1,6 +1,7 @@
 // One CSV file: its layout, and then the pieces that hold its rows.
 import type { Solver } from '../engine/pass.js';
-import { detectLayout, dropFooter, LEAST_LINES } from '../formats/csv-layout.js';
+import { dropFooter } from '../formats/csv-footer.js';
+import { detectLayout, LEAST_LINES } from '../formats/csv-layout.js';
 import type { Layout } from '../formats/csv-layout.js';
 import type { CsvFormat } from '../formats/csv-options.js';
 import { countLineEnds, LONGEST_LINE, nextLine, skipLines } from '../formats/lines.js';
@@ -25,19 +26,26 @@ export function* withCsvFile<Result>(
   use: (file: CsvFile) => Solver<Result>,
   given?: Layout,
 ): Solver<Result | undefined> {
-  const pieces = new Pieces(file, format.encoding);
+  const pieces = new Pieces(file, format);
   try {
     const layout = given ?? (yield* readLayout(pieces, file.name, format));
     if (!layout) return undefined;
-    function* next(syntax: Layout, most?: number): Solver<Uint8Array[]> {
-      const batch = yield* pieces.nextBatch(syntax, most);
-      const last = pieces.isDone ? batch.pop() : undefined;
-      return last ? [...batch, dropFooter(last, format.footer ?? 0)] : batch;
-    }
-    return yield* use({ name: file.name, layout, pieces, next: (most) => next(layout, most) });
+    const next = (most?: number): Solver<Uint8Array[]> => nextRows(pieces, layout, format, most);
+    return yield* use({ name: file.name, layout, pieces, next });
   } finally {
     pieces.close();
   }
+}
+
+function* nextRows(
+  pieces: Pieces,
+  layout: Layout,
+  { footer }: CsvFormat,
+  most?: number,
+): Solver<Uint8Array[]> {
+  const batch = yield* pieces.nextBatch(layout, most);
+  const last = pieces.isDone ? batch.pop() : undefined;
+  return last ? [...batch, dropFooter(last, footer)] : batch;
 }
 
 /** Leaves the pieces at the first row. */
@@ -47,7 +55,7 @@ function* readLayout(pieces: Pieces, name: string, format: CsvFormat): Solver<La
   while ((yield* pieces.peek(1)).length > 0) {
     const head = yield* peekLines(pieces);
     pieces.readAhead();
-    const rows = pieces.hasEnded ? dropFooter(head, format.footer ?? 0) : head;
+    const rows = pieces.hasEnded ? dropFooter(head, format.footer) : head;
     const layout = detectLayout(rows, skipped, name, format);
     // So far there are only blank lines.
     const lines = layout ? layout.linesBefore - skipped : countSampled(head);

@@ -7,7 +7,7 @@ import type { Solver } from '../engine/pass.js';
 import type { CsvFault, CsvPlan } from '../formats/csv-cells.js';
 import { mergeEvidence, noEvidence } from '../formats/csv-evidence.js';
 import type { Evidence } from '../formats/csv-evidence.js';
-import { findTotals } from '../formats/csv-layout.js';
+import { findTotals } from '../formats/csv-footer.js';
 import type { Layout } from '../formats/csv-layout.js';
 import type { CsvFormat } from '../formats/csv-options.js';
 import { planColumns } from '../formats/csv-plan.js';

@@ -51,7 +51,8 @@ export const LIBSVM_OPTIONS = {
  *
  * @example
  * ```ts
- * parseLibSVM('1 2:0.5\n-1 1:3').x.to2DArray(); // [[0, 0.5], [3, 0]]
+ * const { x, y } = parseLibSVM('1 2:0.5\n-1 1:3');
+ * console.log(x.to2DArray(), y); // [ [ 0, 0.5 ], [ 3, 0 ] ] [ 1, -1 ]
  * ```
  */
 export function parseLibSVM(

@@ -16,7 +16,8 @@ import { textInMemory } from './text-in-memory.js';
  *
  * @example
  * ```ts
- * parseCsv('city;area\nOslo;454,1').toRecords(); // [{ city: 'Oslo', area: 454.1 }]
+ * const table = parseCsv('city;area\nOslo;454,1');
+ * console.log(table.toRecords()); // [ { city: 'Oslo', area: 454.1 } ]
  * ```
  */
 export function parseCsv(text: string | Uint8Array | ArrayBuffer, options?: CsvOptions): Table {

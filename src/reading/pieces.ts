@@ -1,6 +1,8 @@
 // A text file as pieces that hold whole records, in UTF-8 or a single-byte code page.
 import type { Solver } from '../engine/pass.js';
 import type { Block, Blocks } from '../engine/blocks.js';
+import { findFooter } from '../formats/csv-footer.js';
+import type { CsvFormat } from '../formats/csv-options.js';
 import { findRecordEnd } from '../formats/csv-records.js';
 import type { Syntax } from '../formats/csv-records.js';
 import { checkIsText, detectEncoding, HEAD_BYTES, startsWith } from '../formats/encoding.js';
@@ -40,17 +42,19 @@ export interface TextBlock extends Block {
   readonly bytes: Uint8Array;
 }
 
-/** A piece is about this long, and the last one has at least the last `TAIL` bytes of its file. */
+/** A piece is about this long, and the last one has at least the last `TAIL` bytes, and any footer. */
 export const PIECE = 2 ** 20;
 const TAIL = 2 ** 16;
 
 /** How many pieces are in memory, and shared among the threads, at a time. */
 const PIECES_PER_PASS = 16;
 
+/** Cuts an open file. A piece is a view of memory that is used again, and lasts until the next batch. */
 export class Pieces {
   readonly #name: string;
   readonly #stream: ByteStream;
   readonly #encoding: string | undefined;
+  readonly #footer: number;
   #convert: Converter | undefined;
   /** It is used again for each batch, since fresh memory takes longer to fill than text to parse. */
   #room: Uint8Array = new Uint8Array(0);
@@ -62,8 +66,9 @@ export class Pieces {
   #received = 0;
   #hasEnded = false;
 
-  constructor(file: TextFile, encoding?: string) {
-    [this.#name, this.#stream, this.#encoding] = [file.name, file.open(), encoding];
+  constructor(file: TextFile, { encoding, footer = 0 }: CsvFormat = {}) {
+    [this.#name, this.#stream] = [file.name, file.open()];
+    [this.#encoding, this.#footer] = [encoding, footer];
   }
 
   /** The share of the file that has been taken, but for the last `bytes`. It is 0 if the size is unknown. */
@@ -139,10 +144,14 @@ export class Pieces {
     for (let length = PIECE + 2 * TAIL; ; length = this.#held.length + PIECE) {
       const held = yield* this.peek(length);
       const end = held.length > PIECE ? findRecordEnd(held.subarray(0, most), PIECE, syntax) : -1;
-      if (end > 0 && held.length - end >= TAIL) return this.#take(end);
+      if (end > 0 && this.#canBeLast(held.subarray(end))) return this.#take(end);
       if (end < 0 && held.length > most) return this.#take(most);
       if (this.#hasEnded) return this.#take(held.length);
     }
+  }
+
+  #canBeLast(rest: Uint8Array): boolean {
+    return rest.length >= TAIL && findFooter(rest, this.#footer) >= 0;
   }
 
   #take(length: number): Uint8Array {
@@ -151,6 +160,7 @@ export class Pieces {
     return isLineEnd(piece[length - 1]) ? piece : this.#join(piece, Uint8Array.of(LINE_FEED));
   }
 
+  /** A chunk that has been read ahead is in its place already. */
   #append(chunk: Uint8Array): void {
     this.#received += chunk.length;
     const length = this.#held.length + chunk.length;
@@ -172,6 +182,7 @@ export class Pieces {
     return both;
   }
 
+  /** The next bytes, in UTF-8 if they were in a known other encoding. The first ones settle that. */
   *#read(): Solver<Uint8Array> {
     let chunk = yield* this.#stream.read();
     this.#isReadingAhead = false;
@@ -180,14 +191,15 @@ export class Pieces {
       chunk = this.#join(chunk, more);
     }
     this.#hasEnded = chunk === undefined;
-    if (this.#convert) return this.#convert(chunk);
-    const head = chunk ?? new Uint8Array(0);
+    return this.#convert ? this.#convert(chunk) : this.#convertHead(chunk ?? new Uint8Array(0));
+  }
+
+  /** A byte-order mark overrules the encoding that was stated. */
+  #convertHead(head: Uint8Array): Uint8Array {
     checkIsText(head, this.#name);
-    const hasMark = startsWith(head, '\xef\xbb\xbf');
-    const detected = detectEncoding(head);
-    this.#convert = converterOf(
-      hasMark || detected !== 'utf-8' ? detected : (this.#encoding ?? detected),
-    );
+    const [hasMark, detected] = [startsWith(head, '\xef\xbb\xbf'), detectEncoding(head)];
+    const isCertain = hasMark || detected !== 'utf-8';
+    this.#convert = converterOf(isCertain ? detected : (this.#encoding ?? detected));
     return this.#convert(hasMark ? head.subarray(3) : head);
   }
 }

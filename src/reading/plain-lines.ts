@@ -22,14 +22,14 @@ export function plainLayoutOf(plan: CsvPlan): PlainLayout | undefined {
     const column = plan.columns[place];
     return {
       place,
-      kind: hasDigitsInGaps ? NOTHING : kindOf(column),
+      kind: hasDigitsInGaps ? NOTHING : plainKindOf(column),
       decimal: column.doubts.includes('.') ? '' : column.decimal,
     };
   });
   return { separator, quote: plan.quote, columns, longestGap: longestGapOf(missing) };
 }
 
-function kindOf({ type, mayBeCodes }: ColumnPlan): number {
+function plainKindOf({ type, mayBeCodes }: ColumnPlan): number {
   if (type === 'number') return mayBeCodes ? WHOLES : NUMBERS;
   return type === 'date' ? DATES : type === 'text' ? WORDS : NOTHING;
 }

@@ -222,6 +222,86 @@ describe('parseCsv', () => {
     expect(read(Buffer.from('a,b\n1,\x80 \x93x\x94', 'latin1'))[0].b).to.equal('€ “x”');
   });
 
+  it("tells pandas' numbered header from a row that starts with 0 and 1", () => {
+    const shapes = {
+      '0,1,label\n0.5,1.0,a\n2.5,3.5,a\n4.5,5.5,b': [3, '0,1,label'],
+      '0,1,target\n0.5,1.0,1\n2.5,3.5,0': [2, '0,1,target'],
+      '0,1,a\n0.5,1.5,a\n2,3.5,b\n4.5,5,b': [4, 'x0,x1,x2'],
+      '0,1,Ann\n1,0,Bob\n2,1,Cy\n3,1,Di': [4, 'x0,x1,x2'],
+      '0,1\n0.5,1.5\n1,2.5\n1.5,3.5': [4, 'x0,x1'],
+      '0 1\n0.5 1.5\n2.5 3.5\n4.5 5.5': [4, 'x0,x1'],
+      '0,Ann\n1,Bob\n2,Bob': [3, 'x0,x1'],
+    };
+    for (const [text, shape] of Object.entries(shapes)) {
+      const { rows, names } = parseCsv(text);
+      expect([rows, names.join()], text).to.deep.equal(shape);
+    }
+    for (const text of [
+      '0,1\n0.5,1.5\n2.5,3.0\n4.5,5.5',
+      '0,1,label\n5,3,a\n2,8,a\n4,4,b',
+      '0,label\n0.5,a\n2.5,a\n4.5,b',
+    ]) {
+      expectError(() => read(text), 'bad-file', 'line 1', '{ header: true }');
+      expect([true, false].map((header) => parseCsv(text, { header }).rows)).to.deep.equal([3, 4]);
+    }
+  });
+
+  it('refuses a row of units until it is told what to do', () => {
+    const rows = [
+      { name: 'Ann', mass: 61.5, ratio: 2 },
+      { name: 'Bob', mass: 80, ratio: 3 },
+    ];
+    for (const units of [',kg,%', 'text,kg,m/s', ',-,-', '-,kg,-', '[-],[kg],', ',,%']) {
+      const text = `name,mass,ratio\n${units}\nAnn,61.5,2\nBob,80,3`;
+      for (const columns of [undefined, ['name']])
+        expectError(() => read(text, { columns }), 'bad-file', 'line 2', '{ units: true }');
+      expect(read(text, { units: true })).to.deep.equal(rows);
+    }
+    expect(parseCsv('a,b\n-,-\n1,2', { units: false }).column('a')).to.deep.equal([null, 1]);
+    for (const text of ['n,a\nAnn,-\nBob,1', 'a,b\n-,-\n1,-\n2,3', 'a,b\nNA,NA\n1,2'])
+      expect(parseCsv(text).column('a')[0], text).to.equal(null);
+    expectError(() => read('a,b\nkg,m\n1,2\n3,x', { units: true }), 'bad-file', 'line 4');
+  });
+
+  it('leaves out only the footer, however wide the rows or many the empty ones', () => {
+    const rowsOf = (count, note) => range(count).map((row) => `${row},${note}\n`);
+    const cases = [
+      [rowsOf(40, 'n'.repeat(70_000)), 1, ''],
+      [rowsOf(40, 'n'.repeat(70_000)), 20, ''],
+      [rowsOf(1100, 'n'.repeat(1000)), 100, ''],
+      [rowsOf(100, 'n'), 1, ',\n'.repeat(40_000)],
+      [rowsOf(100, 'n'), 2, ',\n'.repeat(700_000)],
+    ];
+    for (const [lines, footer, end] of cases) {
+      const table = parseCsv(`row,note\n${lines.join('')}${end}`, { footer });
+      expect(table.column('row')).to.deep.equal(range(lines.length - footer));
+    }
+    const totals = `item,cost\ntea,2\nTotal,2\n${',\n'.repeat(40_000)}`;
+    expectError(() => read(totals), 'bad-file', 'line 3', 'totals');
+  });
+
+  it('follows a stated order in dates with points', () => {
+    const expected = {
+      'day-first': '2003-02-01',
+      'month-first': '2003-01-02',
+      'year-first': '2001-02-03',
+    };
+    for (const [dateOrder, day] of Object.entries(expected))
+      expect(first(['01.02.03'], { dateOrder })).to.deep.equal([new Date(day)]);
+    expect(read('a,b\n1/13/2024,01.02.2024')[0].b).to.deep.equal(new Date('2024-02-01'));
+    expectError(() => first(['01/01/1830'], { dateOrder: 'year-first' }), 'bad-file', 'line 2');
+  });
+
+  it('wants a name for each column, if names are given', () => {
+    for (const header of [[], ['a'], ['a', 'b', 'c']])
+      expectError(
+        () => read('1,2\n3,4', { header }),
+        'bad-file',
+        '2 cells',
+        `${header.length} name`,
+      );
+  });
+
   it('reports a fault with its line', () => {
     const faults = [
       ['a,b\n1,2\n3,oops\n5,6', 'line 3', '"b"', '"oops"', 'missing', 'types'],

@@ -52,6 +52,34 @@ describe('reading a file of numbers', () => {
     expect(notes.join()).to.include('line 2 as the header');
   });
 
+  it('says when the first column is only the number of the row', async () => {
+    const notesOf = async (firsts) => {
+      const notes = [];
+      await read(firsts.map((first) => `${first},7.5\n`).join(''), {
+        onNote: (note) => notes.push(note),
+      });
+      return notes.join();
+    };
+    expect(await notesOf([0, 1, 2, 3, 4])).to.include('counts the rows');
+    expect(await notesOf([0, 1, 2, 3, 5])).to.equal('');
+  });
+
+  it('makes do with less room than it would like', async () => {
+    const Shared = SharedArrayBuffer;
+    globalThis.SharedArrayBuffer = class extends Shared {
+      constructor(bytes) {
+        if (bytes > 40) throw new RangeError('Array buffer allocation failed');
+        super(bytes);
+      }
+    };
+    try {
+      expect(await valuesOf(CLEAN, { threads: 1 })).to.deep.equal([1.5, -2, 30, 0.25]);
+      await expectRejection(read(CLEAN.repeat(2), { threads: 1 }), 'limit', 'points.txt');
+    } finally {
+      globalThis.SharedArrayBuffer = Shared;
+    }
+  });
+
   it('names the file, the line and the fault', async () => {
     const faults = [
       ['1 2\n3 abc\n', 'line 2: column 2 is "abc"'],
@@ -72,6 +100,7 @@ describe('reading a file of numbers', () => {
         `1,2\n${cell},4\n5,6\n`,
         `line 2: column 1 is "${cell}"`,
       ]),
+      ['x,y\n1,\n2,\n', 'remove the column'],
       ['x,y\n', 'no numbers'],
       ['', 'nothing to read'],
       ['# nothing\n\n', 'no'],

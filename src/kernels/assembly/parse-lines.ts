@@ -6,10 +6,12 @@ import { parseDate } from './parse-date';
 import { parseNumber, parseShortNumbers } from './parse-number';
 import { ROW, splitLines } from './split-lines';
 
-/** The kinds of columns, of which those up to the first are of numbers; and the places in the record of one. See ../parse-lines.ts. */
+/** The kinds of columns, as in ../parse-lines.ts. Those up to `WHOLES` are of numbers. */
 const WHOLES = 1;
 const DATES = 2;
 const WORDS = 3;
+
+/** The places in the record of a column. */
 const PLACE: usize = 0;
 const KIND: usize = 4;
 const DECIMAL: usize = 8;
