@@ -17,15 +17,24 @@ type Fill<Result> = (write: Write) => Promise<Result>;
  * A name that ends in `.gz` is compressed.
  */
 export async function writeAtomically<Result>(path: string, fill: Fill<Result>): Promise<Result> {
-  const own = /\.gz$/i.test(path) ? compressing(fill) : fill;
-  try {
-    const existing = await stat(path).catch(() => undefined);
-    if (existing && !existing.isFile()) return await fillFile(await open(path, 'w'), own);
-    // Following a link keeps it a link.
-    return await replace(existing ? await realpath(path) : path, existing?.mode, own);
-  } catch (error) {
-    throw explainFileError(error, 'write', path);
-  }
+  const packed = /\.gz$/i.test(path) ? compressing(fill) : fill;
+  // What `fill` throws itself, such as a signal's reason, may have a code too, and is not about this file.
+  let thrown: unknown;
+  const explain = (error: unknown): never => {
+    throw error === thrown ? error : explainFileError(error, 'write', path);
+  };
+  const own: Fill<Result> = (write) =>
+    packed((data) => write(data).catch(explain)).catch((error: unknown) => {
+      throw (thrown = error);
+    });
+  return writeTo(path, own).catch(explain);
+}
+
+async function writeTo<Result>(path: string, fill: Fill<Result>): Promise<Result> {
+  const existing = await stat(path).catch(() => undefined);
+  if (existing && !existing.isFile()) return fillFile(await open(path, 'w'), fill);
+  // Following a link keeps it a link.
+  return replace(existing ? await realpath(path) : path, existing?.mode, fill);
 }
 
 /** Pieces of gzip, one after the other, are gzip. */
@@ -42,6 +51,8 @@ async function replace<Result>(
   const file = await open(temporary, 'wx', mode);
   try {
     const result = await fillFile(file, async (write) => {
+      // The umask has narrowed the mode. Some file systems have none to set.
+      if (mode !== undefined) await file.chmod(mode).catch(() => undefined);
       const filled = await fill(write);
       await file.datasync();
       return filled;

@@ -32,7 +32,16 @@ export async function writeJson(value: unknown, write: Write): Promise<void> {
   await write('\n');
 }
 
-/** Loads what {@link saveModel} wrote. As with `fromJSON`, the type argument is not checked. */
+/**
+ * Loads what {@link saveModel} wrote. As with `fromJSON`, the type argument is not checked.
+ *
+ * @example
+ * ```ts
+ * await saveModel(new KMeans({ k: 1 }).fit([[1], [3]]), 'model.json');
+ * const model = await loadModel<KMeans>('model.json');
+ * console.log(model.centroids); // [ [ 2 ] ]
+ * ```
+ */
 export async function loadModel<Model extends AnyEstimator = Estimator>(
   path: string | URL,
   options?: LoadOptions,
@@ -56,13 +65,25 @@ async function readJson(path: string): Promise<object> {
   }
 }
 
+type Decoder = InstanceType<typeof TextDecoder>;
+
+/** A lenient decoder would change the names of classes and columns without a word. */
+function decodeChunk(decoder: Decoder, chunk: Uint8Array): string {
+  try {
+    return decoder.decode(chunk, { stream: true });
+  } catch (cause) {
+    const problem = 'it is not text in UTF-8. Save it as that, or save the model again.';
+    throw new FitkitError('bad-model', `fromJSON: ${problem}`, { cause });
+  }
+}
+
 async function* readText(path: string): AsyncGenerator<string> {
   const stream = inputFile(path).open();
   try {
-    let decoder: InstanceType<typeof TextDecoder> | undefined;
+    let decoder: Decoder | undefined;
     for (let chunk; (chunk = await solveAsync(stream.read()));) {
-      decoder ??= new TextDecoder(detectEncoding(chunk));
-      yield decoder.decode(chunk, { stream: true });
+      decoder ??= new TextDecoder(detectEncoding(chunk), { fatal: true });
+      yield decodeChunk(decoder, chunk);
     }
   } finally {
     stream.close();

@@ -58,10 +58,8 @@ export async function writePredictions(
     keep: NAMES_OPTION,
     probabilities: option.boolean(),
   };
-  const [file, checked] = [
-    readPath(path, who),
-    checkOptions(declared, options, who) as PredictionOptions,
-  ];
+  const file = readPath(path, who);
+  const checked = checkOptions(declared, options, who) as PredictionOptions;
   const [job, separator] = [{ ...checked, model, source, who }, separatorFor(file)];
   if (checked.engine && 'writePredictions' in checked.engine) {
     return (checked.engine as PredictingEngine).writePredictions(job, file);

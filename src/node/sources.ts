@@ -69,7 +69,11 @@ export const ENDINGS = {
  *
  * @example
  * ```ts
- * await model.fitAsync(openCsv('clicks/*.csv.gz', { label: 'clicked' }));
+ * await writeCsv('rents-1.csv', new Table({ area: [30, 50], rent: [600, 1000] }));
+ * await writeCsv('rents-2.csv', new Table({ area: [60, 90], rent: [1200, 1800] }));
+ *
+ * const model = await new MultipleLinearRegression().fitAsync(openCsv('rents-*.csv', { label: 'rent' }));
+ * console.log(model.weights[0].toFixed(1)); // 20.0
  * ```
  */
 export function openCsv(path: string | URL, options?: SourceOptions & CsvFormat): Source {
@@ -98,10 +102,8 @@ export function openParquet(path: string | URL, options?: SourceOptions): Source
 /** The same for LibSVM. For predictions, its width is by default that of the model. */
 export function openLibSVM(path: string | URL, options?: SpillOptions & LibSVMOptions): Source {
   const who = 'openLibSVM';
-  const [name, checked] = [
-    readPath(path, who),
-    checkOptions({ ...LIBSVM_OPTIONS, ...SPILL_OPTIONS }, options, who),
-  ];
+  const name = readPath(path, who);
+  const checked = checkOptions({ ...LIBSVM_OPTIONS, ...SPILL_OPTIONS }, options, who);
   return createSource(
     { format: 'libsvm', path: name, options: checked },
     function* ({ width }, sink) {

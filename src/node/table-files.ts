@@ -39,7 +39,16 @@ export interface WriteCsvOptions {
 
 const CELLS_PER_WRITE = 2 ** 15;
 
-/** Reads a file as `parseCsv` reads text, on every core. It may be compressed with gzip. */
+/**
+ * Reads a file as `parseCsv` reads text, on every core. It may be compressed with gzip.
+ *
+ * @example
+ * ```ts
+ * await writeCsv('cities.csv', [{ city: 'Oslo', area: 454.1 }]);
+ * const table = await readCsv('cities.csv');
+ * console.log(table.names, table.types); // [ 'city', 'area' ] [ 'text', 'number' ]
+ * ```
+ */
 export async function readCsv(path: string | URL, options?: CsvOptions): Promise<Table> {
   const who = 'readCsv';
   return solveAsync(

@@ -31,6 +31,12 @@ describe('model files', () => {
     }
   });
 
+  it('are refused in a code page, which would change their words', async () => {
+    const text = JSON.stringify(new KMeans({ k: 1 }).fit([{ höhe: 1 }]));
+    const path = folder.write('model.json', Buffer.from(text, 'latin1'));
+    await expectRejection(loadModel(path), 'bad-model', 'model.json', 'UTF-8');
+  });
+
   it('are named in errors', async () => {
     await expectRejection(
       loadModel(folder.at('none.json')),
@@ -55,15 +61,22 @@ describe('model files', () => {
 
   it('are left as they were when a write fails half way', async () => {
     const path = folder.write('model.json', 'old');
+    const reason = Object.assign(new Error('stop'), { code: 'ECONNRESET' });
     const failing = async (write) => {
       await write('new');
-      throw new Error('stop');
+      throw reason;
     };
-    expect((await rejectionOf(writeAtomically(path, failing))).message).to.equal('stop');
+    expect(await rejectionOf(writeAtomically(path, failing))).to.equal(reason);
     expect([readFileSync(path, 'utf8'), readdirSync(folder.path)]).to.deep.equal([
       'old',
       ['model.json'],
     ]);
+  });
+
+  it('keep permissions that the umask would take away', async () => {
+    chmodSync(folder.write('model.json', 'old'), 0o666);
+    await saveModel(model, folder.at('model.json'));
+    expect(statSync(folder.at('model.json')).mode & 0o777).to.equal(0o666);
   });
 
   it('keep their permissions, and a link stays a link', async () => {
