@@ -19,7 +19,9 @@ export type { ExpressionFeaturesOptions, FormulaDistanceMetric, FormulaLoss };
  *
  * @example
  * ```ts
- * new LBFGS({ lossFunction: expressionLoss('log(cosh(p - y))') }).optimize(x, y);
+ * const lossFunction = expressionLoss('log(cosh(p - y))');
+ * const { weights } = new LBFGS({ lossFunction }).optimize([[0], [1], [2], [3]], [1, 3, 5, 7]);
+ * console.log(weights[0].toFixed(1)); // 2.0
  * ```
  */
 export function expressionLoss(formula: string): FormulaLoss {
@@ -31,7 +33,8 @@ export function expressionLoss(formula: string): FormulaLoss {
  *
  * @example
  * ```ts
- * new KMeans({ k: 3, distanceMetric: expressionDistance('abs(a - b)^3') });
+ * const metric = expressionDistance('abs(a - b)^3');
+ * console.log(metric.distance([0, 0], [1, 2])); // 9
  * ```
  */
 export function expressionDistance(formula: string): FormulaDistanceMetric {
@@ -41,10 +44,16 @@ export function expressionDistance(formula: string): FormulaDistanceMetric {
 /**
  * Adds columns that are formulas of the others. Sparse rows stay sparse.
  *
+ * **Objective.** Each new column is its formula, evaluated on each row in float64. The new columns follow
+ * those of the input, or with `keepInput: false` take their place.
+ *
+ * **Cost.** A fit learns nothing. A transform takes time in proportion to rows × the size of the
+ * formulas, beside a copy of the input.
+ *
  * @example
  * ```ts
  * const step = new ExpressionFeatures({ features: { bmi: 'kg / m^2' }, inputNames: ['kg', 'm'] });
- * step.fitTransform([[80, 2]]).to2DArray(); // [[80, 2, 20]]
+ * console.log(step.fitTransform([[80, 2]]).to2DArray()); // [ [ 80, 2, 20 ] ]
  * ```
  */
 export class ExpressionFeatures extends FormulaFeatures {

@@ -80,7 +80,7 @@ export function drawCandidates(
 
 function readEntries(space: unknown, who: string): Entries {
   if (!isRecord(space) || space instanceof Map) {
-    const problem = `expected the values of each parameter, as in { k: [2, 3] }`;
+    const problem = 'expected the values of each parameter, as in { k: [2, 3] }';
     throw invalidOption(who, `${problem}, but got ${show(space)}.`);
   }
   const entries = Object.entries(space);

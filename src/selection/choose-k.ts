@@ -46,6 +46,12 @@ const WHO = 'chooseK';
 /**
  * Fits `KMeans` for each k from `min` to `max`, and picks the one with the highest silhouette, the
  * least in a tie. The cost always falls with k, and is there to draw an elbow.
+ *
+ * @example
+ * ```ts
+ * const x = [[0], [1], [10], [11], [20], [21]];
+ * console.log(chooseK(x, { max: 5 }).k); // 3
+ * ```
  */
 export function chooseK(
   x: MatrixInput,

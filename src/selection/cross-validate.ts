@@ -53,7 +53,9 @@ export interface Validation {
  *
  * @example
  * ```ts
- * crossValidate(model, kFoldSplit({ x, y }, 5), { metric: f1 }).mean;
+ * const data = { x: [[0], [1], [2], [10], [11], [12]], y: [0, 0, 0, 1, 1, 1] };
+ * const folds = kFoldSplit(data, 3, { stratify: true });
+ * console.log(crossValidate(new KNNClassifier({ k: 1 }), folds, { metric: f1 }).mean); // 1
  * ```
  */
 export function crossValidate<Model extends AnyEstimator>(

@@ -10,7 +10,7 @@ import type { AsyncFitOptions } from '../estimator/fit-options.js';
 import type { AnyEstimator } from '../estimator/interfaces.js';
 import { call, flatten, hasMethod, nameOf } from '../estimator/pipeline-steps.js';
 import { isSource } from '../storage/feed.js';
-import { checkScorable, scorePart, toPart } from './score-part.js';
+import { checkScorable, lastStepOf, scorePart, toPart } from './score-part.js';
 import type { AnyMetric, Part } from './score-part.js';
 import { pickerOf } from './splittable.js';
 
@@ -66,7 +66,9 @@ const WHO = 'fitStream';
  *
  * @example
  * ```ts
- * await fitStream(new KMeans({ k: 3, decay: 0.9 }), batches, { onScore: console.log });
+ * const batches = [[[0], [10]], [[2], [12]]];
+ * const model = await fitStream(new KMeans({ init: [[0], [10]] }), batches);
+ * console.log(model.centroids); // [ [ 1 ], [ 11 ] ]
  * ```
  */
 export async function fitStream<Model extends StreamingEstimator>(
@@ -150,10 +152,7 @@ async function learn(
 }
 
 function scoreBatch(model: AnyEstimator, part: Part, metric: AnyMetric | undefined): number {
-  if (
-    part.y === undefined &&
-    (metric || !hasMethod(flatten([model]).at(-1) as AnyEstimator, 'computeCost'))
-  ) {
+  if (part.y === undefined && (metric || !hasMethod(lastStepOf(model), 'computeCost'))) {
     throw invalidInput(WHO, 'it has no targets to score by. Give each batch as { x, y }.');
   }
   checkScorable(model, part, metric, WHO);

@@ -88,7 +88,8 @@ export function scorePart(
   if (used.needs === 'rankings') {
     return apply(used, compareRankings(last, testing, used.k, who), {}, who);
   }
-  if (y === undefined) return apply(used, compareRatings(model, testing, who), {}, who);
+  if (y === undefined)
+    return apply(used, compareRatings(model, testing, who), { sampleWeight }, who);
   const classes = findClasses(last, training.y, who);
   return apply(used, [y, call(model, method, x)], { sampleWeight, classes }, who);
 }
@@ -104,7 +105,7 @@ function apply(metric: AnyMetric, pair: unknown[], options: ClassOptions, who: s
   throw invalidOption(who, `the metric returned ${show(value)}. It must return a number.`);
 }
 
-function lastStepOf(model: AnyEstimator): AnyEstimator {
+export function lastStepOf(model: AnyEstimator): AnyEstimator {
   return flatten([model]).at(-1) as AnyEstimator;
 }
 

@@ -26,8 +26,14 @@ export interface RandomSearchOptions extends ValidationOptions {
  *
  * @example
  * ```ts
- * const build = ({ degree }: { degree: number }) => pipeline(new PolynomialFeatures({ degree }), last);
- * gridSearch(build, { degree: [1, 2, 3] }, kFoldSplit(data, 5)).best.parameters;
+ * const x = Array.from({ length: 12 }, (_, i) => [i - 6]);
+ * const folds = kFoldSplit({ x, y: x.map(([value]) => value ** 2) }, 3);
+ * const { best } = gridSearch(
+ *   ({ degree }) => pipeline(new PolynomialFeatures({ degree }), new MultipleLinearRegression()),
+ *   { degree: [1, 2] },
+ *   folds,
+ * );
+ * console.log(best.parameters); // { degree: 2 }
  * ```
  */
 export function gridSearch<const G extends Grid>(

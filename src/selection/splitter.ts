@@ -15,6 +15,12 @@ import type { PartOf, Splittable } from './splittable.js';
  * A training part with `fraction` of the rows, and a testing part with the rest. Here and in every
  * split, the parts have the type of `data`, their rows keep their order, and a boolean in the place
  * of the options means `precise`.
+ *
+ * @example
+ * ```ts
+ * const { training, testing } = trainTestSplit({ x: [[1], [2], [3], [4]], y: [0, 0, 1, 1] }, 0.75);
+ * console.log(training.x.length, testing.y.length); // 3 1
+ * ```
  */
 export function trainTestSplit<Data extends Splittable>(
   data: Data,

@@ -15,7 +15,7 @@ import { call, hasMethod } from '../estimator/pipeline-steps.js';
 import { readBooleanCell } from '../formats/word-cell.js';
 import { fromRow } from '../storage/feed.js';
 import { DAY, readPlainDate, YEAR } from './dates.js';
-import type { Treated } from './treatments.js';
+import type { Treated, Treatment } from './treatments.js';
 
 /** A transformer cannot pause, so it gets this many rows at a time. */
 const STEP_ROWS = 2 ** 13;
@@ -50,10 +50,8 @@ export function namesOf(treated: Treated, width: number): string[] {
 export function* applyTreatment(treated: Treated, column: Column, who: string): Solver<Rows> {
   if (treated.step) return yield* applyStep(treated.step, treated.name, column, who);
   const { treatment, mean, marksGaps } = treated;
-  const [read, periods] = [
-    readerOf(treated, column, who),
-    cyclesOf(treated).map(([, period]) => period),
-  ];
+  const read = readerOf(treated, column, who);
+  const periods = cyclesOf(treated).map(([, period]) => period);
   const made = allocateDense(column.values.length, 1 + 2 * periods.length + Number(marksGaps), who);
   yield* inSteps(made.rows, 4 * made.columns, (from, to) => {
     for (let row = from; row < to; row++) {
@@ -76,6 +74,11 @@ export function* applyTreatment(treated: Treated, column: Column, who: string): 
 /** sin π is not quite 0, and a scaler would blow that up if all times are noon or midnight. */
 const snap = (value: number): number => (Math.abs(value) < 1e-12 ? 0 : value);
 
+const EXAMPLES: Partial<Record<Treatment, string>> = {
+  date: 'a Date, or text such as 2024-12-31',
+  boolean: 'true or false',
+};
+
 /** JSON has no dates, and a user's "yes" is the table's true. But "2" is never a number. */
 function readerOf(
   { name, treatment }: Treated,
@@ -88,11 +91,8 @@ function readerOf(
   const convert = (value: number): number => {
     if (expected === 'date') return type === 'text' ? readPlainDate(words[value]) : NaN;
     if (expected !== 'boolean') return NaN;
-    return type === 'text'
-      ? readBooleanCell(words[value])
-      : value === 0 || value === 1
-        ? value
-        : NaN;
+    if (type === 'text') return readBooleanCell(words[value]);
+    return value === 0 || value === 1 ? value : NaN;
   };
   return (row) => {
     if (Number.isNaN(values[row]) || (type === 'text' && words[values[row]] === '')) return NaN;
@@ -100,10 +100,7 @@ function readerOf(
     if (Number.isFinite(value)) return value;
     const cell = cellOf(column, values[row]);
     const given = `${showPlace('x', row, name)} is ${show(cell instanceof Date ? printCell(cell) : cell)}`;
-    const example =
-      { date: 'a Date, or text such as 2024-12-31', boolean: 'true or false' }[
-        expected as string
-      ] ?? 'a finite number';
+    const example = EXAMPLES[expected] ?? 'a finite number';
     throw invalidInput(
       who,
       `${given}, but the column is treated as a ${expected}. Pass ${example}, or null for a gap.`,

@@ -57,10 +57,25 @@ const TRIAL_ROWS = 64;
  * Turns a table into a matrix, with a treatment for each column that suits what it holds: numbers,
  * booleans, dates, categories or free text, with or without gaps. Ids and empty columns are dropped.
  *
+ * **Objective.** Numbers stay as they are, and booleans become 0 and 1. A date becomes the years from
+ * the mean date, and a sine and a cosine of its place in the year, the week and, if there are times, the
+ * day. A gap in any of those is filled with the mean, or with zeros in a date, and a further column marks
+ * the gaps if the fit has met one. Categories go through a `OneHotEncoder` of up to 100 columns, and free
+ * text through a `TfidfVectorizer` of up to 5,000.
+ *
+ * **Cost.** A fit reads the table once, keeping up to 5,000 values of a column to choose its treatment,
+ * and then fits a step on each column of categories or text. That and a transform take time about in
+ * proportion to the cells and their text. The output is rows × its width, unless it is sparse: it is so
+ * if it is over 100 columns wide and less than a quarter full.
+ *
  * @example
  * ```ts
- * const vectorizer = new TableVectorizer().fit([{ plan: 'pro', seats: 12 }, { plan: 'free', seats: null }]);
- * vectorizer.treatments; // { plan: 'category', seats: 'number' }
+ * const vectorizer = new TableVectorizer().fit([
+ *   { plan: 'pro', seats: 12 },
+ *   { plan: 'free', seats: null },
+ * ]);
+ * console.log(vectorizer.treatments); // { plan: 'category', seats: 'number' }
+ * console.log(vectorizer.transform([{ plan: 'pro', seats: 3 }]).to2DArray()); // [ [ 0, 1, 3, 0 ] ]
  * ```
  */
 export class TableVectorizer extends TableTransformer<CellsInput, Options, State, Matrix> {
@@ -196,46 +211,47 @@ function matchChoices({
   return choices;
 }
 
+/** Settles the treatment of column `j`, and learns what that needs. */
 function* treat(
   training: TableTraining<Options>,
   j: number,
   profile: Profile,
   choice: Choice,
 ): Solver<Treated> {
-  const { tables, warn, fitOn } = training;
-  const name = tables.names[j];
-  let chosen: Pick<Treated, 'treatment' | 'step'>;
-  if (choice === undefined) chosen = chooseTreatment(name, tables.types[j], profile);
-  else
-    chosen =
-      typeof choice === 'string'
-        ? { treatment: choice }
-        : { treatment: 'custom', step: choice.clone() };
-  if (looksNumeric(profile) && !isNamedAsId(name)) {
-    const fate = chosen.treatment === 'drop' ? 'dropped' : 'taken as categories';
-    warn(
-      `the column ${show(name)} has numbers as strings, and is ${fate}. Convert them, or name it in the option columns.`,
-    );
-  }
-  if (
-    chosen.treatment === 'number' &&
-    ![profile.tally.least, profile.tally.greatest].every(Number.isFinite)
-  ) {
-    throw invalidInput(
-      training.who,
-      `the column ${show(name)} has an infinite value. Replace it, or make it a gap.`,
-    );
-  }
-  if (chosen.step) yield* fitOn(chosen.step, j);
+  const [name, type] = [training.tables.names[j], training.tables.types[j]];
+  const chosen = choice === undefined ? chooseTreatment(name, type, profile) : followChoice(choice);
+  checkColumn(name, chosen.treatment, profile, training);
+  if (chosen.step) yield* training.fitOn(chosen.step, j);
   const isFilled = ['number', 'boolean', 'date'].includes(chosen.treatment);
-  const mean = isFilled ? meanOf(profile.tally) : 0;
   return {
     name,
     ...chosen,
-    mean,
+    mean: isFilled ? meanOf(profile.tally) : 0,
     marksGaps: isFilled && profile.hasGaps,
     hasTimes: chosen.treatment === 'date' && profile.hasTimes,
   };
+}
+
+function followChoice(choice: NonNullable<Choice>): Pick<Treated, 'treatment' | 'step'> {
+  return typeof choice === 'string'
+    ? { treatment: choice }
+    : { treatment: 'custom', step: choice.clone() };
+}
+
+function checkColumn(
+  name: string,
+  treatment: Treatment,
+  profile: Profile,
+  { who, warn }: TableTraining<Options>,
+): void {
+  const [column, { least, greatest }] = [`the column ${show(name)}`, profile.tally];
+  if (looksNumeric(profile) && !isNamedAsId(name)) {
+    const fate = treatment === 'drop' ? 'dropped' : 'taken as categories';
+    const cure = 'Convert them, or name it in the option columns.';
+    warn(`${column} has numbers as strings, and is ${fate}. ${cure}`);
+  }
+  if (treatment === 'number' && ![least, greatest].every(Number.isFinite))
+    throw invalidInput(who, `${column} has an infinite value. Replace it, or make it a gap.`);
 }
 
 function* applyAll(

@@ -15,11 +15,20 @@ import {
 import type { CountVectorizerOptions as Options, VocabularyState as State } from './vocabulary.js';
 
 /**
- * Counts the terms of each document. A term that the fit has not kept is left out.
+ * Counts the terms of each document, as sparse rows. A term that the fit has not kept is left out.
+ *
+ * **Objective.** The value in row i and column j is how often document i has term j, or with `binary`
+ * whether it does. The terms are those that `minDf`, `maxDf` and `maxFeatures` leave, in sorted order.
+ *
+ * **Cost.** With t terms in all documents, of which v differ, a fit takes O(t + v log v) time and O(v)
+ * memory beside the documents. A document of m terms takes O(m log m) time, and gives at most m values.
  *
  * @example
  * ```ts
- * new CountVectorizer().fitTransform(['to be or not to be']).to2DArray(); // [[2, 1, 1, 2]]
+ * const vectorizer = new CountVectorizer();
+ * const counts = vectorizer.fitTransform(['to be or not to be']);
+ * console.log(vectorizer.vocabulary); // [ 'be', 'not', 'or', 'to' ]
+ * console.log(counts.to2DArray()); // [ [ 2, 1, 1, 2 ] ]
  * ```
  */
 export class CountVectorizer extends VocabularyTransformer<Options, State> {

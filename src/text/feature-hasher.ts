@@ -25,9 +25,15 @@ type Options = FeatureHasherOptions;
  * Counts the terms of each document in columns that come from their hashes, the same as scikit-learn's.
  * It keeps no vocabulary, so it needs no fit and no memory, however many terms there are.
  *
+ * **Objective.** With h the signed 32-bit MurmurHash3 of a term's UTF-8, each occurrence adds 1 to column
+ * |h| mod `nFeatures`; or -1, if h is negative and `alternateSign` is on.
+ *
+ * **Cost.** A fit learns nothing. A document of m terms takes O(m log m) time, and gives at most m values.
+ *
  * @example
  * ```ts
- * new FeatureHasher({ nFeatures: 1024 }).transform(['any words at all']).columns; // 1024
+ * const hasher = new FeatureHasher({ nFeatures: 1024 });
+ * console.log(hasher.transform(['any words at all']).columns); // 1024
  * ```
  */
 export class FeatureHasher extends TextTransformer<Options, null> {

@@ -30,10 +30,8 @@ function documentsOf({ columns: [column] }: TableBlock): string[] {
 export const frequenciesTask: Task<TableBlock, TermOptions, Frequencies> = {
   name: 'text.frequencies',
   run(block, options) {
-    const [analyze, terms] = [
-      analyzerOf(options),
-      new Map<string, Frequency & { lastRow: number }>(),
-    ];
+    const analyze = analyzerOf(options);
+    const terms = new Map<string, Frequency & { lastRow: number }>();
     let total = 0;
     documentsOf(block).forEach((document, row) => {
       const weight = block.weights?.[row] ?? 1;
@@ -51,12 +49,10 @@ export const frequenciesTask: Task<TableBlock, TermOptions, Frequencies> = {
   combine({ terms, weight }, later) {
     for (const [term, next] of terms.size <= MOST_COUNTED ? later.terms : []) {
       const found = terms.get(term);
-      if (!found) terms.set(term, next);
-      else
-        [found.documents, found.occurrences] = [
-          found.documents + next.documents,
-          found.occurrences + next.occurrences,
-        ];
+      if (found) {
+        found.documents += next.documents;
+        found.occurrences += next.occurrences;
+      } else terms.set(term, next);
     }
     return { terms, weight: weight + later.weight };
   },
@@ -90,11 +86,9 @@ export const countTask: Task<TableBlock, CountMessage, SparseRows[]> = {
   name: 'text.count',
   run(block, message) {
     const [analyze, codeOf] = [analyzerOf(message.options), coderOf(message)];
-    const [values, indices, offsets] = [
-      [] as number[],
-      [] as number[],
-      new Int32Array(block.rows + 1),
-    ];
+    const values: number[] = [];
+    const indices: number[] = [];
+    const offsets = new Int32Array(block.rows + 1);
     documentsOf(block).forEach((document, row) => {
       const codes = new Float64Array(analyze(document).map(codeOf)).sort();
       for (let at = 0; at < codes.length;) {

@@ -38,12 +38,20 @@ interface State extends VocabularyState {
 }
 
 /**
- * Weighs the count of each term by 1 + ln((1 + documents) / (1 + documents that have it)), and scales
- * each row to length 1.
+ * Counts the terms of each document, and weighs each by how rare it is. The rows are sparse.
+ *
+ * **Objective.** By default, a term that a document has c times gets c × (1 + ln((1 + n) / (1 + d))),
+ * where d of the fit's n documents have it, and each row is then scaled to a Euclidean length of 1.
+ * Without `smoothIdf` the ratio is n / d, and with `sublinearTf` c becomes 1 + ln c.
+ *
+ * **Cost.** With t terms in all documents, of which v differ, a fit takes O(t + v log v) time and O(v)
+ * memory beside the documents. A document of m terms takes O(m log m) time, and gives at most m values.
  *
  * @example
  * ```ts
- * pipeline(new TfidfVectorizer(), new SVM()).fit(messages, labels).predictOne('Claim your prize');
+ * const messages = ['Claim your prize', 'Win a prize now', 'Lunch at noon?', 'See you at lunch'];
+ * const model = pipeline(new TfidfVectorizer(), new SVM()).fit(messages, ['spam', 'spam', 'ham', 'ham']);
+ * console.log(model.predictOne('A prize for you')); // spam
  * ```
  */
 export class TfidfVectorizer extends VocabularyTransformer<Options, State> {
@@ -98,11 +106,9 @@ export class TfidfVectorizer extends VocabularyTransformer<Options, State> {
   /** @internal */
   protected *transformTable(table: Columns, fit: Fit<Options, State>): Solver<Rows> {
     const x = yield* countVocabulary(table, fit);
-    const [{ values, indices, offsets }, { norm, sublinearTf }, { idf }] = [
-      x,
-      fit.options,
-      fit.state,
-    ];
+    const { values, indices, offsets } = x;
+    const { norm, sublinearTf } = fit.options;
+    const { idf } = fit.state;
     yield* inSteps(x.rows, (4 * values.length) / x.rows, (from, to) => {
       for (let at = offsets[from]; at < offsets[to]; at++) {
         values[at] = (sublinearTf ? 1 + Math.log(values[at]) : values[at]) * idf[indices[at]];

@@ -115,6 +115,8 @@ describe('crossValidate', () => {
     ];
     expect(crossValidate(recommender, folds).mean).to.equal(5);
     expect(crossValidate(recommender, folds, { metric: precisionAtK(2) }).mean).to.equal(0.25);
+    const weighted = { ...folds[0], testing: { x: folds[0].testing, sampleWeight: [1, 0] } };
+    expect(crossValidate(recommender, [weighted]).mean).to.equal(1);
   });
 
   it('warns of a score that is not defined', () => {
