@@ -24,7 +24,8 @@ import {
 } from './store-orders.js';
 
 const HANDLERS = {
-  greet: (): string => process.version,
+  /** To answer at all shows that Node runs. */
+  greet: (): void => undefined,
   describe,
   readNames,
   readSplit,
@@ -82,6 +83,7 @@ export function findCombine(name: string): Combine {
   return COMBINES.get(name) ?? ((earlier, later) => findTask(name).combine(earlier, later));
 }
 
+/** The live ids at the last sweep. */
 let swept = '';
 
 export function* carryOut(order: Order, site: Site): Solver<void> {

@@ -18,14 +18,14 @@ import type { Site } from './site.js';
 import { partsOf } from './stored.js';
 import type { Stored } from './stored.js';
 
-export interface RatingsRequest {
+interface RatingsRequest {
   readonly from: Stored;
   readonly implicit: boolean;
   readonly who: string;
 }
 
 /** How many ratings each user has, and each item. */
-export interface IdCounts {
+interface IdCounts {
   readonly sides: readonly Map<Id, number>[];
   readonly schema: Schema | undefined;
 }

@@ -1,5 +1,5 @@
-// Orders that parse a stretch of a file. Each goes by what the driver has found so far, and reports
-// whatever shows that to be wrong, so that the driver can ask again.
+// Orders that parse a split: a run of lines of one file. Each goes by what the driver has found so far,
+// and reports whatever shows that to be wrong, so that the driver can ask again.
 import { closeSync, openSync, readSync, statSync, truncateSync } from 'node:fs';
 import { FitkitError } from '../base/errors.js';
 import { matchNames } from '../data/columns.js';
@@ -34,7 +34,7 @@ export interface SplitFile {
   readonly size: number;
   /** Whether it starts with UTF-8's byte-order mark, which Spark takes off. */
   readonly hasMark?: boolean;
-  /** That of its first stretch, if it is not that of the first file. */
+  /** That of its first split, if it is not that of the first file. */
   readonly layout?: Layout;
 }
 
@@ -57,13 +57,13 @@ export interface Reading {
   readonly hasLabel: boolean;
 }
 
-/** What a stretch has shown. */
+/** What a split has shown. */
 export interface Report {
   /** Its file cannot be cut at line feeds: it is in UTF-16 or compressed, or has one within quotes just here. */
   needsWhole?: boolean;
   layout?: Layout;
   wantsSurvey?: boolean;
-  /** Its lines and rows count from the start of the stretch. */
+  /** Its lines and rows count from the start of the split. */
   failure?: Failure;
   totals?: Fault;
   lines: number;
@@ -72,7 +72,8 @@ export interface Report {
   stored?: Summary;
 }
 
-interface Job {
+/** A split as its task has it: in the file at `path`, with the report that is being filled in. */
+interface OpenSplit {
   readonly reading: Reading;
   readonly split: Split;
   readonly file: SplitFile;
@@ -87,19 +88,19 @@ export function* readSplit(
   site: Site,
 ): Solver<Contents<Report>> {
   let index: unknown;
-  const summary = yield* withSplit(reading, site, function* (job) {
+  const summary = yield* withSplit(reading, site, function* (opened) {
     const contents = yield* storeParts(form, site, (sink) =>
-      READERS[reading.format](job, (part) => sink.add(part, 1)),
+      READERS[reading.format](opened, (part) => sink.add(part, 1)),
     );
-    [job.report.stored, index] = [contents.summary, contents.index];
+    [opened.report.stored, index] = [contents.summary, contents.index];
   });
   return { summary, index };
 }
 
 export function surveySplit(reading: Reading, site: Site): Solver<Report> {
-  return withSplit(reading, site, (job) => {
-    const evidence = (job.report.evidence = new Map<string, Evidence>());
-    return withCsv(job, { ...reading.known, evidence }, (reader, file) => reader.survey(file));
+  return withSplit(reading, site, (opened) => {
+    const evidence = (opened.report.evidence = new Map<string, Evidence>());
+    return withCsv(opened, { ...reading.known, evidence }, (reader, file) => reader.survey(file));
   });
 }
 
@@ -110,35 +111,37 @@ export function* readNames(
 ): Solver<Report & { names: readonly string[] }> {
   let names: readonly string[] = [];
   const choose = (all: readonly string[]): readonly string[] => (names = all).slice(0, 0);
-  const report = yield* withSplit(reading, site, (job) => scanBinary(job, choose, () => undefined));
+  const report = yield* withSplit(reading, site, (opened) =>
+    scanBinary(opened, choose, () => undefined),
+  );
   return { ...report, names };
 }
 
 function* withSplit(
   reading: Reading,
   site: Site,
-  work: (job: Job) => Solver<void>,
+  work: (opened: OpenSplit) => Solver<void>,
 ): Solver<Report> {
   const [split, [path]] = [reading.splits[site.partition], site.files.inputs];
-  const job = {
+  const opened = {
     reading,
     split,
     path,
     file: reading.files[split.file],
     report: { lines: 0, dropped: 0 } as Report,
   };
-  if (split.isFirst && !restoreBytes(job)) return { ...job.report, needsWhole: true };
+  if (split.isFirst && !restoreBytes(opened)) return { ...opened.report, needsWhole: true };
   try {
-    yield* work(job);
+    yield* work(opened);
   } catch (error) {
     const { code, message } = toFailure(error);
-    job.report.failure = { code, message: message.replaceAll(path, job.file.name) };
+    opened.report.failure = { code, message: message.replaceAll(path, opened.file.name) };
   }
-  return job.report;
+  return opened.report;
 }
 
 /** Takes off the line feed that the bridge has put after a file without one. Returns false if the file must come whole. */
-function restoreBytes({ path, split, file }: Job): boolean {
+function restoreBytes({ path, split, file }: OpenSplit): boolean {
   const [head, handle, { size }] = [new Uint8Array(2), openSync(path, 'r'), statSync(path)];
   readSync(handle, head);
   closeSync(handle);
@@ -148,13 +151,13 @@ function restoreBytes({ path, split, file }: Job): boolean {
   return true;
 }
 
-const READERS: Record<Reading['format'], (job: Job, add: Add) => Solver<void>> = {
-  csv: (job, add) =>
-    withCsv(job, structuredClone(job.reading.known), function* (reader, file) {
+const READERS: Record<Reading['format'], (opened: OpenSplit, add: Add) => Solver<void>> = {
+  csv: (opened, add) =>
+    withCsv(opened, structuredClone(opened.reading.known), function* (reader, file) {
       const ending = yield* reader.read(file, {
-        add: (table) => add(toPart(table, job.reading.hasLabel)),
+        add: (table) => add(toPart(table, opened.reading.hasLabel)),
       });
-      Object.assign(job.report, ending ?? { wantsSurvey: true });
+      Object.assign(opened.report, ending ?? { wantsSurvey: true });
     }),
   *libsvm({ reading, path, file, report }, add) {
     const text = inputFile(path, file.name);
@@ -167,17 +170,17 @@ const READERS: Record<Reading['format'], (job: Job, add: Add) => Solver<void>> =
   arrow: readBinary,
 };
 
-function readBinary(job: Job, add: Add): Solver<void> {
-  const { known, hasLabel } = job.reading;
+function readBinary(opened: OpenSplit, add: Add): Solver<void> {
+  const { known, hasLabel } = opened.reading;
   return scanBinary(
-    job,
+    opened,
     () => known.wanted ?? [],
     (table) => add(toPart(table, hasLabel)),
   );
 }
 
 function scanBinary(
-  { reading: { who, format }, path }: Job,
+  { reading: { who, format }, path }: OpenSplit,
   choose: (names: readonly string[]) => readonly string[],
   add: (table: Columns) => Solver<void> | undefined,
 ): Solver<void> {
@@ -189,7 +192,7 @@ function scanBinary(
 }
 
 function* withCsv(
-  { reading, split, file, path, report }: Job,
+  { reading, split, file, path, report }: OpenSplit,
   known: Knowledge,
   use: (reader: CsvReader, file: CsvFile) => Solver<void>,
 ): Solver<void> {
@@ -217,7 +220,7 @@ function* withCsv(
   if (split.isFirst && !split.isLast && !report.layout) report.needsWhole = true;
 }
 
-/** A stretch that starts with a record and ends with one shows that the next starts with one. */
+/** A split that starts with a record and ends with one shows that the next starts with one. */
 function* nextChecked(file: CsvFile, split: Split, report: Report): Solver<Uint8Array[]> {
   const batch = yield* file.next();
   const last = file.pieces.isDone && !split.isLast ? batch.at(-1) : undefined;

@@ -21,10 +21,8 @@ export interface TaskFiles {
 /** Thrown when a task needs a file that this executor does not have. */
 export class Missing extends Error {}
 
-/** An open partition. */
-export interface Opened<Index> {
+interface OpenPartition<Index> extends Contents<unknown, Index> {
   readonly file: PartitionFile;
-  readonly index: Index;
 }
 
 export class Site {
@@ -63,7 +61,7 @@ export class Site {
   }
 
   /** This task's partition of an RDD: one of its inputs, or else the one that has stayed here. */
-  openPartition<Index>(id: number, input = 0): Opened<Index> & Contents {
+  openPartition<Index>(id: number, input = 0): OpenPartition<Index> {
     const file = this.open(this.files.inputs.at(input) ?? this.residentPath(id));
     const outcome = file.readEnd();
     if ('missing' in outcome) throw new Missing();

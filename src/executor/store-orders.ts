@@ -36,7 +36,13 @@ export function loadOnce(saved: object): AnyEstimator {
   return models.get(saved) as AnyEstimator;
 }
 
-export function describe(id: number, site: Site): { summary: unknown; bytes: number } {
+/** What the driver is told of a partition. */
+export interface Described<Own = unknown> {
+  readonly summary: Own;
+  readonly bytes: number;
+}
+
+export function describe(id: number, site: Site): Described {
   const { summary, file } = site.openPartition(id);
   return { summary, bytes: file.size };
 }

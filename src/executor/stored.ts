@@ -1,6 +1,6 @@
 // The rows or tables of a source, of which each partition has some.
-import { Feed } from '../storage/feed.js';
 import type { Solver } from '../engine/pass.js';
+import { Feed } from '../storage/feed.js';
 import type { PlacedPart } from '../storage/parts.js';
 import { StoredRows } from '../storage/stored-rows.js';
 import type { RowsIndex } from '../storage/stored-rows.js';

@@ -7,7 +7,7 @@ import type { Combine, Outcome } from '../executor/outcome.js';
 import { kept } from './jobs.js';
 import type { Advance, Call, Jobs, Plan, Rdd } from './jobs.js';
 
-export interface Question<Name extends keyof Handlers> {
+interface Question<Name extends keyof Handlers> {
   readonly rdd: Rdd;
   readonly call: Call<Name>;
   /** What is sent instead for a partition that has gone missing, and a second input for it. */

@@ -10,7 +10,7 @@ import { createInterface } from 'node:readline';
 import type { FitkitError } from '../base/errors.js';
 import { encodeMessage, readMessages } from '../executor/messages.js';
 import { engineError, explainFailure } from './failures.js';
-import { checkSetting, launch } from './launch.js';
+import { checkLaunch, launch } from './launch.js';
 import type { SparkOptions } from './options.js';
 
 interface Reply {
@@ -21,7 +21,9 @@ interface Reply {
 
 /** How long Spark may take to stop before it is killed. */
 const STOP_TIMEOUT = 15_000;
+/** How many of the driver's last lines are kept to explain its end. Those of Java's stacks are not. */
 const LOG_LINES = 200;
+const STACK_LINE = /^\s+at /;
 
 export class Bridge {
   readonly #child: ChildProcess;
@@ -45,7 +47,8 @@ export class Bridge {
     this.#handles = [child as unknown as Socket, ...pipes];
     for (const input of pipes) {
       createInterface({ input }).on('line', (line) => {
-        if (!/^\s+at /.test(line) && this.#log.push(line) > LOG_LINES) this.#log.shift();
+        if (!STACK_LINE.test(line)) this.#log.push(line);
+        if (this.#log.length > LOG_LINES) this.#log.shift();
         onLog?.(line);
       });
     }
@@ -54,9 +57,11 @@ export class Bridge {
   }
 
   static async start(options: SparkOptions): Promise<Bridge> {
-    const submit = await checkSetting(options);
+    const submit = await checkLaunch(options);
     // Only this user can enter the folder, and so reach the socket.
-    const folder = await mkdtemp(join(tmpdir(), 'fitkit-'));
+    const folder = await mkdtemp(join(tmpdir(), 'fitkit-')).catch((cause: unknown) => {
+      throw unusableFolder(cause);
+    });
     const [address, server] = [join(folder, 'socket'), createServer().unref()];
     const tidy = (): Promise<void> => (
       server.close(),
@@ -68,10 +73,7 @@ export class Bridge {
       return new Bridge(await launch(submit, address, options), socket, tidy, options);
     } catch (cause) {
       await tidy();
-      throw engineError(
-        `the bridge cannot be set up in ${folder}. Set TMPDIR to a short path with room.`,
-        cause,
-      );
+      throw unusableFolder(cause);
     }
   }
 
@@ -164,4 +166,9 @@ export class Bridge {
       else handle.unref();
     }
   }
+}
+
+function unusableFolder(cause: unknown): FitkitError {
+  const cure = 'Set TMPDIR to a folder with a short path and some room.';
+  return engineError(`the bridge cannot be set up in ${tmpdir()}. ${cure}`, cause);
 }

@@ -1,3 +1,4 @@
+// The engine that `connectSpark` gives. The command also samples a source through it.
 import { checkOptions } from '../base/options.js';
 import { checkNotEmpty } from '../data/input.js';
 import type { Engine, Session } from '../engine/engine.js';
@@ -20,7 +21,7 @@ import { plainForm, writeFromExecutors } from './predictions.js';
 import type { ClusterPredictionJob } from './predictions.js';
 import type { SourceRequest } from './read-source.js';
 import { SparkSession } from './session.js';
-import { bytesOf, drawParts } from './spread.js';
+import { totalBytes, drawParts } from './spread.js';
 
 /** A connection to Spark, for the `engine` of any number of fits and predictions, also at once. */
 export interface SparkEngine extends Engine {
@@ -89,7 +90,7 @@ export class Connection implements SparkEngine, SourceEngine {
       );
       checkNotEmpty({ rows: spread.stored.summary.rows, columns: 1 }, wanted.request.who);
       return {
-        parts: await drawParts(jobs, spread, bytes / bytesOf(spread)),
+        parts: await drawParts(jobs, spread, bytes / totalBytes(spread)),
         allRows: spread.stored.summary.rows,
       };
     });
@@ -142,9 +143,17 @@ async function greet(jobs: Jobs): Promise<void> {
  *
  * @example
  * ```ts
- * const engine = await connectSpark({ master: 'spark://host:7077' });
- * await model.fitAsync(openCsv('hdfs://host/points/*.csv', { label: 'y' }), { engine });
- * await engine.close();
+ * import { writeFileSync } from 'node:fs';
+ *
+ * writeFileSync('line.csv', 'x,y\n0,1\n1,3\n2,5\n');
+ * const engine = await connectSpark({ master: 'local[*]' });
+ * try {
+ *   const model = new MultipleLinearRegression();
+ *   await model.fitAsync(openCsv('line.csv', { label: 'y' }), { engine });
+ *   console.log(model.predictOne([10]).toFixed(1)); // 21.0
+ * } finally {
+ *   await engine.close();
+ * }
  * ```
  */
 export function connectSpark(options?: SparkOptions): Promise<SparkEngine> {

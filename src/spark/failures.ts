@@ -1,6 +1,7 @@
 // From what Java and Python have to say, to an error that says what to do.
 import { FitkitError } from '../base/errors.js';
 import type { ErrorCode } from '../base/errors.js';
+import { toError } from '../executor/outcome.js';
 import type { Failure } from '../executor/outcome.js';
 
 /** What a text may contain, and what that means. The first that matches counts. */
@@ -107,19 +108,29 @@ export function engineError(problem: string, cause?: unknown): FitkitError {
   return new FitkitError('engine', `Spark: ${problem}`, { cause });
 }
 
+/** The `Failure` that the bridge has raised on an executor, if it has. */
+function findOwnFailure(text: string): FitkitError | undefined {
+  // A dot would stop at U+2028, which JSON leaves as it is.
+  for (const [, json] of text.matchAll(/fitkit-failure (\{"code":[^\n]*\})/g)) {
+    try {
+      return toError(JSON.parse(json) as Failure);
+    } catch {
+      // Spark has cut this copy short, or run it into other words.
+    }
+  }
+  return undefined;
+}
+
 /** The whole text is the error's `cause`. */
 export function explainFailure(text: string): FitkitError {
-  const ours = /fitkit-failure (\{.*\})/.exec(text);
-  if (ours) {
-    const { code, message } = JSON.parse(ours[1]) as Failure;
-    return new FitkitError(code, message);
-  }
+  const own = findOwnFailure(text);
+  if (own) return own;
   // As a member that is not listed, it stays out of what Node prints for an uncaught error.
   const cause = Object.defineProperty({}, 'log', { value: text });
   for (const [pattern, code, meaning] of KNOWN) {
     const found = pattern.exec(text);
     if (found)
-      return new FitkitError(code, `Spark: ${meaning.replace('$1', () => tidy(found[1]))}`, {
+      return new FitkitError(code, `Spark: ${meaning.replace('$1', () => toOneLine(found[1]))}`, {
         cause,
       });
   }
@@ -129,7 +140,7 @@ export function explainFailure(text: string): FitkitError {
   );
 }
 
-function tidy(text: string): string {
+function toOneLine(text: string): string {
   return text
     .replace(/\p{C}/gu, ' ')
     .slice(0, 300)
@@ -140,5 +151,5 @@ function tidy(text: string): string {
 function findReason(text: string): string {
   const reasons = [...text.matchAll(/(?:Exception|Error): (?!An error occurred)(.+)/g)];
   const reason = reasons.at(-1)?.[1] ?? text.trim().split('\n').at(-1) ?? '';
-  return tidy(reason.replace(/(?:\w+\.)+\w+(?:Exception|Error): /g, '')) || 'it has ended';
+  return toOneLine(reason.replace(/(?:\w+\.)+\w+(?:Exception|Error): /g, '')) || 'it has ended';
 }

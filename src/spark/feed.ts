@@ -29,7 +29,7 @@ import { placeBlocks } from './passes.js';
 import { groupRatings } from './ratings.js';
 import { readSource } from './read-source.js';
 import type { SourceRequest } from './read-source.js';
-import { balance, bytesOf, drawParts, settle, toSpread } from './spread.js';
+import { balance, totalBytes, drawParts, settle, toSpread } from './spread.js';
 import type { Spread } from './spread.js';
 
 /** How to make some rows again. A saved model may hold one, so its form must not change. */
@@ -40,7 +40,7 @@ export interface Reference {
   readonly stages: readonly (Stage & { readonly form: Form })[];
 }
 
-export interface Referenced<Own extends Summary = Summary> extends Spread<Own> {
+interface Referenced<Own extends Summary = Summary> extends Spread<Own> {
   readonly reference: Reference;
 }
 
@@ -176,8 +176,8 @@ function viewTables(jobs: Jobs, spread: Spread<TablesSummary>, places: readonly 
 }
 
 async function collectRows(jobs: Jobs, spread: Spread, who: string): Promise<WholeRows> {
-  if (bytesOf(spread) > MOST_COLLECTED) {
-    const problem = `the training rows take ${showBytes(bytesOf(spread))}, and a small side may have ${showBytes(MOST_COLLECTED)}`;
+  if (totalBytes(spread) > MOST_COLLECTED) {
+    const problem = `the training rows take ${showBytes(totalBytes(spread))}, and a small side may have ${showBytes(MOST_COLLECTED)}`;
     throw new FitkitError('limit', `${who}: ${problem}. Leave sizeHint out.`);
   }
   const { x, y } = joinParts(await drawParts(jobs, spread, 1));

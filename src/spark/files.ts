@@ -7,7 +7,7 @@ import { streamOf } from '../node/input-file.js';
 import type { TextFile } from '../reading/pieces.js';
 import type { Jobs } from './jobs.js';
 
-export interface Listed {
+interface Listed {
   /** As Hadoop writes it. */
   readonly path: string;
   readonly size: number;

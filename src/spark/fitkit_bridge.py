@@ -4,6 +4,7 @@ On the driver it takes calls from Node over a Unix socket. On an executor it han
 Node process as a file. See docs/architecture.md.
 """
 
+import gc
 import itertools
 import json
 import os
@@ -44,6 +45,8 @@ class Node:
         command = [self.path, SparkFiles.get(EXECUTOR)]
         self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self.order = None
+        # PySpark collects garbage after each task, and going through its own modules is most of a short one.
+        gc.freeze()
 
     @classmethod
     def run(cls, paths, order, site):
@@ -158,7 +161,7 @@ class Driver:
         self.sc.cancelJobGroup(group)
 
     def split(self, id, paths, size):
-        """Keeps the lines of some files, with one stretch of one file in each partition, and lists those."""
+        """Keeps the lines of some files, with one split of one file in each partition, and lists those."""
         from pyspark import RDD
         from pyspark.serializers import NoOpSerializer
 
@@ -259,13 +262,23 @@ class Driver:
             stream.close()
 
     def move(self, pairs):
-        """Renames each path in turn, or removes one that has no new name."""
-        for old, new in pairs:
-            system, where = self._locate(old)
-            if new is None:
-                system.delete(where, True)
-            elif not system.rename(where, self._locate(new)[1]):
-                raise OSError(f"{old} cannot be renamed")
+        """Renames each path in turn. If one fails, the earlier ones get their names back."""
+        for done, (old, new) in enumerate(pairs):
+            try:
+                self._rename(old, new)
+            except Exception:
+                for before, after in reversed(pairs[:done]):
+                    self._rename(after, before)
+                raise
+
+    def remove(self, paths):
+        for system, where in map(self._locate, paths):
+            system.delete(where, True)
+
+    def _rename(self, old, new):
+        system, where = self._locate(old)
+        if not system.rename(where, self._locate(new)[1]):
+            raise OSError(f"{old} cannot be renamed")
 
     def _locate(self, path):
         where = self.sc._jvm.org.apache.hadoop.fs.Path(path)

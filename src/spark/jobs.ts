@@ -137,13 +137,22 @@ export class Jobs {
 
   /** Executors remove their files of these with their next task. */
   drop(...ids: number[]): void {
-    for (const id of ids) [this.#ids, this.#cluster.live].forEach((set) => set.delete(id));
+    for (const id of ids) {
+      this.#ids.delete(id);
+      this.#cluster.live.delete(id);
+    }
     if (ids.length > 0) this.#cluster.bridge.call('drop', { ids }).catch(() => undefined);
+  }
+
+  /** Like `call`, for what a cancellation must not cut in two: once begun, it is waited for. */
+  async commit(method: string, given: object): Promise<void> {
+    this.#signal.throwIfAborted();
+    await this.#cluster.bridge.call(method, given);
   }
 
   /** Removes a path even after a cancellation. */
   async discard(path: string): Promise<void> {
-    await this.#cluster.bridge.call('move', { pairs: [[path, null]] }).catch(() => undefined);
+    await this.#cluster.bridge.call('remove', { paths: [path] }).catch(() => undefined);
   }
 
   close(): void {

@@ -15,7 +15,7 @@ import { SparkFeed } from './feed.js';
 import type { Reference } from './feed.js';
 import { kept } from './jobs.js';
 import type { Jobs, Plan } from './jobs.js';
-import { balance, bytesOf, USUAL_BYTES } from './spread.js';
+import { balance, totalBytes, PARTITION_BYTES } from './spread.js';
 import type { Spread } from './spread.js';
 
 const CANDIDATE_BYTES = 24;
@@ -66,7 +66,7 @@ export function cutQueries(
     queries.stored.summary.rows *
     options.k *
     CANDIDATE_BYTES;
-  const least = Math.ceil(Math.max(merged, bytesOf(queries)) / USUAL_BYTES);
+  const least = Math.ceil(Math.max(merged, totalBytes(queries)) / PARTITION_BYTES);
   const count =
     options.sizeHint === 'queries-are-small' ? least : Math.max(least, queries.sizes.length);
   return balance(jobs, queries, count);

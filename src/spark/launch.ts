@@ -10,7 +10,11 @@ import { invalidOption } from '../base/errors.js';
 import { engineError } from './failures.js';
 import type { SparkOptions } from './options.js';
 
-const SHIPPED = ['fitkit_bridge.py', 'fitkit-executor.mjs'];
+const BRIDGE = 'fitkit_bridge.py';
+const SHIPPED = [BRIDGE, 'fitkit-executor.mjs'];
+
+/** The same path leads there from dist/spark and from dist/joined. */
+const findShipped = (name: string): URL => new URL(`../spark/${name}`, import.meta.url);
 
 const DEFAULTS = {
   'spark.app.name': 'fitkit',
@@ -27,23 +31,18 @@ const SECRET = /secret|password|token|access[.]?key/i;
 
 const MASTER_TIMEOUT = 5000;
 
-export function splitConf({
-  conf,
-}: SparkOptions): Record<'open' | 'secret', Record<string, string>> {
-  const all = Object.entries({ ...DEFAULTS, ...conf }).map(([name, value]) => [
-    name,
-    String(value),
-  ]);
-  const pick = (isSecret: boolean): Record<string, string> =>
-    Object.fromEntries(all.filter(([name]) => SECRET.test(name) === isSecret)) as Record<
-      string,
-      string
-    >;
-  return { open: pick(false), secret: pick(true) };
+type Properties = Record<string, string>;
+
+/** All of Spark's properties: those for the command line, and those that must stay off it. */
+export function splitConf({ conf }: SparkOptions): { open: Properties; secret: Properties } {
+  const [open, secret]: Properties[] = [{}, {}];
+  for (const [name, value] of Object.entries({ ...DEFAULTS, ...conf }))
+    (SECRET.test(name) ? secret : open)[name] = String(value);
+  return { open, secret };
 }
 
 /** Throws for whatever can be seen to fail before Java has started. Returns the path of `spark-submit`. */
-export async function checkSetting(options: SparkOptions): Promise<string> {
+export async function checkLaunch(options: SparkOptions): Promise<string> {
   if (process.platform === 'win32')
     throw engineError('the driver needs Linux or macOS. On Windows, use WSL.');
   if (splitConf(options).open['spark.submit.deployMode'] !== 'client') {
@@ -59,19 +58,30 @@ export async function checkSetting(options: SparkOptions): Promise<string> {
       "Spark Connect has no RDDs. Pass the cluster's own master.",
     );
   }
+  const submit = findSubmit(sparkHome);
+  checkShipped();
+  if (master.startsWith('spark://')) await reachMaster(master);
+  return submit;
+}
+
+function findSubmit(sparkHome: string | undefined): string {
   const folders = sparkHome ? [join(sparkHome, 'bin')] : (process.env.PATH ?? '').split(delimiter);
   const submit = folders
     .map((folder) => join(folder, 'spark-submit'))
     .find((path) => existsSync(path));
-  if (submit === undefined) {
-    const cure =
-      'Install Spark with "pip install pyspark", or pass its folder as sparkHome or SPARK_HOME.';
-    throw engineError(
-      `there is no spark-submit ${sparkHome ? `in ${folders[0]}` : 'on the PATH'}. ${cure}`,
-    );
-  }
-  if (master.startsWith('spark://')) await reachMaster(master);
-  return submit;
+  if (submit !== undefined) return submit;
+  const place = sparkHome ? `in ${folders[0]}` : 'on the PATH';
+  const cure =
+    'Install Spark with "pip install pyspark", or pass its folder as sparkHome or SPARK_HOME.';
+  throw engineError(`there is no spark-submit ${place}. ${cure}`);
+}
+
+function checkShipped(): void {
+  // A bundle in CommonJS has no address of its own.
+  if (import.meta.url && SHIPPED.every((name) => existsSync(findShipped(name)))) return;
+  throw engineError(
+    "the files that fitkit sends to the cluster are not beside its code. Have your bundler leave 'fitkit' external.",
+  );
 }
 
 /** Spark itself would try for a minute. */
@@ -109,8 +119,7 @@ export async function launch(
 ): Promise<ChildProcess> {
   // Spark takes paths as addresses, so these go where the path has no odd characters.
   const folder = dirname(address);
-  for (const name of SHIPPED)
-    await copyFile(new URL(`../spark/${name}`, import.meta.url), join(folder, name));
+  for (const name of SHIPPED) await copyFile(findShipped(name), join(folder, name));
   const { master } = options;
   const words = Object.entries(splitConf(options).open).flatMap(([name, value]) => [
     '--conf',
@@ -127,7 +136,7 @@ export async function launch(
   // In a group of its own, Ctrl-C reaches only Node, which can then cancel and tidy up.
   return spawn(
     submit,
-    [...(master ? ['--master', master] : []), ...words, join(folder, SHIPPED[0]), address],
+    [...(master ? ['--master', master] : []), ...words, join(folder, BRIDGE), address],
     {
       env,
       detached: true,

@@ -8,7 +8,7 @@ import type { PassStep, StateVersion } from '../executor/pass-orders.js';
 import type { Sight } from '../executor/sights.js';
 import { askAll, askEach } from './ask.js';
 import { kept } from './jobs.js';
-import type { Jobs, Rdd } from './jobs.js';
+import type { Jobs, Plan, Rdd } from './jobs.js';
 
 /** Where some blocks lie, and how they are cut. */
 export interface Placement {
@@ -69,25 +69,20 @@ export async function runPass(
 }
 
 function historyOf(state: RowState, jobs: Jobs): History {
-  let history = histories.get(state);
-  if (history) return history;
+  const known = histories.get(state);
+  if (known) return known;
   const entries = Object.entries(state.layout).map(
     ([name, [type, width]]) => [name, [new type(0), width]] as const,
   );
-  histories.set(
-    state,
-    (history = { id: jobs.newId(), layout: Object.fromEntries(entries), version: 0, log: [] }),
-  );
+  const history = { id: jobs.newId(), layout: Object.fromEntries(entries), version: 0, log: [] };
+  histories.set(state, history);
   return history;
 }
 
 /** Hands the state to Spark. If an executor lacks its part, all parts are made with the data beside them. */
 async function checkpoint(history: History, { jobs, rdd, sight }: Placement): Promise<void> {
   const { checkpoint: last, ...logged } = history;
-  async function attempt(
-    state: StateVersion,
-    inputs: Parameters<Jobs['keep']>[1],
-  ): Promise<Rdd | undefined> {
+  async function attempt(state: StateVersion, inputs: readonly Plan[]): Promise<Rdd | undefined> {
     const saved = await jobs.keep(['saveState', { sight, state }], inputs, rdd.order, true);
     const outcomes = await askEach(jobs, { rdd: saved, call: ['describe', saved.id] });
     if (outcomes.every((own) => 'value' in own)) return saved;

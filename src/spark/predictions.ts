@@ -1,3 +1,4 @@
+// `writePredictions` on Spark: the executors read the source, predict, and write the lines.
 import { SOURCE } from '../data/input.js';
 import type { Form } from '../executor/stored.js';
 import { planPredictions } from '../node/predictions.js';

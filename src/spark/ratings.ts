@@ -8,7 +8,7 @@ import { inOwnOrder, kept } from './jobs.js';
 import type { Jobs } from './jobs.js';
 import { countPartitions } from './partitions.js';
 import { placeBlocks } from './passes.js';
-import { USUAL_BYTES } from './spread.js';
+import { PARTITION_BYTES } from './spread.js';
 import type { Spread } from './spread.js';
 
 /** What a rating takes while it is shuffled. */
@@ -26,7 +26,7 @@ export async function groupRatings(
   const { sides, schema } = await askAll(jobs, { rdd, call: ['countIds', request] }, 'addIdCounts');
   const ids = sides.map((counts) => [...counts.keys()].sort(compareLabels));
   // A little room spares a last partition that has next to nothing.
-  const most = (1.05 * rows) / (await countPartitions(jobs, RATING_BYTES * rows, USUAL_BYTES));
+  const most = (1.05 * rows) / (await countPartitions(jobs, RATING_BYTES * rows, PARTITION_BYTES));
 
   async function groupBy(side: number): Promise<RatingSide> {
     const starts = cutByCount(

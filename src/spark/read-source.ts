@@ -1,4 +1,4 @@
-// Reads a source on the executors, to the values that one machine would find. What a stretch of a file
+// Reads a source on the executors, to the values that one machine would find. What a split of a file
 // cannot know by itself is assumed; if one shows an assumption to be wrong, all are read again.
 import { createHash } from 'node:crypto';
 import { FitkitError } from '../base/errors.js';
@@ -6,6 +6,7 @@ import { SOURCE } from '../data/input.js';
 import { solveAsync } from '../engine/solve.js';
 import { toError, unwrap } from '../executor/outcome.js';
 import type { Reading, Report, SplitFile } from '../executor/read-orders.js';
+import type { Described } from '../executor/store-orders.js';
 import type { Form } from '../executor/stored.js';
 import { mergeEvidence, noEvidence } from '../formats/csv-evidence.js';
 import type { Evidence } from '../formats/csv-evidence.js';
@@ -25,7 +26,7 @@ import { askEach, collect, routeOf } from './ask.js';
 import { headOf, listFiles, readHead } from './files.js';
 import type { FarFile } from './files.js';
 import { kept } from './jobs.js';
-import type { Advance, Jobs, Rdd } from './jobs.js';
+import type { Advance, Jobs, Plan, Rdd } from './jobs.js';
 import { splitFiles } from './splits.js';
 import type { Lines } from './splits.js';
 
@@ -38,9 +39,9 @@ export interface SourceRequest {
 }
 
 /** What each partition of an RDD holds, in the order of the rows. */
-export interface Parsed {
+interface Parsed {
   readonly rdd: Rdd;
-  readonly partitions: readonly { readonly summary: Report; readonly bytes: number }[];
+  readonly partitions: readonly Described<Report>[];
   /** It changes when the files do. */
   readonly stamp: string;
 }
@@ -135,6 +136,11 @@ class SourceReader {
     };
   }
 
+  /** A stage that gives a report of each split, and stores nothing. */
+  #plan(name: 'readNames' | 'surveySplit', lines: Lines): Plan {
+    return this.#jobs.node([name, this.#reading(lines)], [kept(lines)], { route: routeOf(lines) });
+  }
+
   #choose = (names: readonly string[], what: string): readonly string[] =>
     chooseColumns(names, this.#options, this.#wanted.request, what);
 
@@ -156,9 +162,7 @@ class SourceReader {
   }
 
   async #chooseFrom(lines: Lines): Promise<void> {
-    const plan = this.#jobs.node(['readNames', this.#reading(lines)], [kept(lines)], {
-      route: routeOf(lines),
-    });
+    const plan = this.#plan('readNames', lines);
     const [outcome] = await collect<Report & { names: string[] }>(this.#jobs, plan, {
       partitions: [lines.order[0]],
     });
@@ -167,20 +171,20 @@ class SourceReader {
     this.#known.wanted = this.#choose(names, this.#files[0].name);
   }
 
-  /** Returns whether some file is not laid out as its later stretches were told. */
+  /** Returns whether some file is not laid out as its later splits were told. */
   #adoptLayouts(reports: readonly Report[], { order, splits }: Lines): boolean {
     const keyOf = (own?: Layout): string =>
       JSON.stringify([own?.separator, own?.quote, own?.names]);
-    const wrong = reports.filter(({ layout }, rank) => {
+    let hasChanged = false;
+    for (const [rank, { layout }] of reports.entries()) {
       const file = this.#files[splits[order[rank]].file];
-      if (!layout || keyOf(layout) === keyOf(file.layout ?? this.#known.first?.layout))
-        return false;
-      return (file.layout = layout);
-    });
-    return wrong.length > 0;
+      if (!layout || keyOf(layout) === keyOf(file.layout ?? this.#known.first?.layout)) continue;
+      [file.layout, hasChanged] = [layout, true];
+    }
+    return hasChanged;
   }
 
-  /** Goes by the first stretch that has anything to say, since later ones may have been cut wrongly. */
+  /** Goes by the first split that has anything to say, since later ones may have been cut wrongly. */
   #judge(reports: readonly Report[], { order, splits }: Lines): 'sound' | 'whole' | 'survey' {
     let [lines, rows, totals] = [0, 0, undefined as FitkitError | undefined];
     for (const [rank, report] of reports.entries()) {
@@ -204,9 +208,7 @@ class SourceReader {
 
   /** Returns false if the files must be read whole. */
   async #survey(lines: Lines): Promise<boolean> {
-    const plan = this.#jobs.node(['surveySplit', this.#reading(lines)], [kept(lines)], {
-      route: routeOf(lines),
-    });
+    const plan = this.#plan('surveySplit', lines);
     const reports = (await collect<Report>(this.#jobs, plan)).map(unwrap) as Report[];
     if (reports.some(({ needsWhole }) => needsWhole)) return false;
     const evidence = new Map<string, Evidence>();
@@ -218,7 +220,7 @@ class SourceReader {
   }
 }
 
-/** A message about a stretch that follows some lines of a file, as one about the file. */
+/** A message about a split that follows some lines of a file, as one about the file. */
 function shiftLine(message: string, name: string, lines: number): string {
   const lead = `${name}, line `;
   if (!message.startsWith(lead)) return message;

@@ -21,46 +21,40 @@ export class SparkSession implements Session {
   }
 
   async run(pass: Pass): Promise<unknown> {
-    const { blocks } = pass;
-    return runPass(
-      pass,
-      PLACEMENT in blocks ? (blocks as PlacedBlocks)[PLACEMENT] : await this.#send(blocks),
-    );
+    return runPass(pass, await this.#place(pass.blocks));
   }
 
   close(): void {
     this.#jobs.close();
   }
 
-  async #send(blocks: Blocks): Promise<Placement> {
-    const [jobs, list] = [this.#jobs, blocks.list()];
-    let placement = this.#sent.get(list);
-    if (placement) return placement;
-    const count = Math.min(list.length, jobs.options.partitions ?? (await jobs.countCores()));
-    const firsts = inOwnOrder(count + 1).map((i) => Math.floor((i * list.length) / count));
-    let bytes = 0;
-    const records = inOwnOrder(count).map((i) => {
-      const own = list.slice(firsts[i], firsts[i + 1]);
-      const record = serialize(
-        own.map((block) => blocks.load?.(block, (type, length) => new type(length)) ?? block),
-      );
-      if ((bytes += record.length) <= MOST_SENT) return record;
-      const problem = `more than ${showBytes(MOST_SENT)} of data in memory cannot be sent to Spark`;
-      throw new FitkitError(
-        'limit',
-        `fitAsync: ${problem}. Write it to files and pass a source, or leave out the engine.`,
-      );
-    });
-    const rdd = await jobs.keep(
-      ['adopt', undefined],
-      [{ kind: 'given', records }],
-      inOwnOrder(count),
-    );
-    const starts = firsts.slice(0, -1).map((first) => list[first].start);
-    this.#sent.set(
-      list,
-      (placement = { jobs, rdd, sight: { kind: 'blocks', from: { id: rdd.id, starts } } }),
-    );
+  async #place(blocks: Blocks): Promise<Placement> {
+    if (PLACEMENT in blocks) return (blocks as PlacedBlocks)[PLACEMENT];
+    const list = blocks.list();
+    const placement = this.#sent.get(list) ?? (await send(this.#jobs, blocks, list));
+    this.#sent.set(list, placement);
     return placement;
   }
+}
+
+/** Makes each partition of about as many of the listed blocks. */
+async function send(jobs: Jobs, blocks: Blocks, list: readonly Block[]): Promise<Placement> {
+  const count = Math.min(list.length, jobs.options.partitions ?? (await jobs.countCores()));
+  const order = inOwnOrder(count);
+  const firsts = inOwnOrder(count + 1).map((i) => Math.floor((i * list.length) / count));
+  const load = (block: Block): Block =>
+    blocks.load?.(block, (type, length) => new type(length)) ?? block;
+  let bytes = 0;
+  const records = order.map((i) => {
+    const record = serialize(list.slice(firsts[i], firsts[i + 1]).map(load));
+    if ((bytes += record.length) <= MOST_SENT) return record;
+    const problem = `more than ${showBytes(MOST_SENT)} of data in memory cannot be sent to Spark`;
+    throw new FitkitError(
+      'limit',
+      `fitAsync: ${problem}. Write it to files and pass a source, or leave out the engine.`,
+    );
+  });
+  const rdd = await jobs.keep(['adopt', undefined], [{ kind: 'given', records }], order);
+  const starts = order.map((i) => list[firsts[i]].start);
+  return { jobs, rdd, sight: { kind: 'blocks', from: { id: rdd.id, starts } } };
 }

@@ -1,4 +1,4 @@
-// Has Spark cut files into stretches of lines, one for each partition.
+// Has Spark cut files into splits: runs of lines, one for each partition.
 import { sumOf } from '../base/arrays.js';
 import { FitkitError } from '../base/errors.js';
 import type { Split } from '../executor/read-orders.js';
@@ -8,7 +8,7 @@ import { inOwnOrder } from './jobs.js';
 import type { Jobs, Rdd } from './jobs.js';
 import { countPartitions } from './partitions.js';
 
-/** The first stretch of a file must have all that its layout is detected from. */
+/** The first split of a file must have all that its layout is detected from. */
 const [LEAST_SPLIT, USUAL_SPLIT] = [2 ** 21, 2 ** 26];
 
 export interface Lines extends Rdd {
@@ -52,7 +52,7 @@ export async function splitFiles(
 }
 
 function checkAllRead(files: readonly FarFile[], read: ReadonlySet<number>): void {
-  const lost = files.find(({ size }, file) => size > 0 && !read.has(file));
+  const lost = files.find((_, file) => !read.has(file));
   if (!lost) return;
   const problem = `Cannot read ${lost.name}: Spark passes over a file whose name starts with _ or a dot`;
   throw new FitkitError('bad-file', `${problem}. Rename it.`);

@@ -2,6 +2,7 @@
 import { sumOf } from '../base/arrays.js';
 import { uniteTypes } from '../data/columns.js';
 import { toError, unwrap } from '../executor/outcome.js';
+import type { Described } from '../executor/store-orders.js';
 import { isOfRows } from '../executor/stored.js';
 import type { Form, Stored, Summary, TablesSummary } from '../executor/stored.js';
 import { shiftRows } from '../storage/feed.js';
@@ -15,7 +16,7 @@ import { countPartitions, cutEvenly, isSkewed } from './partitions.js';
 import type { Size } from './partitions.js';
 
 /** The most that a partition should hold. Python has a whole one in memory when it is shuffled or repaired. */
-export const USUAL_BYTES = 2 ** 27;
+export const PARTITION_BYTES = 2 ** 27;
 
 export interface Spread<Own extends Summary = Summary> {
   readonly rdd: Rdd;
@@ -25,17 +26,16 @@ export interface Spread<Own extends Summary = Summary> {
   readonly sizes: readonly Size[];
 }
 
-interface Described {
-  readonly summary: Summary;
-  readonly bytes: number;
-}
+export const totalBytes = ({ sizes }: Spread): number => sumOf(sizes.map(({ bytes }) => bytes));
 
-export const bytesOf = ({ sizes }: Spread): number => sumOf(sizes.map(({ bytes }) => bytes));
-
-export function toSpread(rdd: Rdd, form: Form, partitions: readonly Described[]): Spread {
+export function toSpread(rdd: Rdd, form: Form, partitions: readonly Described<Summary>[]): Spread {
   const sizes = partitions.map(({ summary, bytes }) => ({ rows: summary.rows, bytes }));
   const starts: number[] = [];
-  sizes.reduce((start, { rows }, rank) => (starts[rdd.order[rank]] = start) + rows, 0);
+  let start = 0;
+  rdd.order.forEach((partition, rank) => {
+    starts[partition] = start;
+    start += sizes[rank].rows;
+  });
   const summary = partitions
     .map((own) => own.summary)
     .reduce((a, b) =>
@@ -73,7 +73,7 @@ export async function settle(
 ): Promise<Spread> {
   const outcomes = await askEach(jobs, { rdd, call: ['describe', rdd.id] });
   const partitions = outcomes.map((outcome, rank) => {
-    if (!('failure' in outcome)) return unwrap(outcome) as Described;
+    if (!('failure' in outcome)) return unwrap(outcome) as Described<Summary>;
     throw toError({
       ...outcome.failure,
       message: shiftRows(outcome.failure.message, starts[rdd.order[rank]] ?? 0),
@@ -91,13 +91,10 @@ export async function balance(
   const { sizes, form, stored } = spread;
   const count = Math.min(
     stored.summary.rows,
-    stated ?? (await countPartitions(jobs, bytesOf(spread), USUAL_BYTES)),
+    stated ?? (await countPartitions(jobs, totalBytes(spread), PARTITION_BYTES)),
   );
-  if (
-    count === 0 ||
-    (!isSkewed(sizes, count) && sizes.length === (stated === undefined ? sizes.length : count))
-  )
-    return spread;
+  const hasRightCount = stated === undefined || sizes.length === count;
+  if (count === 0 || (hasRightCount && !isSkewed(sizes, count))) return spread;
 
   const ends = cutEvenly(sizes, count);
   const input = jobs.node(['dealParts', { from: stored, ends }], [kept(spread.rdd)]);

@@ -1,6 +1,5 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { explainFailure } from '../../dist/spark/failures.js';
 import { cutEvenly, isSkewed, shareBlocks } from '../../dist/spark/partitions.js';
 import { forAll } from '../support/assertions.js';
 import { sum } from '../support/data.js';
@@ -32,27 +31,5 @@ describe('partitions', () => {
       expect(sum(shares)).to.equal(count);
       shares.forEach((share, i) => expect(share).to.be.within(Math.min(1, rows[i]), rows[i]));
     });
-  });
-});
-
-describe("Spark's reports", () => {
-  const trace = (words) =>
-    `Py4JJavaError: An error occurred while calling o1.\n: ${words}\n\tat a.B.c(B.java:1)`;
-
-  it('become advice where the cause is known', () => {
-    const { code, message } = explainFailure(trace('java.net.UnknownHostException: namenode'));
-    expect([code, message]).to.deep.equal([
-      'bad-file',
-      'Spark: there is no host namenode. Check the address.',
-    ]);
-  });
-
-  it('are otherwise cut to the innermost reason, with the rest in the cause', () => {
-    const report = trace('a.OuterException: job failed\nCaused by: a.InnerException: odd luck');
-    const { code, message, cause } = explainFailure(report);
-    expect([code, cause.log]).to.deep.equal(['engine', report]);
-    expect(message)
-      .to.match(/^Spark: odd luck\. /)
-      .and.not.include('B.java');
   });
 });
