@@ -2,14 +2,15 @@ import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
 import { COMMAND, runNode, useFolder } from '../support/processes.js';
 import { cluster } from './set-up.js';
-import { linesOf, pointsText, readParts } from './support.js';
+import { closeSharedEngine, linesOf, pointsText, readParts, smallConf } from './support.js';
 
 describe('the command with --master', () => {
   const folder = useFolder();
+  before(closeSharedEngine);
   const onSpark = () => [
     '--master',
     cluster.master,
-    ...Object.entries(cluster.conf).flatMap((pair) => ['--conf', pair.join('=')]),
+    ...Object.entries(smallConf()).flatMap((pair) => ['--conf', pair.join('=')]),
   ];
   function run(...words) {
     const { status, stdout, stderr } = runNode([COMMAND, ...words], { cwd: folder.path });

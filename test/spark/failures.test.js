@@ -9,11 +9,13 @@ import { findPort, LOOPBACK } from '../../scripts/spark-cluster.js';
 import { ROOT, useFolder } from '../support/processes.js';
 import { cluster } from './set-up.js';
 import {
+  closeSharedEngine,
   connect,
   descendantsOf,
   expectEnded,
   failureOf,
   pointsText,
+  smallConf,
   useEngine,
 } from './support.js';
 
@@ -39,6 +41,7 @@ async function withVariables(variables, work) {
 
 describe('connectSpark', () => {
   const folder = useFolder();
+  before(closeSharedEngine);
 
   async function expectRefusal(options, words, code = 'engine') {
     expect((await failureOf(connect(options), code)).message).to.match(words);
@@ -55,6 +58,9 @@ describe('connectSpark', () => {
     withVariables({ PYSPARK_PYTHON: folder.at('python') }, () =>
       expectRefusal({}, /no Python.*PYSPARK_PYTHON/),
     ));
+
+  it('says that there is no folder for the bridge', () =>
+    withVariables({ TMPDIR: folder.at('none') }, () => expectRefusal({}, /none\. Set TMPDIR/)));
 
   it('says that the executors have no Node', () =>
     expectRefusal({ nodePath: folder.at('node') }, /no Node at .*nodePath/));
@@ -100,7 +106,7 @@ describe('connectSpark', () => {
         import { KMeans } from 'fitkit';
         import { openCsv } from 'fitkit/node';
         import { connectSpark } from 'fitkit/spark';
-        const engine = await connectSpark(${JSON.stringify({ master: cluster.master, conf: cluster.conf })});
+        const engine = await connectSpark(${JSON.stringify({ master: cluster.master, conf: smallConf() })});
         const source = openCsv(process.argv[1], { features: ['a', 'b'] });
         await new KMeans({ k: 3 }).fitAsync(source, { engine, onProgress: ({ loss }) => loss > 0 && console.log(loss) });`;
       const words = ['--input-type=module', '-e', program, folder.write('x.csv', pointsText(500))];

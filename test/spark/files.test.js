@@ -21,7 +21,7 @@ const ROWS = 150_000;
 const PADDING = 'x'.repeat(20);
 
 describe('files on Spark', () => {
-  const [on, folder] = [useEngine({ partitions: 3 }), useFolder()];
+  const [on, folder] = [useEngine(), useFolder()];
   const identity = MultipleLinearRegression.fromWeights({ weights: [1], intercept: 0 });
   const large = (line, header = 'value,name') => `${header}\n${linesOf(ROWS, line)}`;
   const plain = (random, row) => `${random().toFixed(6)},${PADDING}${row}`;

@@ -19,7 +19,7 @@ import { connectSpark } from 'fitkit/spark';
 import { CACHE } from '../../scripts/python.js';
 import { findPort, LOOPBACK, startDaemon } from '../../scripts/spark-cluster.js';
 import { spark } from './set-up.js';
-import { connect, expectAlike, failureOf, linesOf, readParts } from './support.js';
+import { expectAlike, failureOf, linesOf, readParts, useEngine } from './support.js';
 
 const JARS = join(spark.home, 'jars');
 
@@ -50,14 +50,15 @@ function findClassPath() {
       'jar',
     ];
     const retrieve = ['-retrieve', join(folder, '[artifact]-[revision].[ext]')];
-    if (!existsSync(jar))
-      execFileSync('java', ['-cp', join(JARS, '*'), 'org.apache.ivy.Main', ...words, ...retrieve]);
+    const ivy = ['-cp', join(JARS, '*'), 'org.apache.ivy.Main'];
+    if (!existsSync(jar)) execFileSync('java', [...ivy, ...words, ...retrieve], { stdio: 'pipe' });
     return jar;
   });
   return [...jars, join(JARS, '*')].join(delimiter);
 }
 
 describe('Hadoop', () => {
+  const on = useEngine();
   const features = ['a', 'b'];
   const model = new KMeans({
     init: [
@@ -125,17 +126,12 @@ describe('Hadoop', () => {
   }
 
   it('has KMeans read from HDFS and write to it, and says what is wrong with an address', async () => {
-    const engine = await connect();
-    try {
-      await expectKMeans(engine, `${hdfs}/points/*.csv`, 'standalone');
-      const fit = (path) => failureOf(model.fitAsync(openCsv(path), { engine }), 'bad-file');
-      expect((await fit(`${hdfs}/none`)).message).to.include('no file is there');
-      expect((await fit(`hdfs://${LOOPBACK}:${await findPort()}/x`)).message).to.include(
-        'does not answer',
-      );
-    } finally {
-      await engine.close();
-    }
+    await expectKMeans(on.engine, `${hdfs}/points/*.csv`, 'standalone');
+    const fit = (path) => failureOf(model.fitAsync(openCsv(path), on), 'bad-file');
+    expect((await fit(`${hdfs}/none`)).message).to.include('no file is there');
+    expect((await fit(`hdfs://${LOOPBACK}:${await findPort()}/x`)).message).to.include(
+      'does not answer',
+    );
   });
 
   it('runs it on YARN', async () => {

@@ -12,7 +12,7 @@ const { StandardScaler, SVM, TableVectorizer } = fitkit;
 const features = ['a', 'b', 'c'];
 
 describe('a model on Spark', () => {
-  const [on, folder] = [useEngine({ partitions: 3 }), useFolder()];
+  const [on, folder] = [useEngine(), useFolder()];
   const points = (label, rows = 3000) =>
     openCsv(folder.write('points.csv', pointsText(rows)), { features, label });
   const fitBoth = async (model, source) => [

@@ -37,7 +37,7 @@ function removeFiles() {
 }
 
 describe('a fit on Spark that loses what an executor had', () => {
-  const [on, folder] = [useEngine({ partitions: 4 }), useFolder()];
+  const [on, folder] = [useEngine(), useFolder()];
   const points = (label) => openCsv(folder.write('x.csv', pointsText(6000)), { features, label });
 
   async function expectUnharmed(model, source, iterations, strike) {
@@ -68,7 +68,7 @@ describe('a fit on Spark that loses what an executor had', () => {
 });
 
 describe('more partitions than the driver combines by itself', () => {
-  const [on, folder] = [useEngine({ partitions: 35 }), useFolder()];
+  const [on, folder] = [useEngine(35), useFolder()];
   const write = (name, rows) =>
     folder.write(
       name,

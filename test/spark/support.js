@@ -7,20 +7,42 @@ import { connectSpark } from 'fitkit/spark';
 import { createRandom } from '../../dist/base/random.js';
 import { cluster } from './set-up.js';
 
+/** The settings of an application with one executor, which is enough where the data is not spread. */
+export const smallConf = () => ({ ...cluster.conf, 'spark.cores.max': 1 });
+
 export function connect({ conf, ...options } = {}) {
   return connectSpark({
     master: cluster.master,
-    conf: { ...cluster.conf, ...conf },
+    conf: { ...smallConf(), ...conf },
     timeout: 120_000,
     ...options,
   });
 }
 
-/** The fit options of an engine that lasts for the calling suite. */
-export function useEngine(options) {
+let shared;
+
+/** Makes room on the cluster. A suite that starts applications of its own calls it first. */
+export async function closeSharedEngine() {
+  const { engine } = shared ?? {};
+  shared = undefined;
+  await engine?.close();
+}
+
+after(closeSharedEngine);
+
+/**
+ * The fit options of an engine with two executors. It takes as long to start as a hundred passes, so
+ * suites that follow each other share it.
+ */
+export function useEngine(partitions = 3) {
   const on = {};
-  before(async () => void (on.engine = await connect(options)));
-  after(() => on.engine?.close());
+  before(async () => {
+    if (shared?.partitions !== partitions) {
+      await closeSharedEngine();
+      shared = { partitions, engine: await connect({ partitions, conf: cluster.conf }) };
+    }
+    on.engine = shared.engine;
+  });
   return on;
 }
 
