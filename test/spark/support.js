@@ -39,7 +39,9 @@ export function useEngine(partitions = 3) {
   before(async () => {
     if (shared?.partitions !== partitions) {
       await closeSharedEngine();
-      shared = { partitions, engine: await connect({ partitions, conf: cluster.conf }) };
+      // Tasks are slower over TCP, which is the default, and which all other applications here keep.
+      const conf = { ...cluster.conf, 'spark.python.unix.domain.socket.enabled': true };
+      shared = { partitions, engine: await connect({ partitions, conf }) };
     }
     on.engine = shared.engine;
   });
