@@ -6,6 +6,7 @@ import { expect } from 'chai';
 import { KMeans, pipeline, StandardScaler } from 'fitkit';
 import { loadModel, openCsv, readCsv, writePredictions } from 'fitkit/node';
 import { findExports, withImports } from '../manual/imports.js';
+import { PAGES } from '../manual/pages.js';
 import { compile, runCode, stopHost } from '../manual/programs.js';
 import { createProject } from '../manual/project.js';
 import { ROOT, runNode, useFolder } from '../support/processes.js';
@@ -14,12 +15,6 @@ import { closeSharedEngine, expectAlike, linesOf, readParts } from './support.js
 
 const read = (...names) => readFileSync(join(...names), 'utf8');
 
-const findBlocks = (text) =>
-  Array.from(text.matchAll(/^```(\w*)\n(.*?)^```/gms), ([, language, code]) => ({
-    language,
-    code,
-  }));
-
 /** The code with something of this machine in the place of a text, which it must have. */
 function substitute(code, text, ours) {
   expect(code).to.include(text);
@@ -27,7 +22,7 @@ function substitute(code, text, ours) {
 }
 
 describe('docs/spark.md', () => {
-  const blocks = findBlocks(read(ROOT, 'docs/spark.md'));
+  const { blocks } = PAGES.find(({ path }) => path === 'docs/spark.md');
   before(closeSharedEngine);
   after(stopHost);
 
@@ -89,17 +84,17 @@ describe('the reference of fitkit/spark', () => {
       .replace(/^ *\* ?/gm, '')
       .split('@example')
       .slice(1)
-      .map((text) => ({ name, block: findBlocks(text)[0] })),
+      .map((text) => ({ name, code: /^\s*```ts\n(.*?)```/s.exec(text)?.[1] })),
   );
   after(stopHost);
 
   it('has an example', () => void expect(sections).to.not.be.empty);
 
-  for (const { name, block } of sections) {
+  for (const { name, code } of sections) {
     it(`has one in ${name} that compiles, runs and prints what it says`, async () => {
-      expect(block?.language).to.equal('ts');
+      expect(code, 'the ts block after @example').to.be.a('string');
       const path = join(createProject(), 'example');
-      const program = withImports(block.code, findExports());
+      const program = withImports(code, findExports());
       writeFileSync(`${path}.ts`, program);
       compile([`${path}.ts`])(`${path}.ts`);
       await runCode(program, 'ts', path);
