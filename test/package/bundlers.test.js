@@ -1,10 +1,11 @@
+import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { expect } from 'chai';
 import { parseHTML } from 'linkedom';
 import { ESTIMATORS } from '../../dist/registry/estimators.js';
-import { useFolder } from '../support/processes.js';
+import { ROOT, useFolder } from '../support/processes.js';
 import { FOR_BROWSERS, FOR_SERVERS } from './bundlers.js';
-import { expectReport, readFirstExample } from './checks.js';
+import { expectReport } from './checks.js';
 import { withPeers } from './install.js';
 
 /** Runs a script with a document and nothing of Node's. Returns what it prints. */
@@ -51,12 +52,9 @@ for (const [bundler, bundle] of Object.entries(FOR_BROWSERS)) {
       return bundle(withPeers(), 'page');
     }
 
-    it("runs the README's first example", () => {
-      const { javascript, printed } = readFirstExample();
-      expect(runInPage(bundleCode(javascript))).to.equal(printed);
-    });
-
-    it('runs formulas', () => expectReport('formula', runInPage(bundle(withPeers(), 'formula'))));
+    for (const name of ['pipeline', 'formula']) {
+      it(`runs ${name}.js`, () => expectReport(name, runInPage(bundle(withPeers(), name))));
+    }
 
     it('draws a plot as an element', () => {
       expect(JSON.parse(runInPage(bundle(withPeers(), 'plot')))).to.deep.equal({ tag: 'svg' });
@@ -88,3 +86,18 @@ for (const [bundler, bundle] of Object.entries(FOR_SERVERS)) {
     }
   });
 }
+
+describe('a bundle for a server that leaves fitkit out', () => {
+  it('still has its workers', () => {
+    const words = [
+      'threads.js',
+      '--bundle',
+      '--platform=node',
+      '--format=esm',
+      '--external:fitkit',
+    ];
+    const script = withPeers().run(join(ROOT, 'node_modules/.bin/esbuild'), ...words);
+    const { fit } = JSON.parse(withPeers().node(withPeers().write('external.js', script)));
+    expect(fit).to.deep.equal({ isSame: true, hasHelp: true, hasFailed: false });
+  });
+});

@@ -8,13 +8,13 @@ import { ROOT } from '../support/processes.js';
 import { TABLES } from './install.js';
 
 /** The README's first example, and what its comments say that it prints. */
-export function readFirstExample() {
+function readFirstExample() {
   const [, code] = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'));
   const lines = Array.from(code.matchAll(/console\.log\(.*\); \/\/ (.*)/g), ([, text]) => text);
   expect(lines, 'what the example says that it prints').to.not.be.empty;
   const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ES2022 };
   const { outputText: javascript } = ts.transpileModule(code, { compilerOptions });
-  return { code, javascript, printed: `${lines.join('\n')}\n` };
+  return { javascript, printed: `${lines.join('\n')}\n` };
 }
 
 /** `runtime` is the words that run a file. */
@@ -48,6 +48,7 @@ const CHECKS = {
   }),
   formula: equalTo({ row: [80, 2, 80 / 2 ** 2], distance: 1 ** 3 + 2 ** 3 }),
   'large-fit': equalTo([1e6, 1e6, 1e6]),
+  pipeline: equalTo({ sizes: [2, 3], isOld: true }),
   plot: (svg) => expect(svg).to.match(/^<svg .*>cat<.*>dog<.*<\/svg>\n$/s),
   spark({ code, message }) {
     expect(code).to.equal('engine');

@@ -1,9 +1,10 @@
 // Empty folders with the package installed as a user would get it. Each is made once, when first needed.
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFile, execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
 import { expect } from 'chai';
 import { peerFixture } from '../support/data.js';
 import { ROOT } from '../support/processes.js';
@@ -23,6 +24,8 @@ export const TABLES = Object.fromEntries(
   ),
 );
 
+const INSTALL = ['install', '--no-audit', '--no-fund'];
+
 const npm = (words, cwd) => execFileSync('npm', words, { cwd, encoding: 'utf8', stdio: 'pipe' });
 
 export function once(make) {
@@ -36,14 +39,23 @@ const scratch = once(() => {
   return folder;
 });
 
-/** A user's folder. It also has the files of `programs/`, and the tables. */
+/** A user's folder, which starts with nothing but a package.json. */
 class Project {
-  constructor(name, installWords) {
+  constructor(name) {
     this.folder = join(scratch(), name);
     this.write('package.json', '{ "private": true, "type": "module" }');
-    npm(['install', '--no-audit', '--no-fund', ...installWords], this.folder);
+  }
+
+  install(...words) {
+    npm([...INSTALL, '--ignore-scripts', ...words], this.folder);
+    return this;
+  }
+
+  /** Adds the files of `programs/`, and the tables that they read. */
+  addPrograms() {
     cpSync(new URL('programs', import.meta.url), this.folder, { recursive: true });
     for (const [file, bytes] of Object.entries(TABLES)) this.write(`tables/${file}`, bytes);
+    return this;
   }
 
   at(name) {
@@ -89,23 +101,24 @@ export const packed = once(() => {
   return { tarball: join(scratch(), filename), paths: files.map(({ path }) => path) };
 });
 
-const FROM_TARBALL = ['--ignore-scripts', '--prefer-offline'];
+const fromTarball = (name, ...others) =>
+  new Project(name).install('--prefer-offline', packed().tarball, ...others).addPrograms();
 
-export const withPeers = once(
-  () => new Project('with-peers', [...FROM_TARBALL, packed().tarball, ...PEERS]),
-);
+export const withPeers = once(() => fromTarball('with-peers', ...PEERS));
 
-export const withoutPeers = once(
-  () => new Project('without-peers', [...FROM_TARBALL, packed().tarball]),
-);
+export const withoutPeers = once(() => fromTarball('without-peers'));
 
 /** The last commit, which npm clones and builds. Changes that are not committed are not in it. */
-export const fromGit = once(() => {
+export const fromGit = once(async () => {
   const commit = execFileSync('git', ['rev-parse', 'HEAD'], { cwd: ROOT, encoding: 'utf8' }).trim();
   const address = `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}#${commit}`;
-  return new Project('from-git', ['--prefer-offline', address]);
+  const project = new Project('from-git');
+  await promisify(execFile)('npm', [...INSTALL, '--prefer-offline', address], {
+    cwd: project.folder,
+  });
+  return project;
 });
 
-/** A folder with other packages, whose install scripts are not run. */
+/** A folder with other packages. */
 export const withTools = (name, packages) =>
-  new Project(name, ['--ignore-scripts', '--no-bin-links', ...packages]);
+  new Project(name).install('--no-bin-links', ...packages);

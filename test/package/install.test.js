@@ -6,21 +6,27 @@ import { fromGit, MANIFEST, withoutPeers, withPeers } from './install.js';
 
 const COMMAND = 'node_modules/.bin/fitkit';
 
+// The install from git is a whole build, so it goes on beside the tests before its own.
+before(() => void fromGit().catch(() => undefined));
+
 for (const [name, install] of [
   ['from the tarball, with no install script', withoutPeers],
   ['from a git URL', fromGit],
 ]) {
   describe(`the package ${name}`, () => {
-    it("runs the README's first example", () => expectFirstExample(install()));
+    let project;
+    before(async () => void (project = await install()));
+
+    it("runs the README's first example", () => expectFirstExample(project));
 
     it('has the command, with its samples and its version', () => {
-      expectCommand(install(), ['npx', '--no-install', 'fitkit']);
-      expect(install().run(COMMAND, '--version')).to.equal(`${MANIFEST.version}\n`);
+      expectCommand(project, ['npx', '--no-install', 'fitkit']);
+      expect(project.run(COMMAND, '--version')).to.equal(`${MANIFEST.version}\n`);
     });
 
     it('brings no optional package and no tool of the build', () => {
       const names = [...Object.keys(MANIFEST.peerDependencies), 'typescript', 'esbuild'];
-      expect(names.filter((own) => existsSync(install().at(`node_modules/${own}`)))).to.be.empty;
+      expect(names.filter((own) => existsSync(project.at(`node_modules/${own}`)))).to.be.empty;
     });
   });
 }

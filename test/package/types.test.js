@@ -2,7 +2,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../support/processes.js';
-import { readFirstExample } from './checks.js';
 import { withoutPeers } from './install.js';
 
 const TSC = join(ROOT, 'node_modules/typescript/bin/tsc');
@@ -58,8 +57,6 @@ describe('the types resolve', () => {
   });
 
   it("under bundler, for a browser, without Node's types", () => {
-    const example = withoutPeers().write('readme.ts', readFirstExample().code);
-    const options = { lib: ['es2022', 'dom'], types: [], noUncheckedIndexedAccess: false };
-    compile({ ...BUNDLER, ...options }, ['typed.ts', 'typed-browser.ts', example]);
+    compile({ ...BUNDLER, lib: ['es2022', 'dom'], types: [] }, ['typed.ts', 'typed-browser.ts']);
   });
 });
