@@ -20,10 +20,8 @@ import type { CellsInput } from '../preprocessing/one-hot-encoder.js';
 import { filledTask, meanOf, squaresTask } from '../statistics/filled-values.js';
 import type { ValueBlock } from '../statistics/filled-values.js';
 import { findQuantiles } from '../statistics/quantiles.js';
-import { Feed, isSource } from '../storage/feed.js';
+import { isFeed, isSource } from '../storage/feed.js';
 import type { Source } from '../storage/feed.js';
-import { StoredTables } from '../storage/stored-tables.js';
-import { isFeed } from '../storage/stores.js';
 import { cutInMemory, tablesOf } from '../storage/table-blocks.js';
 
 /** The options of {@link describe}. */
@@ -103,7 +101,7 @@ function* readMatrixValues(x: unknown, plan: Plan<Options, never>): Solver<Value
 
 function* readTableValues(x: unknown, { who }: Plan<Options, never>): Solver<Values> {
   if (isFeed(x)) {
-    const store = yield* x instanceof Feed ? StoredTables.from(x, who) : x.storeTables(who);
+    const store = yield* x.storeTables(who);
     return { blocks: store.view(), names: store.names, types: store.types };
   }
   const isFlat = isList(x) && !isList(x[0]) && (!isRecord(x[0]) || x[0] instanceof Date);

@@ -109,7 +109,13 @@ function oneOf<const Value extends string | boolean>(
  *
  * @example
  * ```ts
- * static readonly declaredOptions = { limit: option.number({ above: 0, default: 3 }) };
+ * class Clipper extends BaseTransformer<{ limit: number }> {
+ *   static override readonly declaredOptions = { limit: option.number({ above: 0, default: 3 }) };
+ *   protected apply(x: DenseMatrix | SparseMatrix, _: undefined, { limit }: { limit: number }) {
+ *     return x.to2DArray().map((row) => row.map((value) => Math.min(value, limit)));
+ *   }
+ * }
+ * console.log(new Clipper().fitTransform([[1, 5]]).getRow(0)); // [ 1, 3 ]
  * ```
  */
 export const option = {

@@ -7,7 +7,7 @@ import { sliceRows } from '../data/rows.js';
 import type { DenseRows } from '../data/rows.js';
 import { labelRows } from '../distance/measure.js';
 import { toMetric } from '../distance/metric-option.js';
-import type { Targets } from '../distance/search.js';
+import type { Centers } from '../distance/search.js';
 import { dataOf } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver } from '../engine/pass.js';
@@ -128,18 +128,18 @@ interface PrintJob extends SolveOptions {
 async function writePoints(job: PrintJob, advance: Advance): Promise<void> {
   const { points, model, ids, write } = job;
   const centroids = Float64Array.from(model.centroids.flat());
-  const targets = { centroids, metric: toMetric(model.options.distanceMetric) };
+  const centers = { centroids, metric: toMetric(model.options.distanceMetric) };
   const stride = Math.ceil(VALUES_PER_WRITE / points.columns);
   for (let first = 0; first < points.rows; first += stride) {
     const end = Math.min(points.rows, first + stride);
     const rows = sliceRows(points, first, end) as DenseRows;
-    for (const text of await solveAsync(print(rows, targets, ids), job)) await write(text);
+    for (const text of await solveAsync(print(rows, centers, ids), job)) await write(text);
     advance(end / points.rows);
   }
 }
 
-function* print(rows: DenseRows, targets: Targets, ids: readonly string[]): Solver<Uint8Array[]> {
-  const labels = yield* labelRows(rows, targets);
+function* print(rows: DenseRows, centers: Centers, ids: readonly string[]): Solver<Uint8Array[]> {
+  const labels = yield* labelRows(rows, centers);
   const blocks = dataOf(rows, { blockRows: Math.ceil(VALUES_PER_BLOCK / rows.columns) })
     .list()
     .map((block) => ({ ...block, labels: labels.subarray(block.start, block.start + block.rows) }));

@@ -1,7 +1,7 @@
 // Hamerly's bounds: each row keeps an upper bound on the distance to its own centroid and a lower
 // bound on the distance to any other. While the first is below the second, its label cannot change.
 import { searchFor } from '../distance/choose-search.js';
-import type { Targets } from '../distance/search.js';
+import type { Centers } from '../distance/search.js';
 import type { RowBlock } from '../engine/blocks.js';
 import type { Task } from '../engine/pass.js';
 import { MOVE } from '../kernels/centroid-space.js';
@@ -45,10 +45,10 @@ export function measureDrift(
 }
 
 /** Runs over the centroids themselves, and writes their neighbourhoods. */
-export const neighborsTask: Task<RowBlock, Targets, undefined, Neighborhoods> = {
+export const neighborsTask: Task<RowBlock, Centers, undefined, Neighborhoods> = {
   name: 'kmeans.neighbors',
-  run(block, targets, { neighbors, gaps }) {
-    const search = searchFor(targets, block);
+  run(block, centers, { neighbors, gaps }) {
+    const search = searchFor(centers, block);
     const listed = neighbors.length / block.rows;
     const labels = new Int32Array(listed + 1);
     search.measure(block, (first, count, costs) => {

@@ -49,15 +49,15 @@ export interface KMeansOptions {
 const INIT_NAMES: readonly InitName[] = ['kmeans++', 'kmeans||', 'random'];
 
 /** Given centroids are kept as frozen plain rows, so no later change can reach them. */
-export type Centroids = readonly (readonly number[])[];
+export type GivenCentroids = readonly (readonly number[])[];
 
 /** The given centroids, if `init` is not a name. */
-export function givenCentroids({ init }: Partial<KMeansOptions>): Centroids | undefined {
-  return typeof init === 'object' ? (init as Centroids) : undefined;
+export function givenCentroids({ init }: Partial<KMeansOptions>): GivenCentroids | undefined {
+  return typeof init === 'object' ? (init as GivenCentroids) : undefined;
 }
 
 /** A checked, frozen copy of a matrix of centroids. */
-export function readCentroids(value: unknown, who: string, name: string): Centroids {
+export function readCentroids(value: unknown, who: string, name: string): GivenCentroids {
   const { values, rows, columns } = finish(toDense(finish(readFiniteRows(value, who, name)), who));
   return Object.freeze(toPlainRows(values, rows, columns).map((row) => Object.freeze(row)));
 }

@@ -7,7 +7,7 @@ import type { Rows } from '../data/rows.js';
 import { costOfRows, labelRows, measureRows } from '../distance/measure.js';
 import { toMetric } from '../distance/metric-option.js';
 import type { MetricInput } from '../distance/metric-option.js';
-import type { Targets } from '../distance/search.js';
+import type { Centers } from '../distance/search.js';
 import type { Solver } from '../engine/pass.js';
 import { numberedNames } from '../estimator/feature-names.js';
 import { readFitArguments } from '../estimator/fit-options.js';
@@ -29,21 +29,23 @@ import { readGivenStart, readK } from './start.js';
 type KMeansFitOptions = FitOptions<Partial<KMeansOptions>>;
 
 /**
- * Finds k centroids that make the cost small: the weighted sum, over the rows, of the squared
- * Euclidean distance to the nearest centroid. Under a metric that is not Euclidean, the cost sums
- * the distances themselves. A centroid is the mean of its rows; under the cosine metric it is the
- * mean of their directions, scaled to length 1.
+ * Groups rows around k centroids, by Lloyd's algorithm from a refined k-means++ start. A centroid is the
+ * mean of its rows; under the cosine metric it is the mean of their directions, scaled to length 1.
  *
  * `partialFit` is mini-batch k-means. Unless the model is fitted or `init` is a matrix, the first
  * batch chooses the start and needs at least k rows.
  *
- * An iteration takes at most rows x columns x k steps, and much fewer once few rows move.
+ * **Objective.** A local minimum of the cost Σ wᵢ ‖xᵢ − c(xᵢ)‖², where c(x) is the centroid nearest to x.
+ * Under a metric that is not Euclidean, the cost sums the distances themselves.
+ *
+ * **Cost.** An iteration takes at most rows × columns × k steps, and far fewer once few rows move. A fit
+ * also keeps a label and two bounds for each row. A prediction takes columns × k steps.
  *
  * @example
  * ```ts
  * const model = new KMeans({ k: 2 }).fit([[0], [1], [10], [11]]);
- * model.cost; // 1
- * model.predict([[0.2], [0.7], [12]]); // the first two labels are the same
+ * console.log(model.cost); // 1
+ * console.log(model.predictOne([0.2]) === model.predictOne([0.7])); // true
  * ```
  */
 export class KMeans
@@ -174,7 +176,7 @@ export class KMeans
   /** The cost of any rows under `centroids`. */
   computeCost(x: MatrixInput, options?: MetricOptions): number {
     return this.use('computeCost', x, (rows, fit, who) =>
-      costOfRows(rows, targetsOf(fit), readSampleWeight(options, rows.rows, who)),
+      costOfRows(rows, centersOf(fit), readSampleWeight(options, rows.rows, who)),
     );
   }
 
@@ -192,7 +194,7 @@ export class KMeans
     fit: Fit<KMeansOptions, KMeansState>,
     who: string,
   ): Solver<Rows> {
-    return measureRows(x, targetsOf(fit), who);
+    return measureRows(x, centersOf(fit), who);
   }
 
   /** @internal */
@@ -211,11 +213,11 @@ export class KMeans
 
   #label(method: string, x: MatrixInput, threads?: number): number[] {
     return toPlainArray(
-      this.use(method, x, (rows, fit) => labelRows(rows, targetsOf(fit)), threads),
+      this.use(method, x, (rows, fit) => labelRows(rows, centersOf(fit)), threads),
     );
   }
 }
 
-function targetsOf({ state, options }: Fit<KMeansOptions, KMeansState>): Targets {
+function centersOf({ state, options }: Fit<KMeansOptions, KMeansState>): Centers {
   return { centroids: state.centroids, metric: toMetric(options.distanceMetric) };
 }

@@ -3,7 +3,7 @@ import { rowStart } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
 import { searchFor } from '../distance/choose-search.js';
 import { CosineSearch } from '../distance/cosine-search.js';
-import type { Targets } from '../distance/search.js';
+import type { Centers } from '../distance/search.js';
 import type { RowBlock } from '../engine/blocks.js';
 import type { Task } from '../engine/pass.js';
 import { COST, MEMBERS, SIZE, TOTALS, WEIGHT } from '../kernels/centroid-space.js';
@@ -12,7 +12,7 @@ import type { LabelState } from './reassign-task.js';
 import { combineTallies } from './tally.js';
 import type { PartialSums, Tally } from './tally.js';
 
-export interface RecountMessage extends Targets {
+export interface RecountMessage extends Centers {
   /** The point from which sums are taken. It is zero for sparse rows. */
   readonly origin: Float64Array;
 }

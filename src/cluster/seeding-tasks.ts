@@ -5,7 +5,7 @@ import { pickRows } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
 import { searchFor } from '../distance/choose-search.js';
 import type { Metric } from '../distance/metric.js';
-import type { Targets } from '../distance/search.js';
+import type { Centers } from '../distance/search.js';
 import type { RowBlock } from '../engine/blocks.js';
 import type { Task } from '../engine/pass.js';
 import { pointOf, pullsOf } from './points.js';
@@ -31,7 +31,7 @@ export const resetTask: Task<RowBlock, { readonly metric: Metric }, BlockTotals,
 };
 
 /** New centroids. `firstOwner` is how many came before them. */
-type Additions = Targets & { readonly firstOwner?: number };
+type Additions = Centers & { readonly firstOwner?: number };
 
 function lowerCosts(block: RowBlock, additions: Additions, { costs, owners }: CostState): void {
   const found = searchFor(additions, block).nearest(block);
@@ -63,11 +63,11 @@ export const addTask: Task<RowBlock, Additions, number, CostState> = {
 };
 
 /** Adds the first centroid of the message, and gives the cost if each other were added too. */
-export const tryTask: Task<RowBlock, Targets, BlockTotals, CostState> = {
+export const tryTask: Task<RowBlock, Centers, BlockTotals, CostState> = {
   name: 'kmeans.try',
-  run(block, targets, { costs }) {
-    const search = searchFor(targets, block);
-    const pulls = pullsOf(block, targets.metric);
+  run(block, centers, { costs }) {
+    const search = searchFor(centers, block);
+    const pulls = pullsOf(block, centers.metric);
     const totals = new Float64Array(search.k - 1);
     search.measure(block, (first, count, measured) => {
       const rowCosts = costs.subarray(first, first + count);
@@ -97,7 +97,7 @@ function addTrials(
 }
 
 /** The centroid that was chosen last, if any, and where in which block each draw has fallen. */
-export interface Draws extends Targets {
+export interface Draws extends Centers {
   readonly draws: readonly { readonly start: number; readonly offset: number }[];
 }
 

@@ -3,7 +3,7 @@ import { appendInto } from '../base/arrays.js';
 import { createRandom } from '../base/random.js';
 import { searchFor } from '../distance/choose-search.js';
 import type { Metric } from '../distance/metric.js';
-import type { Targets } from '../distance/search.js';
+import type { Centers } from '../distance/search.js';
 import type { Data, RowBlock } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver, Task } from '../engine/pass.js';
@@ -54,7 +54,7 @@ function rankBlock(
 const mergeRankings = (earlier: Ranking, later: Ranking): Ranking =>
   rank(earlier.count, earlier.entries.concat(later.entries));
 
-type FarthestMessage = Targets & { readonly count: number };
+type FarthestMessage = Centers & { readonly count: number };
 
 /** Ranks rows by their cost. Copies of a row have the same cost and label, so they count once. */
 export const farthestTask: Task<RowBlock, FarthestMessage, Ranking, Partial<LabelState>> = {
@@ -115,12 +115,12 @@ function* fetchRanked(data: Data, metric: Metric, ranking: Ranking): Solver<Floa
 /** Up to `count` different rows that are not on a centroid, the farthest first. */
 export function* findFarthest(
   data: Data,
-  targets: Targets,
+  centers: Centers,
   count: number,
   labels?: RowState<LabelState>,
 ): Solver<Float64Array[]> {
-  const ranking = yield* pass(data, farthestTask, { ...targets, count }, labels);
-  return yield* fetchRanked(data, targets.metric, ranking);
+  const ranking = yield* pass(data, farthestTask, { ...centers, count }, labels);
+  return yield* fetchRanked(data, centers.metric, ranking);
 }
 
 /** Up to `count` rows, drawn by weight without replacement. */

@@ -1,14 +1,14 @@
 import { addInto } from '../base/arrays.js';
 import { searchFor } from '../distance/choose-search.js';
-import type { Targets } from '../distance/search.js';
+import type { Centers } from '../distance/search.js';
 import type { RowBlock } from '../engine/blocks.js';
 import type { Task } from '../engine/pass.js';
 
 /** For each centroid, how much the cost would rise if its rows went to their second nearest. */
-export const utilityTask: Task<RowBlock, Targets, Float64Array> = {
+export const utilityTask: Task<RowBlock, Centers, Float64Array> = {
   name: 'kmeans.utility',
-  run(block, targets) {
-    const search = searchFor(targets, block);
+  run(block, centers) {
+    const search = searchFor(centers, block);
     const utilities = new Float64Array(search.k);
     search.measure(block, (first, count, costs) => {
       for (let i = 0; i < count; i++) {

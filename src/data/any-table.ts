@@ -1,5 +1,5 @@
 // Tables from inputs that have no names: rows of mixed values, and matrices.
-import { isList } from '../base/arrays.js';
+import { allocate, isList } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
 import { show } from '../base/show.js';
 import type { Steps } from '../base/steps.js';
@@ -41,7 +41,7 @@ export function* readUnnamed(x: unknown, who: string): Steps<Columns> {
 export function rowsToTable({ rows, columns: width, values }: DenseRows): Columns {
   const columns = Array.from({ length: width }, (_, j): Column => ({
     type: 'number',
-    values: new Float64Array(rows).map((__, row) => values[row * width + j]),
+    values: allocate(Float64Array, rows).map((__, row) => values[row * width + j]),
     words: NO_WORDS,
   }));
   return { rows, names: placeNames(width), columns };

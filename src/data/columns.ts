@@ -59,7 +59,7 @@ export function listedColumn(values: Float64Array, wordList: WordList): Column {
 }
 
 /** A column with the same type and words. */
-function withValues(column: Column, values: Float64Array): Column {
+function withCells(column: Column, values: Float64Array): Column {
   return column.wordList ? listedColumn(values, column.wordList) : { ...column, values };
 }
 
@@ -123,14 +123,14 @@ export const MOST_SHARED_WORDS = 2 ** 16;
 
 /** A copy of rows `from` to `to` that holds on to nothing else. */
 export function sliceColumn(column: Column, from: number, to: number): Column {
-  const view = withValues(column, column.values.subarray(from, to));
+  const view = withCells(column, column.values.subarray(from, to));
   return column.type === 'text' ? toText(view) : { ...view, values: copyOf(view.values) };
 }
 
 /** A copy of the listed rows. */
 export function pickColumns(table: Columns, rows: ArrayLike<number>): Columns {
   const columns = table.columns.map((column) =>
-    withValues(
+    withCells(
       column,
       allocate(Float64Array, rows.length).map((_, i) => column.values[rows[i]]),
     ),
@@ -230,8 +230,8 @@ export function selectColumns(
 }
 
 /** `x0`, `x1` and so on: the names of columns that have none. */
-export function placeNames(count: number): string[] {
-  return Array.from({ length: count }, (_, j) => `x${j}`);
+export function placeNames(count: number, prefix = 'x'): string[] {
+  return Array.from({ length: count }, (_, j) => `${prefix}${j}`);
 }
 
 /** How a user would write a cell: `x[3].age`, or `x[3]["first name"]`. */

@@ -1,7 +1,7 @@
 import { allocate, copyOf } from '../base/arrays.js';
 import { finish, inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
-import { copyDense, rowStart } from './rows.js';
+import { copyDense, rowStart, withValues } from './rows.js';
 import type { DenseRows, Rows, SparseRows } from './rows.js';
 
 /** Room for a dense matrix, or a `limit` error that gives its size. */
@@ -22,14 +22,7 @@ export function* toDense(x: Rows, who: string): Steps<DenseRows> {
 
 /** A sparse copy. */
 export function toSparse(x: Rows): SparseRows {
-  if (x.indices) {
-    return {
-      ...x,
-      values: copyOf(x.values),
-      indices: copyOf(x.indices),
-      offsets: copyOf(x.offsets),
-    };
-  }
+  if (x.indices) return withValues(x, copyOf(x.values));
   const { rows, columns } = x;
   let count = 0;
   for (const value of x.values) if (value !== 0) count++;

@@ -1,5 +1,5 @@
-import { AbstractMatrix } from 'ml-matrix';
-import { isFloat64Array, toPlainRows } from '../base/arrays.js';
+import { copyOf, isFloat64Array, toPlainRows } from '../base/arrays.js';
+import { INSPECT } from '../base/brief.js';
 import { invalidInput } from '../base/errors.js';
 import { show } from '../base/show.js';
 import { finish } from '../base/steps.js';
@@ -7,31 +7,32 @@ import { toDense } from './convert.js';
 import { readRows } from './input.js';
 import type { MatrixInput } from './input.js';
 import { checkCount, checkPlace } from './messages.js';
+import { listColumn, listRow, printMatrix } from './matrix-views.js';
 import { ROWS } from './rows.js';
 import type { DenseRows } from './rows.js';
 
 /**
- * A matrix in one flat, row-major `Float64Array`: the quickest input there is. It has every method
- * of ml-matrix's `AbstractMatrix`, so it works with the ml.js packages.
+ * A matrix in one flat, row-major `Float64Array`: the quickest input there is. For algebra, wrap `data`
+ * in a matrix of another library, such as ml-matrix's `WrapperMatrix1D`, which copies nothing.
  *
  * @example
  * ```ts
- * new DenseMatrix(Float64Array.of(1, 2, 3, 4, 5, 6), 2, 3).get(1, 0); // 4
+ * const x = new DenseMatrix(Float64Array.of(1, 2, 3, 4, 5, 6), 2, 3);
+ * console.log(x.get(1, 0)); // 4
  * ```
  */
-export class DenseMatrix extends AbstractMatrix {
+export class DenseMatrix {
   /** The number of rows. */
-  override readonly rows: number;
+  readonly rows: number;
 
   /** The number of columns. */
-  override readonly columns: number;
+  readonly columns: number;
 
   /** The values, row after row. This is the array that the constructor was given. */
   readonly data: Float64Array;
 
   /** Wraps `data` without copying it. */
   constructor(data: Float64Array, rows: number, columns: number) {
-    super();
     const who = 'DenseMatrix';
     if (!isFloat64Array(data)) {
       throw invalidInput(
@@ -58,7 +59,7 @@ export class DenseMatrix extends AbstractMatrix {
     const who = 'DenseMatrix.from';
     const read = finish(readRows(x, who));
     const { values, rows, columns } = finish(toDense(read, who));
-    return new DenseMatrix(x instanceof DenseMatrix ? values.slice() : values, rows, columns);
+    return new DenseMatrix(x instanceof DenseMatrix ? copyOf(values) : values, rows, columns);
   }
 
   /** @internal */
@@ -79,13 +80,52 @@ export class DenseMatrix extends AbstractMatrix {
     return this;
   }
 
+  /** A copy of row `i`. */
+  getRow(i: number): number[] {
+    return listRow(this[ROWS](), i, 'DenseMatrix.getRow');
+  }
+
+  /** A copy of column `j`. */
+  getColumn(j: number): number[] {
+    return listColumn(this[ROWS](), j, 'DenseMatrix.getColumn');
+  }
+
   /** A copy with values of its own. */
-  override clone(): this {
-    return new DenseMatrix(this.data.slice(), this.rows, this.columns) as this;
+  clone(): DenseMatrix {
+    return new DenseMatrix(copyOf(this.data), this.rows, this.columns);
   }
 
   /** A copy as an array of plain rows. */
-  override to2DArray(): number[][] {
+  to2DArray(): number[][] {
     return toPlainRows(this.data, this.rows, this.columns);
+  }
+
+  /** The same, for `JSON.stringify`. */
+  toJSON(): number[][] {
+    return this.to2DArray();
+  }
+
+  /** Its shape and its first values, which is also what `console.log` prints. */
+  toString(): string {
+    return printMatrix('DenseMatrix', this[ROWS]());
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
+  }
+
+  /**
+   * This mark and `entries` are what ml-matrix needs of a matrix that it copies, as in `new Matrix(x)`.
+   * @internal
+   */
+  get klass(): string {
+    return 'Matrix';
+  }
+
+  /** @internal */
+  *entries(): Generator<[row: number, column: number, value: number]> {
+    const { data, columns } = this;
+    for (const [at, value] of data.entries()) yield [Math.floor(at / columns), at % columns, value];
   }
 }

@@ -8,7 +8,7 @@ import type { Steps } from '../base/steps.js';
 import { schemaOf } from './columns.js';
 import type { Schema } from './columns.js';
 import { allocateDense, transposeSparse } from './convert.js';
-import { badCell, notANumber } from './messages.js';
+import { badCell, isGap, notANumber } from './messages.js';
 import { isTableLike, readTable } from './read-table.js';
 import type { TableRecord } from './read-table.js';
 import { findNonFinite, ROWS } from './rows.js';
@@ -106,9 +106,6 @@ export function hintFor(x: unknown): string {
 
 /** The method that marks a `Source`. */
 export const SOURCE = Symbol.for('fitkit.source');
-
-const isGap = (value: unknown): boolean =>
-  value === null || value === undefined || Number.isNaN(value);
 
 const isAllowed = (value: unknown, allowsGaps: boolean): boolean =>
   Number.isFinite(value) || (allowsGaps && isGap(value));

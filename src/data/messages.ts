@@ -3,13 +3,16 @@ import type { FitkitError } from '../base/errors.js';
 import { show } from '../base/show.js';
 import type { Cell } from './rows.js';
 
+export function isGap(value: unknown): boolean {
+  return value === null || value === undefined || Number.isNaN(value);
+}
+
 /** The error for a value that is not a finite number. `place` is how the user would index it. */
 export function notANumber(who: string, place: string, value: unknown): FitkitError {
-  const isGap = value === null || value === undefined || Number.isNaN(value);
   const rule = typeof value === 'number' ? 'finite' : 'a number';
   let cure = 'Convert it first, for instance with Number().';
   if (typeof value === 'number') cure = 'Replace it, or leave the row out.';
-  if (isGap) cure = 'Fill gaps with Imputer.';
+  if (isGap(value)) cure = 'Fill gaps with Imputer.';
   return invalidInput(who, `${place} is ${show(value)}; every value must be ${rule}. ${cure}`);
 }
 

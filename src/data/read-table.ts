@@ -7,6 +7,7 @@ import type { Steps } from '../base/steps.js';
 import { COLUMNS, findNames, MOST_SHARED_WORDS, NO_WORDS } from './columns.js';
 import { selectColumns, showPlace } from './columns.js';
 import type { Column, Columns, ColumnType } from './columns.js';
+import { isGap } from './messages.js';
 
 /** A row as an object, with a member for each column. */
 export type TableRecord = Readonly<Record<string, unknown>> | Instance;
@@ -126,7 +127,7 @@ function arrowCells(table: ArrowTable, j: number): unknown[] {
 
 /** The type of a value: `null` for a gap, and `undefined` for what no column can hold. */
 function typeOfCell(cell: unknown): ColumnType | null | undefined {
-  if (cell === null || cell === undefined || Number.isNaN(cell)) return null;
+  if (isGap(cell)) return null;
   if (typeof cell === 'number' || typeof cell === 'bigint') return 'number';
   if (typeof cell === 'string') return 'text';
   if (typeof cell === 'boolean') return 'boolean';

@@ -1,6 +1,5 @@
 // Rows as tasks and solvers see them: numbers and typed arrays, which can cross threads.
-// Nothing here imports the matrix classes, so a worker starts without loading ml-matrix.
-import { allocate, concatenate, findSorted } from '../base/arrays.js';
+import { allocate, concatenate, copyOf, findSorted } from '../base/arrays.js';
 
 /** Row-major values. */
 export interface DenseRows {
@@ -45,6 +44,12 @@ export function sliceRows(x: Rows, from: number, to: number): Rows {
   const offsets = x.offsets.slice(from, to + 1);
   for (let i = 0; i < offsets.length; i++) offsets[i] -= first;
   return { ...slice, indices: x.indices.subarray(first, last), offsets };
+}
+
+/** Rows of the same shape and pattern, with other values. They share nothing with `x`. */
+export function withValues<X extends Rows>(x: X, values: Float64Array): X {
+  if (!x.indices) return { ...x, values };
+  return { ...x, values, indices: copyOf(x.indices), offsets: copyOf(x.offsets) };
 }
 
 /** From this width on, a row is copied sooner by a call than by a loop. */

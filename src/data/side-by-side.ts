@@ -12,8 +12,8 @@ export function* sideBySide(parts: readonly Rows[], isSparse: boolean, who: stri
   const values = isSparse
     ? allocate(Float64Array, stored, `${who}: the output`)
     : allocateDense(rows, columns, who).values;
-  const [indices, offsets] = [stored, rows + 1].map(
-    (length) => new Int32Array(isSparse ? length : 0),
+  const [indices, offsets] = [stored, rows + 1].map((length) =>
+    allocate(Int32Array, isSparse ? length : 0),
   );
   let count = 0;
   yield* inSteps(rows, parts.length + stored / rows, (from, to) => {

@@ -1,8 +1,10 @@
 import { toPlainRows } from '../base/arrays.js';
+import { INSPECT } from '../base/brief.js';
 import { finish } from '../base/steps.js';
 import { toDense, toSparse } from './convert.js';
 import { readRows } from './input.js';
 import type { MatrixInput } from './input.js';
+import { listColumn, listRow, printMatrix } from './matrix-views.js';
 import { checkPlace } from './messages.js';
 import { ROWS, valueAt } from './rows.js';
 import type { SparseRows } from './rows.js';
@@ -15,7 +17,7 @@ import type { SparseParts } from './sparse-parts.js';
  * @example
  * ```ts
  * const x = new SparseMatrix({ values: [5, 7], indices: [2, 0], offsets: [0, 1, 2], columns: 3 });
- * x.to2DArray(); // [[0, 0, 5], [7, 0, 0]]
+ * console.log(x.to2DArray()); // [ [ 0, 0, 5 ], [ 7, 0, 0 ] ]
  * ```
  */
 export class SparseMatrix {
@@ -64,9 +66,29 @@ export class SparseMatrix {
     return valueAt(this, i, j);
   }
 
+  /** A copy of row `i`, zeros included. */
+  getRow(i: number): number[] {
+    return listRow(this, i, 'SparseMatrix.getRow');
+  }
+
+  /** A copy of column `j`, zeros included. */
+  getColumn(j: number): number[] {
+    return listColumn(this, j, 'SparseMatrix.getColumn');
+  }
+
   /** A copy as an array of plain rows, zeros included. */
   to2DArray(): number[][] {
     const { values } = finish(toDense(this, 'SparseMatrix.to2DArray'));
     return toPlainRows(values, this.rows, this.columns);
+  }
+
+  /** Its shape and its first values, which is also what `console.log` prints. */
+  toString(): string {
+    return printMatrix('SparseMatrix', this);
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
   }
 }

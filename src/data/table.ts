@@ -64,7 +64,8 @@ export function toTable(columns: Columns): Table {
  *
  * @example
  * ```ts
- * new Table({ plan: ['pro', 'free'], seats: [12, null] }).toRecords()[1]; // { plan: 'free', seats: null }
+ * const table = new Table({ plan: ['pro', 'free'], seats: [12, null] });
+ * console.log(table.toRecords()[1]); // { plan: 'free', seats: null }
  * ```
  */
 export class Table {

@@ -24,7 +24,7 @@ import { findMoments } from '../statistics/find-moments.js';
 import { countFreedom } from '../statistics/moments.js';
 import { findSpread } from '../statistics/scatter-moments.js';
 import type { Source } from '../storage/feed.js';
-import { isFeed } from '../storage/stores.js';
+import { isFeed } from '../storage/feed.js';
 import { checkComponents, findPlainAxes, SOLVER_OPTIONS } from './axes-solver.js';
 import type { SolverOptions } from './axes-solver.js';
 

@@ -5,14 +5,14 @@ import { DenseSearch } from './dense-search.js';
 import { FormulaSearch } from './formula-search.js';
 import { formulaOf, isEuclidean } from './metric.js';
 import type { Metric } from './metric.js';
-import type { Search, Targets } from './search.js';
+import type { Search, Centers } from './search.js';
 import { SparseSearch } from './sparse-search.js';
 
 /** Sparse rows up to this width are quicker written out, a tile at a time, for the kernels. */
 const WIDEST_WRITTEN_OUT = 64;
 
 /** A search is set up once for each message and thread, not once for each block. */
-const searches = new WeakMap<Targets, Search>();
+const searches = new WeakMap<Centers, Search>();
 
 /** Whether such rows go to the dense kernels. */
 export function suitsKernels(isSparse: boolean, columns: number): boolean {
@@ -20,13 +20,13 @@ export function suitsKernels(isSparse: boolean, columns: number): boolean {
 }
 
 /** The quickest search for a message and rows like `x`. */
-export function searchFor(targets: Targets, x: Rows): Search {
-  let search = searches.get(targets);
-  if (!search) searches.set(targets, (search = createSearch(targets, x)));
+export function searchFor(centers: Centers, x: Rows): Search {
+  let search = searches.get(centers);
+  if (!search) searches.set(centers, (search = createSearch(centers, x)));
   return search;
 }
 
-function createSearch({ centroids, metric }: Targets, x: Rows): Search {
+function createSearch({ centroids, metric }: Centers, x: Rows): Search {
   if (!isEuclidean(metric) && metric !== 'cosine') {
     return new FormulaSearch(centroids, x.columns, formulaOf(metric));
   }

@@ -25,7 +25,7 @@ const PANEL_VALUES = 2 ** 20;
  *
  * @example
  * ```ts
- * pairwiseDistances([[0, 0], [3, 4]]).to2DArray(); // [[0, 5], [5, 0]]
+ * console.log(pairwiseDistances([[0, 0], [3, 4]]).to2DArray()); // [ [ 0, 5 ], [ 5, 0 ] ]
  * ```
  */
 export function pairwiseDistances(

@@ -2,7 +2,7 @@ import type { Rows } from '../data/rows.js';
 import type { Metric } from './metric.js';
 
 /** The part of a message that says what rows are measured against. */
-export interface Targets {
+export interface Centers {
   /** Row-major, as wide as the rows. Under the cosine metric each has length 1 or 0. */
   readonly centroids: Float64Array;
   readonly metric: Metric;

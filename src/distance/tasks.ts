@@ -3,13 +3,13 @@ import type { RowBlock } from '../engine/blocks.js';
 import type { Task } from '../engine/pass.js';
 import { searchFor } from './choose-search.js';
 import { euclidean, isInRange } from './formulas.js';
-import type { Targets } from './search.js';
+import type { Centers } from './search.js';
 
 /** Writes each row's nearest centroid, and returns the weighted sum of the costs. */
-export const labelTask: Task<RowBlock, Targets, number, { labels?: Int32Array }> = {
+export const labelTask: Task<RowBlock, Centers, number, { labels?: Int32Array }> = {
   name: 'distance.label',
-  run(block, targets, state) {
-    const { labels, costs } = searchFor(targets, block).nearest(block);
+  run(block, centers, state) {
+    const { labels, costs } = searchFor(centers, block).nearest(block);
     state.labels?.set(labels);
     let total = 0;
     for (let row = 0; row < block.rows; row++) {
@@ -22,14 +22,14 @@ export const labelTask: Task<RowBlock, Targets, number, { labels?: Int32Array }>
 };
 
 /** Writes the distance from each row to each centroid. */
-export const distancesTask: Task<RowBlock, Targets, undefined, { distances: Float64Array }> = {
+export const distancesTask: Task<RowBlock, Centers, undefined, { distances: Float64Array }> = {
   name: 'distance.distances',
-  run(block, targets, { distances }) {
-    const search = searchFor(targets, block);
+  run(block, centers, { distances }) {
+    const search = searchFor(centers, block);
     search.measure(block, (first, count, costs) => {
       distances.set(costs.subarray(0, count * search.k), first * search.k);
     });
-    if (targets.metric === 'euclidean') takeRoots(block, targets.centroids, distances);
+    if (centers.metric === 'euclidean') takeRoots(block, centers.centroids, distances);
     return undefined;
   },
   combine: () => undefined,

@@ -1,7 +1,9 @@
 import { allocate } from '../base/arrays.js';
 import type { ArrayType, NumberArray } from '../base/arrays.js';
+import type { RowList } from '../data/input.js';
 import { rowStart, sliceRows } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
+import { Scratch } from './scratch.js';
 
 /** A piece of the data. Its members are plain data and typed arrays, so it can be sent anywhere. */
 export interface Block {
@@ -93,33 +95,68 @@ interface DataInMemory extends Data {
   list(): readonly RowBlock[];
 }
 
+type Settings = Beside & Cutting & { readonly isLocal?: boolean };
+
 /** Rows in memory as blocks. */
-export function dataOf(
-  x: Rows,
-  settings: Beside & Cutting & { readonly isLocal?: boolean } = {},
-): DataInMemory {
-  const { weights, targets, isLocal } = settings;
+export function dataOf(x: Rows, settings: Settings = {}): DataInMemory {
   const shape = { rows: x.rows, columns: x.columns, isSparse: x.indices !== undefined };
-  const toBlock = ({ start, rows }: Block): RowBlock => ({
-    ...sliceRows(x, start, start + rows),
-    start,
-    weights: weights?.subarray(start, start + rows),
-    ...(targets && { targets: targets.subarray(start, start + rows) }),
-  });
+  const extent = { ...shape, valuesBefore: (row: number) => rowStart(x, row) };
+  const toBlock = (place: Block): RowBlock =>
+    blockOf(sliceRows(x, place.start, place.start + place.rows), place.start, settings);
   let blocks: RowBlock[] | undefined;
+  return {
+    ...describeData(extent, settings, (others) => dataOf(x, others)),
+    list: () => (blocks ??= cut(extent, settings).map(toBlock)),
+  };
+}
+
+/**
+ * An array of rows as blocks that are converted when a pass needs them. For a fit of a pass or two,
+ * that spares a copy of the whole in fresh memory, which would take longer than the pass.
+ */
+export function dataOfList(list: RowList, settings: Settings): Data {
+  const { rows, columns } = list;
+  const extent = { rows, columns, isSparse: false, valuesBefore: (row: number) => row * columns };
+  const scratch = new Scratch();
+  let places: Block[] | undefined;
+  return {
+    ...describeData(extent, settings, (others) => dataOfList(list, others)),
+    list: () => (places ??= cut(extent, settings)),
+    load({ start, rows: count }, room = scratch.renew()) {
+      const values = room(Float64Array, count * columns);
+      list.copy(start, start + count, values);
+      return blockOf({ rows: count, columns, values }, start, settings);
+    },
+  };
+}
+
+/** What a solver sees of rows in memory, apart from their blocks. `remake` gives them under other settings. */
+function describeData(
+  { valuesBefore, ...shape }: Extent,
+  settings: Settings,
+  remake: (others: Settings) => Data,
+): Omit<Data, 'list'> {
+  const { weights, targets, isLocal, isRevisited } = settings;
   return {
     ...shape,
     isLocal,
-    isRevisited: settings.isRevisited,
+    isRevisited,
     isWeighted: weights !== undefined,
-    valuesPerRow: x.values.length / Math.max(1, x.rows),
+    valuesPerRow: valuesBefore(shape.rows) / Math.max(1, shape.rows),
     mostValues: Infinity,
-    list: () =>
-      (blocks ??= cut({ ...shape, valuesBefore: (row) => rowStart(x, row) }, settings).map(
-        toBlock,
-      )),
-    recut: (cutting) => dataOf(x, { weights, targets, isLocal, ...cutting }),
-    relabel: (relabelling) => dataOf(x, { ...settings, ...relabel(settings, relabelling) }),
+    recut: (cutting) => remake({ weights, targets, isLocal, ...cutting }),
+    relabel: (relabelling) => remake({ ...settings, ...relabel(settings, relabelling) }),
+  };
+}
+
+/** The rows from `start` on, with their part of what goes beside all rows. */
+function blockOf(x: Rows, start: number, { weights, targets }: Beside): RowBlock {
+  const end = start + x.rows;
+  return {
+    ...x,
+    start,
+    weights: weights?.subarray(start, end),
+    ...(targets && { targets: targets.subarray(start, end) }),
   };
 }
 

@@ -1,12 +1,13 @@
 // The classes that users extend. They get plain matrices, and need know nothing of passes.
+import { copyOf } from '../base/arrays.js';
 import { invalidInput, invalidOption } from '../base/errors.js';
 import { show } from '../base/show.js';
-import { toSparse } from '../data/convert.js';
 import { readRows } from '../data/input.js';
 import type { MatrixInput, RowInput } from '../data/input.js';
 import { toMatrix } from '../data/matrix.js';
 import type { Matrix } from '../data/matrix.js';
 import { checkOnePerRow } from '../data/row-values.js';
+import { withValues } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
 import type { Solver } from '../engine/pass.js';
 import type { MetricOptions } from '../metrics/scoring-metric.js';
@@ -30,8 +31,8 @@ export interface LearnContext<Options> {
 type LearnArguments<Options> = [Matrix, ArrayLike<unknown> | undefined, LearnContext<Options>];
 
 /** A user's code may sort, scale or keep what it is given, which must not reach the caller's data. */
-function copyOf(x: Rows): Matrix {
-  return toMatrix(x.indices ? toSparse(x) : { ...x, values: x.values.slice() });
+function ownMatrixOf(x: Rows): Matrix {
+  return toMatrix(withValues(x, copyOf(x.values)));
 }
 
 /** Waits a step first, so that `fitAsync` can pause before the user's code holds the thread. */
@@ -41,7 +42,7 @@ function* learnArguments<Options>(
   const [{ options, warn }, whole] = [training, training.whole()];
   yield;
   const y = (whole.y as unknown[] | undefined)?.slice();
-  return [copyOf(whole.x), y, { options, sampleWeight: whole.weights, warn }];
+  return [ownMatrixOf(whole.x), y, { options, sampleWeight: whole.weights, warn }];
 }
 
 /** The base of an estimator of your own that neither transforms nor predicts. */
@@ -107,7 +108,7 @@ export abstract class BaseTransformer<
 
   /** @internal */
   protected *transformRows(x: Rows, fit: Fit<Options, State>, who: string): Solver<Rows> {
-    const output = this.apply(copyOf(x), fit.state, fit.options);
+    const output = this.apply(ownMatrixOf(x), fit.state, fit.options);
     const rows = yield* readRows(output, who, 'apply(x)');
     if (rows.rows === x.rows) return rows;
     const problem = `apply returned ${rows.rows} rows for ${x.rows}`;
@@ -170,7 +171,7 @@ export abstract class BasePredictor<
 
   *#predictRows(x: Rows, fit: Fit<Options, State>, who: string): Solver<Prediction[]> {
     yield;
-    const predictions = this.apply(copyOf(x), fit.state, fit.options);
+    const predictions = this.apply(ownMatrixOf(x), fit.state, fit.options);
     if (Array.isArray(predictions) && predictions.length === x.rows) return predictions;
     const problem = `apply returned ${show(predictions)} for ${x.rows} rows`;
     throw invalidInput(who, `${problem}. A predictor must return an array with one for each.`);

@@ -1,7 +1,9 @@
+import { INSPECT } from '../base/brief.js';
 import { invalidOption } from '../base/errors.js';
 import { checkOptions, withDefaults } from '../base/options.js';
 import type { Declarations, OptionValues } from '../base/options.js';
 import { addSetters, findLostMember, KEEP_MEMBERS } from './own-members.js';
+import { printCall } from './print-model.js';
 import { typeOf } from './saved-form.js';
 
 /** The options of one run. */
@@ -47,6 +49,16 @@ export abstract class Configurable<Options extends object> {
     const lost = 'fitted' in this && this.fitted ? undefined : this.findLostMember();
     if (lost === undefined) return this.#copyWith(given);
     throw invalidOption(who, `a copy would lose this.${lost}. ${KEEP_MEMBERS}`);
+  }
+
+  /** A short summary, which is also what `console.log` prints. Its wording may change between releases. */
+  toString(): string {
+    return this[INSPECT]();
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return printCall(this.typeName, this.#given);
   }
 
   /** @internal */

@@ -1,5 +1,6 @@
 import { FitkitError, invalidInput } from '../base/errors.js';
 import { show, showCount } from '../base/show.js';
+import { placeNames } from '../data/columns.js';
 
 /** Names take some 50 bytes each, and far longer to make than the columns that they name. */
 const MOST_NAMES = 2 ** 22;
@@ -11,10 +12,10 @@ export function checkNameCount(count: number, who: string): void {
   throw new FitkitError('limit', `${who}: ${problem}. Refer to them by index.`);
 }
 
-/** `x0`, `x1` and so on. */
+/** `x0`, `x1` and so on, unless there are too many. */
 export function numberedNames(prefix: string, count: number, who: string): string[] {
   checkNameCount(count, who);
-  return Array.from({ length: count }, (_, j) => `${prefix}${j}`);
+  return placeNames(count, prefix);
 }
 
 /** A checked copy of the names of a model's input, or numbered ones. */

@@ -1,4 +1,4 @@
-import { isList, isRecord } from '../base/arrays.js';
+import { isRecord } from '../base/arrays.js';
 import { invalidOption } from '../base/errors.js';
 import { CHECKED_LATER, isFunction, option } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
@@ -71,5 +71,5 @@ export function checkSynchronous(
 
 /** A matrix or a set in the place of `y` is a wrong target, not a bag of unknown options. */
 function isPlainObject(value: unknown): boolean {
-  return isRecord(value) && !isList(value) && !(Symbol.iterator in value) && !('rows' in value);
+  return isRecord(value) && !(Symbol.iterator in value) && !('rows' in value);
 }

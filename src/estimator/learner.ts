@@ -1,4 +1,5 @@
 import { isRecord } from '../base/arrays.js';
+import { INSPECT } from '../base/brief.js';
 import { FitkitError, invalidOption } from '../base/errors.js';
 import { COLUMN_TYPES } from '../data/columns.js';
 import type { ColumnType, Schema } from '../data/columns.js';
@@ -10,6 +11,7 @@ import type { Fit, InputShape, Learned, Plan } from './fit.js';
 import type { AsyncFitOptions, FitOptions } from './fit-options.js';
 import type { Estimator, TargetInput } from './interfaces.js';
 import { KEEP_MEMBERS } from './own-members.js';
+import { printCall, printFitted } from './print-model.js';
 import { damagedModel, readSavedForm, writeSavedForm } from './saved-form.js';
 import type { EstimatorClass, LoadOptions, SavedModel } from './saved-form.js';
 import { loadOptions, saveOptions } from './saved-options.js';
@@ -89,12 +91,18 @@ export abstract class Learner<Input, Options extends object, State>
     return this.saveFit(this.#fit);
   }
 
+  /** @internal */
+  override [INSPECT](): string {
+    if (!this.#fit) return `${super[INSPECT]()}, not fitted`;
+    return printFitted(printCall(this.typeName, this.#fit.given), this.#fit.columns, this);
+  }
+
   /**
    * The saved form of a fit, which need not have been committed.
    * @internal
    */
   protected saveFit(fit: Fit<Options, State> | undefined): SavedModel {
-    const who = `${this.typeName}.toJSON`;
+    const who = this.who('toJSON');
     const options = saveOptions(this.declarations, (fit ?? this).options, who);
     if (!fit) return writeSavedForm(this.typeName, options, null);
     const { columns, schema } = fit;
@@ -178,7 +186,7 @@ export abstract class Learner<Input, Options extends object, State>
    */
   protected requireFit(member: string): Fit<Options, State> {
     if (this.#fit) return this.#fit;
-    const message = `${this.typeName}.${member}: the model is not fitted. Call fit first.`;
+    const message = `${this.who(member)}: the model is not fitted. Call fit first.`;
     throw new FitkitError('not-fitted', message);
   }
 
@@ -193,7 +201,7 @@ export abstract class Learner<Input, Options extends object, State>
   }
 
   #load(input: unknown, types: readonly EstimatorClass[]): void {
-    const who = `${this.typeName}.fromJSON`;
+    const who = this.who('fromJSON');
     const saved = readSavedForm(input, who, this.typeName);
     try {
       this.adoptOptions(loadOptions(this.declarations, saved.options, this.typeName, types));

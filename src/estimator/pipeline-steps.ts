@@ -4,7 +4,7 @@ import { invalidOption } from '../base/errors.js';
 import { show, showCount } from '../base/show.js';
 import type { Solver } from '../engine/pass.js';
 import { stageOf } from '../engine/progress.js';
-import { isFeed } from '../storage/stores.js';
+import { isFeed } from '../storage/feed.js';
 import type { InputShape } from './fit.js';
 import type { AnyEstimator } from './interfaces.js';
 import { typeOf } from './saved-form.js';

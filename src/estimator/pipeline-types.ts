@@ -5,7 +5,7 @@ import type { TableRecord } from '../data/read-table.js';
 import type { AnyEstimator } from './interfaces.js';
 
 /** The steps of a pipeline: one or more. */
-export type Steps = readonly AnyEstimator[];
+export type StepList = readonly AnyEstimator[];
 
 /** What a step's `fit` takes as `x`. */
 export type InputOf<Step> = Step extends { fit(x: infer Input, ...rest: never[]): unknown }
@@ -22,16 +22,16 @@ type ItemOf<Input> = Input extends readonly (infer Item)[] ? Item : never;
 export type OutputOf<Step> = Step extends { transform(x: never): infer Output } ? Output : never;
 
 /** The last of the steps. */
-export type LastOf<S extends Steps> = S extends readonly [...unknown[], infer Last]
+export type LastOf<S extends StepList> = S extends readonly [...unknown[], infer Last]
   ? Last
   : S[number];
 
 /** What the last step's method gives, or `never` if it has none of that name. */
-export type ResultOf<S extends Steps, Method extends string> =
+export type ResultOf<S extends StepList, Method extends string> =
   LastOf<S> extends Record<Method, (...rest: never[]) => infer Result> ? Result : never;
 
 /** The type of the labels that the last step predicts, or `never` if it is no classifier. */
-export type LabelOf<S extends Steps> =
+export type LabelOf<S extends StepList> =
   LastOf<S> extends { readonly classes: (infer Label)[] }
     ? Label[] extends ResultOf<S, 'predict'>
       ? Label
@@ -39,7 +39,7 @@ export type LabelOf<S extends Steps> =
     : never;
 
 /** `Input`, or a message if the last step has no such method. */
-export type IfLastHas<S extends Steps, Method extends string, Input> = [
+export type IfLastHas<S extends StepList, Method extends string, Input> = [
   ResultOf<S, Method>,
 ] extends [never]
   ? `The last step of this pipeline has no ${Method}`
@@ -60,24 +60,24 @@ export type ChainedAs<Method extends string, Output, Next> = [Output] extends [n
     : `This step has no ${Method}: use the other of chainTransformer and chainPredictor`;
 
 /** The steps, with a message in place of each that cannot follow the one before it. */
-export type CheckedSteps<S extends Steps> = S extends readonly [
-  ...infer Earlier extends readonly [...Steps, AnyEstimator],
+export type CheckedSteps<S extends StepList> = S extends readonly [
+  ...infer Earlier extends readonly [...StepList, AnyEstimator],
   infer Last,
 ]
   ? readonly [...CheckedSteps<Earlier>, ChainedAfter<OutputOf<LastOf<Earlier>>, Last>]
   : S;
 
 /** What a chain starts from: a pipeline's steps, or a single step. */
-export type StepsOf<Start> = Start extends { readonly steps: infer S extends Steps }
+export type StepsOf<Start> = Start extends { readonly steps: infer S extends StepList }
   ? S
   : Start extends AnyEstimator
     ? readonly [Start]
     : never;
 
 /** The options of each step. */
-export type OptionsOf<S extends Steps> = { readonly [I in keyof S]: S[I]['options'] };
+export type OptionsOf<S extends StepList> = { readonly [I in keyof S]: S[I]['options'] };
 
 /** Changes to the options of each step; `undefined` leaves a step as it is. */
-export type ParametersOf<S extends Steps> = {
+export type ParametersOf<S extends StepList> = {
   readonly [I in keyof S]?: Partial<S[I]['options']> | undefined;
 };

@@ -1,4 +1,5 @@
 import { isList, isRecord } from '../base/arrays.js';
+import { INSPECT, outline } from '../base/brief.js';
 import { FitkitError, invalidInput, invalidOption } from '../base/errors.js';
 import type { MatrixInput } from '../data/input.js';
 import type { Matrix } from '../data/matrix.js';
@@ -13,7 +14,14 @@ import type { HasShortcut } from './one-row.js';
 import { call, checkSteps, flatten, hasMethod, inputOf, nameOf } from './pipeline-steps.js';
 import { planSteps, readPerStep, scoresOwnRows } from './pipeline-steps.js';
 import type { ChainedAs, CheckedSteps, IfLastHas, InputOf } from './pipeline-types.js';
-import type { LabelOf, OptionsOf, ParametersOf, ResultOf, RowOf, Steps } from './pipeline-types.js';
+import type {
+  LabelOf,
+  OptionsOf,
+  ParametersOf,
+  ResultOf,
+  RowOf,
+  StepList,
+} from './pipeline-types.js';
 import { damagedModel, loadWith, readSavedForm, writeSavedForm } from './saved-form.js';
 import type { LoadOptions, SavedModel } from './saved-form.js';
 import { fitInSlices, fitNow, INPUT, PLAN } from './training.js';
@@ -22,10 +30,10 @@ import type { Trainer } from './training.js';
 export type { ChainedAs, StepsOf } from './pipeline-types.js';
 
 /** What a pipeline's method takes as `x`, if its last step has that method. */
-type InputFor<S extends Steps, Method extends string> = IfLastHas<S, Method, InputOf<S[0]>>;
+type InputFor<S extends StepList, Method extends string> = IfLastHas<S, Method, InputOf<S[0]>>;
 
 /** The method of the last step whose result `fitPredict` gives. */
-type FitPredictBy<S extends Steps> = [ResultOf<S, 'predict'>] extends [never]
+type FitPredictBy<S extends StepList> = [ResultOf<S, 'predict'>] extends [never]
   ? 'fitPredict'
   : 'predict';
 
@@ -35,7 +43,7 @@ type FitPredictBy<S extends Steps> = [ResultOf<S, 'predict'>] extends [never]
  *
  * @typeParam L - The type of the labels that a last classifier was fitted on. `fit` takes it from `y`.
  */
-export class Pipeline<S extends Steps = Steps, L = never> {
+export class Pipeline<S extends StepList = StepList, L = never> {
   /** The name under which pipelines are saved. */
   static readonly type: string = 'Pipeline';
 
@@ -48,7 +56,7 @@ export class Pipeline<S extends Steps = Steps, L = never> {
 
   /** Like {@link pipeline}, which also has the compiler check that the steps fit together. */
   constructor(steps: S) {
-    const list: unknown[] = Array.isArray(steps) ? [...(steps as Steps)] : [steps];
+    const list: unknown[] = Array.isArray(steps) ? [...(steps as StepList)] : [steps];
     checkSteps(list, 'pipeline');
     this.steps = Object.freeze(list) as S;
     this.#flat = flatten(this.steps);
@@ -148,9 +156,7 @@ export class Pipeline<S extends Steps = Steps, L = never> {
   ): ResultOf<S, FitPredictBy<S>> {
     const last = this.#flat.at(-1) as AnyEstimator;
     const fitCall = { type: Pipeline.type, method: 'fitPredict', x, rest: [y, fitOptions] };
-    if (scoresOwnRows(last)) {
-      return fitNow(this, fitCall, true) as never;
-    }
+    if (scoresOwnRows(last)) return fitNow(this, fitCall, true) as never;
     this.#requireLast('predict');
     fitNow(this, fitCall);
     return this.#through('predict', x) as never;
@@ -260,6 +266,18 @@ export class Pipeline<S extends Steps = Steps, L = never> {
     return writeSavedForm(Pipeline.type, {}, { steps });
   }
 
+  /** A summary of each step, which is also what `console.log` prints. */
+  toString(): string {
+    const print = (step: AnyEstimator): string =>
+      INSPECT in step ? (step[INSPECT] as () => string)() : nameOf(step);
+    return outline(Pipeline.type, this.steps.map(print));
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
+  }
+
   /** @internal */
   [PLAN](parameters: unknown, method: string): Trainer {
     const perStep = readPerStep(parameters, this.steps.length, `Pipeline.${method}`);
@@ -309,12 +327,12 @@ export class Pipeline<S extends Steps = Steps, L = never> {
  *
  * @example
  * ```ts
- * const model = pipeline(new StandardScaler(), new KMeans({ k: 3 })).fit(x);
- * model.predict(x);
- * model.steps[1].centroids;
+ * const x = [[1, 100], [2, 110], [8, 900], [9, 950]];
+ * const model = pipeline(new StandardScaler(), new KMeans({ k: 2 })).fit(x);
+ * console.log(model.steps[1].clusterSizes); // [ 2, 2 ]
  * ```
  */
-export function pipeline<S extends Steps>(
+export function pipeline<S extends StepList>(
   ...steps: S extends CheckedSteps<S> ? S : CheckedSteps<S>
 ): Pipeline<Readonly<S>> {
   return new Pipeline(steps as unknown as S);
@@ -322,7 +340,7 @@ export function pipeline<S extends Steps>(
 
 /** What the chain methods do. `method` is the one that the new step must have. */
 export function chain<Longer>(
-  steps: Steps,
+  steps: StepList,
   next: unknown,
   method: 'transform' | 'predict',
 ): Longer {

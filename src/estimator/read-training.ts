@@ -14,15 +14,12 @@ import { encodeLabels } from '../data/labels.js';
 import { checkOnePerRow, checkTargets, readWeights } from '../data/row-values.js';
 import { ROWS } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
-import { dataOf } from '../engine/blocks.js';
+import { dataOf, dataOfList } from '../engine/blocks.js';
 import type { Beside, Data, TargetData } from '../engine/blocks.js';
-import { dataOfList } from '../engine/list-data.js';
 import type { Solver } from '../engine/pass.js';
-import { Feed } from '../storage/feed.js';
-import { StoredRows } from '../storage/stored-rows.js';
+import { isFeed } from '../storage/feed.js';
+import type { Feed } from '../storage/feed.js';
 import { labelsOf } from '../storage/stored-targets.js';
-import { isFeed } from '../storage/stores.js';
-import type { AnyFeed, RowStore } from '../storage/stores.js';
 import type { Plan, Targets, Training, TrainingData, Whole } from './fit.js';
 
 /** What an estimator asks of its data. */
@@ -89,19 +86,19 @@ function* readInMemory(given: unknown, y: unknown, plan: AnyPlan): Solver<Traini
 }
 
 /** An input in memory, as blocks and as a whole. */
-interface Opened {
+interface InMemory {
   readonly view: (beside: Beside) => Data;
   readonly rows: () => Rows;
   readonly schema?: Schema;
 }
 
-function* readWhole(given: unknown, { who, previous, allowsGaps }: AnyPlan): Solver<Opened> {
+function* readWhole(given: unknown, { who, previous, allowsGaps }: AnyPlan): Solver<InMemory> {
   const expected = { names: previous?.schema?.names, allowsGaps };
   const { x, schema } = yield* readNamedRows(given, who, expected);
   return { view: (beside) => dataOf(x, beside), rows: () => x, schema };
 }
 
-function openList(given: unknown, { who, takesFewPasses }: AnyPlan): Opened | undefined {
+function openList(given: unknown, { who, takesFewPasses }: AnyPlan): InMemory | undefined {
   const list = asRowList(given, who);
   const isLarge = list && list.rows * list.columns > MOST_ALWAYS_CONVERTED;
   if (!isLarge || !takesFewPasses?.(list.columns)) return undefined;
@@ -131,11 +128,9 @@ function copyNumbers(list: ArrayLike<unknown>, numbers: Float64Array): boolean {
   return true;
 }
 
-function* readFeed(feed: AnyFeed, plan: AnyPlan): Solver<TrainingData> {
+function* readFeed(feed: Feed, plan: AnyPlan): Solver<TrainingData> {
   const { who, supervised, allowsGaps = false } = plan;
-  const store: RowStore = yield* feed instanceof Feed
-    ? StoredRows.from(feed, who, allowsGaps)
-    : feed.storeRows(who, allowsGaps);
+  const store = yield* feed.storeRows(who, allowsGaps);
   const { summary, far } = store;
   checkNotEmpty(summary, who);
   const hasTargets = summary.targets.length > 0;

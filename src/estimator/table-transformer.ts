@@ -12,9 +12,7 @@ import { toTable } from '../data/table.js';
 import type { Solver } from '../engine/pass.js';
 import { reportNothing } from '../engine/progress.js';
 import { solve } from '../engine/solve.js';
-import { Feed } from '../storage/feed.js';
-import { StoredTables } from '../storage/stored-tables.js';
-import { isFeed } from '../storage/stores.js';
+import { isFeed } from '../storage/feed.js';
 import type { Step, TableStore } from '../storage/stores.js';
 import { cutInMemory, tablesOf } from '../storage/table-blocks.js';
 import type { Tables } from '../storage/table-blocks.js';
@@ -145,8 +143,8 @@ export abstract class TableTransformer<Input, Options extends object, State, Out
   }
 
   *#store(x: unknown, who: string): Solver<TableStore> {
-    if (!isFeed(x)) return storeInMemory(yield* this.#read(x, who), isTableLike(x));
-    return yield* x instanceof Feed ? StoredTables.from(x, who) : x.storeTables(who);
+    if (isFeed(x)) return yield* x.storeTables(who);
+    return storeInMemory(yield* this.#read(x, who), isTableLike(x));
   }
 
   *#transform(x: unknown, fit: Fit<Options, State>, who: string): Solver<Rows> {

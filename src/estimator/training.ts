@@ -6,9 +6,8 @@ import type { Solver } from '../engine/pass.js';
 import { stageOf } from '../engine/progress.js';
 import type { Report } from '../engine/progress.js';
 import { solve, solveAsync } from '../engine/solve.js';
-import { Feed, isSource } from '../storage/feed.js';
-import type { Source } from '../storage/feed.js';
-import type { AnyFeed } from '../storage/stores.js';
+import { isSource } from '../storage/feed.js';
+import type { OpenedSource, Source } from '../storage/feed.js';
 import { checkSynchronous, readFitArguments } from './fit-options.js';
 import type { AsyncFitOptions } from './fit-options.js';
 
@@ -49,12 +48,6 @@ export interface Trainable {
   [PLAN](parameters: unknown, method: string): Trainer;
 }
 
-/** The rows of a source for the length of one fit. */
-export interface Opened {
-  readonly feed: AnyFeed;
-  close(): void;
-}
-
 /** A fit from a source, before anything is read. */
 export interface SourceFit {
   readonly model: Trainable;
@@ -67,7 +60,7 @@ export interface SourceFit {
 
 /** An engine that reads sources itself. It refuses at once a fit that it cannot run. */
 export interface SourceEngine extends Engine {
-  openSource(fit: SourceFit): Opened;
+  openSource(fit: SourceFit): OpenedSource;
 }
 
 /** One call of a public method that fits. */
@@ -147,35 +140,15 @@ function* trainOnSource(
   const advance = (fraction: number): void => {
     context.report({ iteration: 0, fraction: READING_SHARE * fraction, loss: NaN });
   };
-  const [fit, { engine }] = [{ ...given, advance }, given.fitOptions];
+  const { engine } = given.fitOptions;
   const opened =
-    engine && 'openSource' in engine ? (engine as SourceEngine).openSource(fit) : openHere(fit);
+    engine && 'openSource' in engine
+      ? (engine as SourceEngine).openSource({ ...given, advance })
+      : given.source[SOURCE].open(given.who, advance);
   try {
     const report = stageOf(context.report, READING_SHARE, 1);
     return yield* train(opened.feed, undefined, { ...context, report });
   } finally {
     opened.close();
   }
-}
-
-function openHere({ source, who, advance }: SourceFit): Opened {
-  const storage = source[SOURCE].createStorage();
-  const feed = new Feed(storage, (sink) =>
-    source[SOURCE].scan(
-      { who },
-      {
-        ...sink,
-        add(part, fraction) {
-          advance(fraction);
-          return sink.add(part, fraction);
-        },
-      },
-    ),
-  );
-  return {
-    feed,
-    close: () => {
-      storage.close();
-    },
-  };
 }

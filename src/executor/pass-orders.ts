@@ -8,7 +8,7 @@ import type { Solver } from '../engine/pass.js';
 import { RowState } from '../engine/row-state.js';
 import type { StateArrays } from '../engine/row-state.js';
 import { findTask } from '../registry/tasks.js';
-import { Scratch } from '../storage/scratch.js';
+import { Scratch } from '../engine/scratch.js';
 import type { Shelved } from '../storage/shelf.js';
 import { EMPTY } from './outcome.js';
 import { seal } from './partition-file.js';

@@ -9,7 +9,7 @@ import type { Id } from '../recommendation/ids.js';
 import { groupByItem } from '../recommendation/sort-ratings.js';
 import { readRatedPart, unpack } from '../recommendation/stored-ratings.js';
 import { fromRow } from '../storage/feed.js';
-import { Scratch } from '../storage/scratch.js';
+import { Scratch } from '../engine/scratch.js';
 import { fetchAll, Tape } from '../storage/shelf.js';
 import type { Shelved } from '../storage/shelf.js';
 import { readFrames } from './frames.js';

@@ -1,6 +1,6 @@
 // The rows or tables of a source, of which each partition has some.
 import type { Solver } from '../engine/pass.js';
-import { Feed } from '../storage/feed.js';
+import type { Scan } from '../storage/feed.js';
 import type { PlacedPart } from '../storage/parts.js';
 import { StoredRows } from '../storage/stored-rows.js';
 import type { RowsIndex } from '../storage/stored-rows.js';
@@ -34,13 +34,12 @@ export interface Stored<Own extends Summary = Summary> extends Located {
 export const isOfRows = (summary: Summary): summary is RowsSummary => 'columns' in summary;
 
 /** Makes the task's output of whatever `scan` gives. */
-export function* storeParts(form: Form, site: Site, scan: Feed['scan']): Solver<Contents<Summary>> {
-  const feed = new Feed(site.output, scan);
+export function* storeParts(form: Form, site: Site, scan: Scan): Solver<Contents<Summary>> {
   if (form.kind === 'rows') {
-    const { summary, index } = yield* StoredRows.from(feed, form.who, form.allowsGaps);
+    const { summary, index } = yield* StoredRows.from(site.output, scan, form.who, form.allowsGaps);
     return { summary, index };
   }
-  const { index } = yield* StoredTables.from(feed, form.who);
+  const { index } = yield* StoredTables.from(site.output, scan, form.who);
   const { rows, names, isNamed, types } = index;
   return { summary: { rows, names, isNamed, types }, index };
 }

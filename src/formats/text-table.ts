@@ -1,3 +1,5 @@
+import { INSPECT } from '../base/brief.js';
+
 /** Cells in aligned columns: the first to the left, and the others to the right. */
 export function formatTable(rows: readonly (readonly string[])[]): string {
   const plain = rows.map((row) => row.map(toPlainText));
@@ -23,8 +25,7 @@ export function printsAs<Result extends object>(
   format: (result: Result) => string,
 ): Result {
   const hidden = { value: () => format(result) };
-  const inspect = Symbol.for('nodejs.util.inspect.custom');
-  return Object.defineProperties(result, { toString: hidden, [inspect]: hidden });
+  return Object.defineProperties(result, { toString: hidden, [INSPECT]: hidden });
 }
 
 /** Six digits, or all that a whole part has. */

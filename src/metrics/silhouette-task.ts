@@ -1,4 +1,4 @@
-import type { Targets } from '../distance/search.js';
+import type { Centers } from '../distance/search.js';
 import { distancesTask } from '../distance/tasks.js';
 import type { RowBlock } from '../engine/blocks.js';
 import type { Task } from '../engine/pass.js';
@@ -10,7 +10,7 @@ export type SilhouetteBlock = RowBlock & {
 };
 
 /** Some of the reference rows, which come sorted by cluster, as `centroids`. */
-export interface Panel extends Targets {
+export interface Panel extends Centers {
   /** The place of the first among all references. */
   readonly first: number;
   /** The cluster of each. */

@@ -18,6 +18,7 @@ import type { Sink, TextFile } from '../reading/pieces.js';
 import { scanCsv } from '../reading/scan-csv.js';
 import type { TableRequest } from '../reading/csv-reader.js';
 import type { Part, ScanRequest, Scanner, Source, SourceDescription } from '../storage/feed.js';
+import { openLocally } from '../storage/local-feed.js';
 import { scanArrow } from './arrow.js';
 import { readPath } from './file-errors.js';
 import { findFiles } from './find-files.js';
@@ -183,7 +184,7 @@ export function toPart(table: Columns, hasLabel: boolean): Part {
 
 function createSource(description: SourceDescription, scan: Scanner['scan']): Source {
   const { memoryBudget = MEMORY_BUDGET, temporaryPath }: SpillOptions = description.options;
-  const createStorage = (): SpillStorage =>
-    new SpillStorage(memoryBudget, temporaryPath ?? tmpdir());
-  return Object.freeze({ path: description.path, [SOURCE]: { description, scan, createStorage } });
+  const open: Scanner['open'] = (who, advance) =>
+    openLocally(scan, new SpillStorage(memoryBudget, temporaryPath ?? tmpdir()), who, advance);
+  return Object.freeze({ path: description.path, [SOURCE]: { description, scan, open } });
 }

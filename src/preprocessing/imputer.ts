@@ -1,9 +1,11 @@
-import { allocate, copyOf, toPlainArray } from '../base/arrays.js';
+import { allocate, toPlainArray } from '../base/arrays.js';
 import { option } from '../base/option.js';
 import type { OptionDeclarations } from '../base/option.js';
 import { show } from '../base/show.js';
 import { inSteps } from '../base/steps.js';
-import { rowStart } from '../data/rows.js';
+import type { MatrixInput } from '../data/input.js';
+import type { Matrix } from '../data/matrix.js';
+import { rowStart, withValues } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
 import type { Data } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
@@ -16,8 +18,6 @@ import { checkCounted } from '../statistics/counts.js';
 import type { Counts } from '../statistics/counts.js';
 import { countsTask, filledTask, meanOf } from '../statistics/filled-values.js';
 import { findMedians } from '../statistics/quantiles.js';
-import type { Matrix } from '../data/matrix.js';
-import type { MatrixInput } from '../data/input.js';
 
 /** The options of {@link Imputer}. */
 export interface ImputerOptions {
@@ -36,11 +36,17 @@ interface State {
 
 /**
  * Fills the gaps of numeric columns: NaN, `null` and `undefined`. What a sparse matrix leaves out is a
- * zero and no gap. Of two values that are equally frequent, the lower is taken.
+ * zero and no gap.
+ *
+ * **Objective.** Each gap becomes its column's weighted mean, median or most frequent value, or a
+ * constant. Of two values that are equally frequent, the lower is taken.
+ *
+ * **Cost.** One pass over the stored values. The exact median takes a few more and sorts nothing; the most
+ * frequent value keeps a count of each different one. A transform takes a step for each stored value.
  *
  * @example
  * ```ts
- * new Imputer().fitTransform([[1], [null], [3]]).to2DArray(); // [[1], [2], [3]]
+ * console.log(new Imputer().fitTransform([[1], [null], [3]]).getColumn(0)); // [ 1, 2, 3 ]
  * ```
  */
 export class Imputer extends CoreTransformer<ImputerOptions, State, Matrix, MatrixWithGaps> {
@@ -106,9 +112,7 @@ export class Imputer extends CoreTransformer<ImputerOptions, State, Matrix, Matr
           : value;
       }
     });
-    return x.indices
-      ? { ...x, values, indices: copyOf(x.indices), offsets: copyOf(x.offsets) }
-      : { ...x, values };
+    return withValues(x, values);
   }
 
   /** @internal */

@@ -21,13 +21,18 @@ export interface MinMaxScalerOptions {
 }
 
 /**
- * Gives every column the same range: x′ = (x − low) / (high − low) · (`max` − `min`) + `min`. A
- * constant column becomes `min`, and values outside the training range are not clipped. Sparse rows
- * stay sparse if 0 stays 0 in at least half the columns.
+ * Gives every column the same range. Values outside the training range are not clipped. Sparse rows stay
+ * sparse if 0 stays 0 in at least half the columns.
+ *
+ * **Objective.** x′ = (x − low) / (high − low) · (`max` − `min`) + `min`, with each column's least and
+ * greatest value. A constant column becomes `min`.
+ *
+ * **Cost.** A fit is one pass over the stored values, and keeps two numbers for each column. A transform
+ * takes a step for each value of its output.
  *
  * @example
  * ```ts
- * new MinMaxScaler().fitTransform([[2], [3], [6]]).to2DArray(); // [[0], [0.25], [1]]
+ * console.log(new MinMaxScaler().fitTransform([[2], [3], [6]]).getColumn(0)); // [ 0, 0.25, 1 ]
  * ```
  */
 export class MinMaxScaler extends ColumnScaler<MinMaxScalerOptions, Extremes> {

@@ -1,8 +1,8 @@
-import { allocate, copyOf } from '../base/arrays.js';
+import { allocate } from '../base/arrays.js';
 import { option } from '../base/option.js';
 import type { OptionDeclarations } from '../base/option.js';
 import { inSteps, now } from '../base/steps.js';
-import { rowStart } from '../data/rows.js';
+import { rowStart, withValues } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
 import { largestOf, lengthOf } from '../distance/formulas.js';
 import type { Solver } from '../engine/pass.js';
@@ -28,12 +28,15 @@ export const NORMS: Readonly<Record<NormalizerOptions['norm'], Norm>> = {
 };
 
 /**
- * Scales each row to norm 1. A row of zeros stays as it is, and sparse rows stay sparse. A fit learns
- * only the width. There is no inverse, since the norms are not kept.
+ * Scales each row to norm 1. Sparse rows stay sparse. There is no inverse, since the norms are not kept.
+ *
+ * **Objective.** x′ = x / ‖x‖. A row of zeros stays as it is.
+ *
+ * **Cost.** A fit learns only the width. A transform takes two steps for each stored value.
  *
  * @example
  * ```ts
- * new Normalizer().fitTransform([[3, 4]]).to2DArray(); // [[0.6, 0.8]]
+ * console.log(new Normalizer().fitTransform([[3, 4]]).getRow(0)); // [ 0.6, 0.8 ]
  * ```
  */
 export class Normalizer extends StreamingTransformer<NormalizerOptions, null> {
@@ -63,8 +66,7 @@ export class Normalizer extends StreamingTransformer<NormalizerOptions, null> {
         normalize(values, rowStart(x, row), rowStart(x, row + 1), NORMS[options.norm]);
       }
     });
-    if (!x.indices) return { ...x, values };
-    return { ...x, values, indices: copyOf(x.indices), offsets: copyOf(x.offsets) };
+    return withValues(x, values);
   }
 }
 

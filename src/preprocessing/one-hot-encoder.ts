@@ -42,11 +42,18 @@ interface State {
 }
 
 /**
- * Gives each category of each column a column of its own, which is 1 in its rows. A gap is a category.
+ * Turns categories into numbers. A gap is a category.
+ *
+ * **Objective.** Each category of each column gets a column of its own, which is 1 in its rows and 0 in
+ * the others. The rare categories of a column share one.
+ *
+ * **Cost.** A fit is one pass over the cells, and keeps each different value. A transform takes a look-up
+ * for each cell, and its sparse output stores one value for each.
  *
  * @example
  * ```ts
- * new OneHotEncoder().fitTransform([['red'], ['blue']]).to2DArray(); // [[0, 1], [1, 0]]
+ * const encoded = new OneHotEncoder().fitTransform([['red'], ['blue']]);
+ * console.log(encoded.to2DArray()); // [ [ 0, 1 ], [ 1, 0 ] ]
  * ```
  */
 export class OneHotEncoder extends TableTransformer<CellsInput, Options, State, SparseMatrix> {

@@ -3,13 +3,12 @@ import { FitkitError, invalidInput, invalidOption } from '../base/errors.js';
 import { option } from '../base/option.js';
 import type { OptionDeclarations } from '../base/option.js';
 import { showBytes, showCount } from '../base/show.js';
-import { finish } from '../base/steps.js';
+import { finish, now } from '../base/steps.js';
 import { readFiniteRows } from '../data/input.js';
 import type { MatrixInput } from '../data/input.js';
 import { toMatrix } from '../data/matrix.js';
 import type { Matrix } from '../data/matrix.js';
 import { sliceColumns } from '../data/rows.js';
-import { now } from '../base/steps.js';
 import type { Rows } from '../data/rows.js';
 import type { Solver } from '../engine/pass.js';
 import { checkNameCount } from '../estimator/feature-names.js';
@@ -33,14 +32,18 @@ export interface PolynomialFeaturesOptions {
 type PolynomialFit = Fit<PolynomialFeaturesOptions, null>;
 
 /**
- * Every product of the columns up to a degree: C(columns + degree, degree) − 1 terms. Sparse rows
- * stay sparse. A fit learns only the width.
+ * Replaces the columns by their products, so that a linear model can fit curves. Sparse rows stay sparse.
+ *
+ * **Objective.** Every product of 1 to `degree` columns: C(columns + degree, degree) − 1 terms.
+ *
+ * **Cost.** A fit learns only the width. A transform takes one multiplication for each term; for a sparse
+ * row, for each term of its stored values.
  *
  * @example
  * ```ts
  * const model = new PolynomialFeatures();
- * model.fitTransform([[2, 3]]).to2DArray(); // [[4, 6, 9, 2, 3]]
- * model.featureNames(['a', 'b']); // ['a^2', 'a b', 'b^2', 'a', 'b']
+ * console.log(model.fitTransform([[2, 3]]).getRow(0)); // [ 4, 6, 9, 2, 3 ]
+ * console.log(model.featureNames(['a', 'b'])); // [ 'a^2', 'a b', 'b^2', 'a', 'b' ]
  * ```
  */
 export class PolynomialFeatures extends StreamingTransformer<PolynomialFeaturesOptions, null> {

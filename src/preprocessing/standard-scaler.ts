@@ -31,12 +31,17 @@ interface State extends Moments {
 }
 
 /**
- * Gives every column the same mean and deviation: x′ = (x − μ) / σ · `std` + `mean`, with the
- * population σ. A constant column becomes `mean`. Fitting is one pass over the data.
+ * Gives every column the same mean and deviation.
+ *
+ * **Objective.** x′ = (x − μ) / σ · `std` + `mean`, with each column's mean μ and population deviation σ.
+ * A constant column becomes `mean`.
+ *
+ * **Cost.** A fit is one pass over the stored values, and keeps two numbers for each column. A transform
+ * takes a step for each value of its output.
  *
  * @example
  * ```ts
- * new StandardScaler().fitTransform([[1], [3]]).to2DArray(); // [[-1], [1]]
+ * console.log(new StandardScaler().fitTransform([[1], [3]]).getColumn(0)); // [ -1, 1 ]
  * ```
  */
 export class StandardScaler extends ColumnScaler<StandardScalerOptions, State> {

@@ -15,7 +15,7 @@ import type { StateShape } from '../estimator/state-shape.js';
 import { INPUT } from '../estimator/training.js';
 import { r2 } from '../metrics/regression.js';
 import type { MetricOptions } from '../metrics/scoring-metric.js';
-import { isFeed } from '../storage/stores.js';
+import { isFeed } from '../storage/feed.js';
 import { ALS_OPTIONS, checkTogether } from './als-options.js';
 import type { ALSOptions } from './als-options.js';
 import { solveALS } from './als-solver.js';

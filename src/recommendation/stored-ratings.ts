@@ -12,12 +12,12 @@ import { checkOnePerRow, readWeights } from '../data/row-values.js';
 import { toTable } from '../data/table.js';
 import type { Solver } from '../engine/pass.js';
 import type { Plan } from '../estimator/fit.js';
-import { Feed, fromRow, isTablePart } from '../storage/feed.js';
-import type { Part } from '../storage/feed.js';
-import { Scratch } from '../storage/scratch.js';
+import { fromRow, isTablePart } from '../storage/feed.js';
+import type { Feed, Part } from '../storage/feed.js';
+import { LocalFeed } from '../storage/local-feed.js';
+import { Scratch } from '../engine/scratch.js';
 import { Tape } from '../storage/shelf.js';
 import type { Shelf } from '../storage/shelf.js';
-import type { AnyFeed } from '../storage/stores.js';
 import type { ALSOptions } from './als-options.js';
 import { codeRatings } from './code-ratings.js';
 import type { Coded } from './code-ratings.js';
@@ -95,10 +95,10 @@ interface Job {
   readonly createShelf: () => Shelf;
 }
 
-export function* storeRatings(feed: AnyFeed, plan: ALSPlan): Solver<GroupedRatings> {
+export function* storeRatings(feed: Feed, plan: ALSPlan): Solver<GroupedRatings> {
   const { options, sampleWeight, who } = plan;
-  if (!(feed instanceof Feed)) {
-    return yield* (feed as AnyFeed & RatingsFeed).groupRatings(options.implicit, who);
+  if (!(feed instanceof LocalFeed)) {
+    return yield* (feed as Feed & RatingsFeed).groupRatings(options.implicit, who);
   }
   const createShelf = (): Shelf => feed.storage.createShelf(options.temporaryPath);
   // How many ratings there are is known only after the scan, so the weights are counted then.

@@ -85,7 +85,8 @@ const LOAD_OPTIONS = {
  *
  * @example
  * ```ts
- * const copy = fromJSON<KMeans>(JSON.stringify(model));
+ * const text = JSON.stringify(KMeans.fromCentroids([[0], [10]]));
+ * console.log(fromJSON<KMeans>(text).predictOne([9])); // 1
  * ```
  */
 export function fromJSON<Model extends AnyEstimator = Estimator>(

@@ -1,4 +1,4 @@
-// Every task by name. Workers load this, so nothing that it imports may import the matrix classes.
+// Every task by name. Workers load this, so it imports tasks and no estimators.
 import { FitkitError } from '../base/errors.js';
 import { CLUSTER_TASKS } from '../cluster/tasks.js';
 import { TOPIC_TASKS } from '../decomposition/tasks.js';

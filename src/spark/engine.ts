@@ -3,9 +3,9 @@ import { checkOptions } from '../base/options.js';
 import { checkNotEmpty } from '../data/input.js';
 import type { Engine, Session } from '../engine/engine.js';
 import { unlessCancelled } from '../engine/solve.js';
-import type { Opened, SourceEngine, SourceFit } from '../estimator/training.js';
+import type { SourceEngine, SourceFit } from '../estimator/training.js';
 import type { TextFile } from '../reading/pieces.js';
-import type { Part } from '../storage/feed.js';
+import type { OpenedSource, Part } from '../storage/feed.js';
 import { collect } from './ask.js';
 import { Bridge } from './bridge.js';
 import { checkFit } from './check-model.js';
@@ -53,7 +53,7 @@ export class Connection implements SparkEngine, SourceEngine {
     return new SparkSession(new Jobs(this.#cluster, signal));
   }
 
-  openSource(fit: SourceFit): Opened {
+  openSource(fit: SourceFit): OpenedSource {
     checkFit(fit);
     const [jobs, { source, who, advance }] = [new Jobs(this.#cluster, fit.fitOptions.signal), fit];
     const close = (): void => {

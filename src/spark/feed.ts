@@ -17,7 +17,7 @@ import type { RatingsFeed } from '../recommendation/stored-ratings.js';
 import type { SourceDescription } from '../storage/feed.js';
 import { joinParts } from '../storage/parts.js';
 import { describeView } from '../storage/stored-rows.js';
-import { ClusterFeed } from '../storage/stores.js';
+import { Feed } from '../storage/feed.js';
 import type { RowsSummary, RowStore, TableStore, View, WholeRows } from '../storage/stores.js';
 import type { TableBlock, Tables } from '../storage/table-blocks.js';
 import { askEach } from './ask.js';
@@ -47,7 +47,7 @@ interface Referenced<Own extends Summary = Summary> extends Spread<Own> {
 /** The most that `sizeHint` can call small. */
 const MOST_COLLECTED = 2 ** 28;
 
-export class SparkFeed extends ClusterFeed implements RatingsFeed {
+export class SparkFeed extends Feed implements RatingsFeed {
   readonly #jobs: Jobs;
   readonly #make: (form: Form) => Promise<Referenced>;
 

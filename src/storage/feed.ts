@@ -6,7 +6,7 @@ import type { Rows } from '../data/rows.js';
 import type { Solver } from '../engine/pass.js';
 import type { Sink } from '../reading/pieces.js';
 import type { TableRequest } from '../reading/csv-reader.js';
-import type { Storage } from './shelf.js';
+import type { RowStore, TableStore } from './stores.js';
 
 /** Some consecutive rows. Sparse ones may be narrower than those of other parts. */
 export interface Part {
@@ -14,14 +14,26 @@ export interface Part {
   readonly y?: Column;
 }
 
-/** Rows that can be gone through once, and somewhere to keep them. */
-export class Feed {
-  readonly storage: Storage;
-  readonly scan: (sink: Sink<Part>) => Solver<void>;
+/** Goes through some rows once. */
+export type Scan = (sink: Sink<Part>) => Solver<void>;
 
-  constructor(storage: Storage, scan: Feed['scan']) {
-    [this.storage, this.scan] = [storage, scan];
-  }
+/**
+ * The rows of a source, on this machine or on a cluster. A step asks for them in the form that it needs.
+ * The code that stores them comes with the source, so a bundle without sources has none of it.
+ */
+export abstract class Feed {
+  abstract storeRows(who: string, allowsGaps: boolean): Solver<RowStore>;
+  abstract storeTables(who: string): Solver<TableStore>;
+}
+
+export function isFeed(x: unknown): x is Feed {
+  return x instanceof Feed;
+}
+
+/** The rows of a source for the length of one fit. */
+export interface OpenedSource {
+  readonly feed: Feed;
+  close(): void;
 }
 
 /** What is wanted of a source. */
@@ -44,7 +56,8 @@ export interface SourceDescription {
 export interface Scanner {
   readonly description: SourceDescription;
   scan(request: ScanRequest, sink: Sink<Part>): Solver<void>;
-  createStorage(): Storage & { close(): void };
+  /** Its rows in this process. `advance` is told the share of them that has been read. */
+  open(who: string, advance: (fraction: number) => void): OpenedSource;
 }
 
 /**

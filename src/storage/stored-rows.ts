@@ -10,14 +10,14 @@ import { tableToRows } from '../data/table-rows.js';
 import { cut, relabel } from '../engine/blocks.js';
 import type { Beside, Block, Data, Room, RowBlock } from '../engine/blocks.js';
 import type { Solver } from '../engine/pass.js';
-import { Feed, fromRow, isTablePart } from './feed.js';
-import type { Part } from './feed.js';
+import { fromRow, isTablePart } from './feed.js';
+import type { Part, Scan } from './feed.js';
 import type { PlacedPart } from './parts.js';
-import { Scratch } from './scratch.js';
+import { Scratch } from '../engine/scratch.js';
 import { Tape } from './shelf.js';
 import type { Shelf, Shelved, Storage } from './shelf.js';
 import { StoredTargets } from './stored-targets.js';
-import type { RowsSummary, RowStore, Step, View, WholeRows } from './stores.js';
+import type { RowsSummary, View, WholeRows } from './stores.js';
 
 /** A few blocks of this many values are in memory at once, beside the budget. */
 const MOST_VALUES = 2 ** 22;
@@ -49,7 +49,7 @@ export function describeView(
   };
 }
 
-export class StoredRows implements RowStore {
+export class StoredRows {
   #rows: number;
   #columns: number;
   #isSparse: boolean;
@@ -74,14 +74,14 @@ export class StoredRows implements RowStore {
     [this.#storage, this.#isSparse] = [storage, index?.isSparse ?? false];
   }
 
-  /** Goes through a feed, and checks its values. */
-  static *from(feed: Feed, who: string, allowsGaps: boolean): Solver<StoredRows> {
-    let stored = new StoredRows(feed.storage, who);
-    yield* feed.scan({
+  /** Goes through some rows, and checks their values. */
+  static *from(storage: Storage, scan: Scan, who: string, allowsGaps: boolean): Solver<StoredRows> {
+    let stored = new StoredRows(storage, who);
+    yield* scan({
       add: (part) => fromRow(stored.#rows, stored.#append(part, who, allowsGaps)),
       restart() {
-        stored.#shelf.close();
-        stored = new StoredRows(feed.storage, who);
+        stored.close();
+        stored = new StoredRows(storage, who);
       },
     });
     return stored;
@@ -141,15 +141,8 @@ export class StoredRows implements RowStore {
     }
   }
 
-  map(step: Step<Rows>): Feed {
-    const [parts, shelf] = [this.parts(), this.#shelf];
-    return new Feed(this.#storage, function* (sink) {
-      for (const { start, x, y } of parts) {
-        yield* sink.add({ x: yield* fromRow(start, step.apply(x)), y }, 1) ?? [];
-        yield;
-      }
-      shelf.close();
-    });
+  close(): void {
+    this.#shelf.close();
   }
 
   #labelsOf({ start, rows }: Block): Part['y'] {

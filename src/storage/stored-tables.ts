@@ -1,17 +1,15 @@
 // The rows of a source as a table that is never in memory as a whole.
 import { invalidInput } from '../base/errors.js';
-import { now } from '../base/steps.js';
 import { rowsToTable } from '../data/any-table.js';
 import { filledType, matchNames, sliceColumn, uniteTypes, widen } from '../data/columns.js';
 import type { Column, Columns, ColumnType } from '../data/columns.js';
 import type { Block } from '../engine/blocks.js';
 import type { Solver } from '../engine/pass.js';
-import { Feed, fromRow, isTablePart } from './feed.js';
-import type { Part } from './feed.js';
+import { isTablePart } from './feed.js';
+import type { Part, Scan } from './feed.js';
 import type { PlacedPart } from './parts.js';
 import { fetchAll } from './shelf.js';
 import type { Shelf, Shelved, Storage } from './shelf.js';
-import type { Step, TableStore } from './stores.js';
 import { tablesOf } from './table-blocks.js';
 import type { CutTable, Tables } from './table-blocks.js';
 
@@ -43,29 +41,28 @@ const STORED_ROWS = 2 ** 13;
 const EMPTY: TablesIndex = { rows: 0, names: [], isNamed: false, types: [], blocks: [] };
 
 /** The parts of a source, each kept as it came. */
-export class StoredTables implements TableStore, CutTable {
+export class StoredTables implements CutTable {
   rows: number;
   names: readonly string[];
   isNamed: boolean;
   readonly blocks: ShelvedBlock[];
   readonly #types: (ColumnType | undefined)[];
-  readonly #storage: Storage;
   readonly #shelf: Shelf;
 
   /** With an `index`, the storage's shelf has the parts already. */
   constructor(storage: Storage, index = EMPTY) {
-    [this.#storage, this.#shelf] = [storage, storage.createShelf()];
+    this.#shelf = storage.createShelf();
     [this.rows, this.names, this.isNamed] = [index.rows, index.names, index.isNamed];
     [this.#types, this.blocks] = [[...index.types], [...index.blocks]];
   }
 
-  static *from(feed: Feed, who: string): Solver<StoredTables> {
-    let stored = new StoredTables(feed.storage);
-    yield* feed.scan({
+  static *from(storage: Storage, scan: Scan, who: string): Solver<StoredTables> {
+    let stored = new StoredTables(storage);
+    yield* scan({
       add: (part) => stored.#append(part, who),
       restart() {
-        stored.#shelf.close();
-        stored = new StoredTables(feed.storage);
+        stored.close();
+        stored = new StoredTables(storage);
       },
     });
     return stored;
@@ -112,24 +109,8 @@ export class StoredTables implements TableStore, CutTable {
     }
   }
 
-  column(place: number): Feed {
-    return this.#feed([this.names[place]], now);
-  }
-
-  map(names: readonly string[], step: Step<Columns>): Solver<Feed> {
-    return now(this.#feed(names, (x) => step.apply(x), this.#shelf));
-  }
-
-  /** `spent` is closed at the end. */
-  #feed(names: readonly string[], make: (x: Columns) => Solver<Part['x']>, spent?: Shelf): Feed {
-    const parts = this.parts(names);
-    return new Feed(this.#storage, function* (sink) {
-      for (const { start, x, y } of parts) {
-        yield* sink.add({ x: yield* fromRow(start, make(x)), y }, 1) ?? [];
-        yield;
-      }
-      spent?.close();
-    });
+  close(): void {
+    this.#shelf.close();
   }
 
   *#append({ x, y }: Part, who: string): Solver<void> {

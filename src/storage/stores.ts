@@ -3,7 +3,7 @@ import type { Columns, Schema } from '../data/columns.js';
 import type { Rows } from '../data/rows.js';
 import type { Cutting, Data, Relabelling } from '../engine/blocks.js';
 import type { Solver } from '../engine/pass.js';
-import { Feed } from './feed.js';
+import type { Feed } from './feed.js';
 import type { TargetsSummary } from './stored-targets.js';
 import type { Tables } from './table-blocks.js';
 
@@ -53,7 +53,7 @@ export interface RowStore {
   /** For a model that needs them so, if they are here and within the budget. */
   whole(who: string): WholeRows;
   /** What a fitted transformer makes of the rows. Once that has been read, they are let go. */
-  map(step: Step<Rows>): AnyFeed;
+  map(step: Step<Rows>): Feed;
 }
 
 /** Columns of any type. */
@@ -66,16 +66,4 @@ export interface TableStore extends Schema {
   column(place: number): unknown;
   /** What a fitted transformer makes of some columns, in that form too. The table is then let go. */
   map(names: readonly string[], step: Step<Columns>): Solver<unknown>;
-}
-
-/** The rows of a source where a cluster reads them. */
-export abstract class ClusterFeed {
-  abstract storeRows(who: string, allowsGaps: boolean): Solver<RowStore>;
-  abstract storeTables(who: string): Solver<TableStore>;
-}
-
-export type AnyFeed = Feed | ClusterFeed;
-
-export function isFeed(x: unknown): x is AnyFeed {
-  return x instanceof Feed || x instanceof ClusterFeed;
 }

@@ -108,11 +108,10 @@ export abstract class TreeClassifier<
   /** @internal */
   protected *solve(training: Training<Options, State>): Solver<State> {
     const { classWeight } = training.options;
-    const lenient = { ...training, allowsOneClass: true };
-    const { data, classes } = yield* withClasses(lenient, classWeight);
+    const { data, classes } = yield* withClasses(training, classWeight);
     const grown = yield* growForest(data, classes, training);
     // The out-of-bag score goes by the rows' own weights, without those of their classes.
-    const scored = classWeight && grown.plan.bags ? (yield* withClasses(lenient)).data : data;
+    const scored = classWeight && grown.plan.bags ? (yield* withClasses(training)).data : data;
     return { ...(yield* toState(grown, scored)), classes };
   }
 

@@ -81,10 +81,10 @@ export abstract class TreeModel<
     });
   }
 
-  /** The rules of a single fitted tree, or else the name of the class. */
+  /** The rules of a single fitted tree, or else a short summary. */
   override toString(): string {
     const isTree = this.fitted && this.requireFit('toString').state.forest.roots.length === 1;
-    return isTree ? this.rules() : this.typeName;
+    return isTree ? this.rules() : super.toString();
   }
 
   /** @internal */

@@ -8,7 +8,16 @@ import {
   SparseMatrix,
 } from 'fitkit';
 import { expectClose, expectError, forAll } from '../support/assertions.js';
-import { awkwardRows, blobs, QUIET, range, sum, topics, uniform } from '../support/data.js';
+import {
+  awkwardRows,
+  blobs,
+  mapValues,
+  QUIET,
+  range,
+  sum,
+  topics,
+  uniform,
+} from '../support/data.js';
 import { costOf, lloyd, meanOf, toUnit } from '../support/textbook.js';
 
 const manhattan = (a, b) => sum(a.map((value, j) => Math.abs(value - b[j])));
@@ -49,7 +58,10 @@ describe('KMeans under other metrics', () => {
       new KMeans({ k: 5, distanceMetric }).fit(x),
     );
     expect([squared.centroids, squared.cost]).to.deep.equal([plain.centroids, plain.cost]);
-    expectClose(squared.transform(x), plain.transform(x).pow(2).to2DArray());
+    expectClose(
+      squared.transform(x),
+      mapValues(plain.transform(x), (distance) => distance ** 2).to2DArray(),
+    );
   });
 
   it('averages directions under the cosine metric, whatever the lengths of the rows', () => {

@@ -83,7 +83,7 @@ describe('the starts of KMeans', () => {
 
   it('does not lose a cluster of three rows when it refines on a sample', () => {
     const x = DenseMatrix.from(blobs(400_000, 2, 4));
-    for (const row of [5, 200_001, 399_999]) x.setRow(row, [1000, 1000]);
+    for (const row of [5, 200_001, 399_999]) x.data.set([1000, 1000], 2 * row);
     for (const seed of range(4)) {
       expect(new KMeans({ k: 5, seed }).fit(x).clusterSizes).to.include(3);
     }

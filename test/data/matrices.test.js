@@ -1,7 +1,9 @@
+import { inspect } from 'node:util';
 import { expect } from 'chai';
+import fc from 'fast-check';
 import { DenseMatrix, SparseMatrix } from 'fitkit';
 import { sparse } from 'mathjs';
-import { Matrix, SingularValueDecomposition } from 'ml-matrix';
+import { Matrix, SingularValueDecomposition, WrapperMatrix1D } from 'ml-matrix';
 import { expectClose, expectError, forAll } from '../support/assertions.js';
 import { awkwardRows } from '../support/data.js';
 
@@ -21,15 +23,16 @@ describe('DenseMatrix', () => {
       [3, 0],
       [0, 4],
     ]);
-    expect(x.mmul(x).to2DArray()).to.deep.equal([
+    const view = new WrapperMatrix1D(x.data, { rows: x.rows });
+    expect(view.mmul(x).to2DArray()).to.deep.equal([
       [9, 0],
       [0, 16],
     ]);
-    expect(Matrix.add(x, 1).to2DArray()).to.deep.equal([
+    expect(new Matrix(x).add(1).to2DArray()).to.deep.equal([
       [4, 1],
       [1, 5],
     ]);
-    expectClose(new SingularValueDecomposition(x).diagonal, [4, 3]);
+    expectClose(new SingularValueDecomposition(view).diagonal, [4, 3]);
   });
 
   it('refuses data of the wrong kind or size, and places outside it', () => {
@@ -113,3 +116,31 @@ describe('SparseMatrix', () => {
     expect(SparseMatrix.from(sparse(rows)).to2DArray()).to.deep.equal(rows);
   });
 });
+
+for (const type of [DenseMatrix, SparseMatrix]) {
+  describe(`the rows and columns of a ${type.name}`, () => {
+    it('are those of the arrays that it was made from', () => {
+      const cells = fc.array(fc.integer({ min: 0, max: 2 }), { minLength: 3, maxLength: 3 });
+      forAll(fc.array(cells, { minLength: 1 }), (rows) => {
+        const x = type.from(rows);
+        expect(rows.map((_, i) => x.getRow(i))).to.deep.equal(rows);
+        expect(x.getColumn(2)).to.deep.equal(rows.map((row) => row[2]));
+      });
+    });
+
+    it('must be inside it', () => {
+      const x = type.from([[1, 2]]);
+      expectError(() => x.getRow(1), 'invalid-input', `${type.name}.getRow`, '1 x 2');
+      expectError(() => x.getColumn(-1), 'invalid-input', `${type.name}.getColumn`);
+    });
+
+    it('print as far as the sixth', () => {
+      const x = type.from(Array.from({ length: 8 }, (_, i) => [i / 3, 0, 0, 0, 0, 0, 1]));
+      const lines = inspect(x).split('\n');
+      expect(lines).to.have.length(8);
+      expect(lines[0]).to.equal(`${type.name} 8 x 7`);
+      expect(lines[2]).to.equal('  [0.333333, 0, 0, 0, 0, 0, … 1 more]');
+      expect(lines[7]).to.equal('  … 2 more');
+    });
+  });
+}

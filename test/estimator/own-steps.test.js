@@ -7,16 +7,16 @@ describe("a user's own step", () => {
   it("cannot change the caller's data", () => {
     class Rough extends BaseTransformer {
       learn(x, y) {
-        x.mul(2);
+        x.data.fill(9);
         y.sort();
       }
       apply(x) {
-        return x.mul(3);
+        return x.set(0, 0, 3 * x.get(0, 0));
       }
     }
     const [x, y] = [DenseMatrix.from([[1], [2]]), [2, 1]];
-    expect(new Rough().fitTransform(x, y).to1DArray()).to.deep.equal([3, 6]);
-    expect([x.to1DArray(), y]).to.deep.equal([
+    expect(new Rough().fitTransform(x, y).getColumn(0)).to.deep.equal([3, 2]);
+    expect([x.getColumn(0), y]).to.deep.equal([
       [1, 2],
       [2, 1],
     ]);

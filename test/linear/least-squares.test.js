@@ -4,7 +4,7 @@ import { LearningRateMethod, MultipleLinearRegression, PolynomialFeatures, Ridge
 import { DenseMatrix, pipeline, SparseMatrix, StandardScaler } from 'fitkit';
 import { Matrix, pseudoInverse } from 'ml-matrix';
 import { expectClose, expectError, forAll } from '../support/assertions.js';
-import { column, QUIET, range, uniform } from '../support/data.js';
+import { column, mapValues, QUIET, range, sum, uniform } from '../support/data.js';
 import { breachOf, dot, IRIS, NO_WARNING, unscaled, wideSparse } from '../support/linear.js';
 import { meanOf } from '../support/textbook.js';
 
@@ -62,10 +62,7 @@ describe('MultipleLinearRegression, exactly', () => {
       shape,
       ([rows, rank, columns, seed]) => {
         const whole = (height, width) =>
-          uniform(height, width, seed + width)
-            .mul(9)
-            .sub(4)
-            .round();
+          new Matrix(uniform(height, width, seed + width)).mul(9).sub(4).round();
         const x = whole(rows, rank).mmul(whole(rank, columns)).to2DArray();
         const y = [...uniform(rows, 1, seed).data];
         expectClose(solve(x, y), leastNorm(x, y), 1e-8);
@@ -98,7 +95,7 @@ describe('MultipleLinearRegression, exactly', () => {
     ).steps[1];
     expectClose([...weights, intercept], [2, 0, -1, 5], 1e-15);
     const powers = new PolynomialFeatures({ degree: 10 }).fitTransform(x);
-    expectClose(solve(powers, powers.sum('row')), [...Array(10).fill(1), 0], 1e-12);
+    expectClose(solve(powers, powers.to2DArray().map(sum)), [...Array(10).fill(1), 0], 1e-12);
   });
 
   it('solves large data, well conditioned or with a full set of dummies', () => {
@@ -117,9 +114,11 @@ describe('MultipleLinearRegression, exactly', () => {
   });
 
   it('finds a bad value anywhere in large data, and keeps its digits at an offset', () => {
-    const x = uniform(200_000, 3).add(1e9);
+    const x = mapValues(uniform(200_000, 3), (value) => value + 1e9);
     const y = x.to2DArray().map(([a, b], i) => a - b + (i % 2));
-    const [far, near] = [x, x.clone().sub(1e9)].map((form) => solve(form, y).slice(0, 3));
+    const [far, near] = [x, mapValues(x, (value) => value - 1e9)].map((form) =>
+      solve(form, y).slice(0, 3),
+    );
     expectClose(far, near);
     expectError(() => solve(x.set(12_345, 2, NaN), y), 'invalid-input', 'x[12345][2] is NaN');
     expectError(() => solve(x.set(12_345, 2, 1e200), y), 'invalid-input', 'column 2');

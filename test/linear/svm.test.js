@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { fromJSON, parseLibSVM, SparseMatrix, StandardScaler, SVM } from 'fitkit';
 import { expectClose, expectError, forAll } from '../support/assertions.js';
-import { blobs, column, QUIET, range, sum, uniform } from '../support/data.js';
+import { blobs, column, mapValues, QUIET, range, sum, uniform } from '../support/data.js';
 import { createFarEngine } from '../support/far-engine.js';
 import { dot, IRIS, NO_WARNING, unscaled, wideSparse } from '../support/linear.js';
 import { startWorkers } from '../support/workers.js';
@@ -153,8 +153,7 @@ describe('SVM', () => {
 
   it('converges on blocks larger than the cache, sorted by class', () => {
     const wide = wideSparse(40_000, 5000);
-    const dense = uniform(8000, 40)
-      .sub(0.5)
+    const dense = mapValues(uniform(8000, 40), (value) => value - 0.5)
       .to2DArray()
       .sort((a, b) => a[0] - b[0]);
     const sets = [

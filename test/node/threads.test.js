@@ -25,7 +25,7 @@ describe('worker threads', () => {
 
   it('take blocks, and change no bit, whatever the input and the metric', async () => {
     const shared = new DenseMatrix(
-      new Float64Array(new SharedArrayBuffer(8 * x.size)),
+      new Float64Array(new SharedArrayBuffer(x.data.byteLength)),
       x.rows,
       x.columns,
     );
@@ -138,7 +138,7 @@ describe('worker threads', () => {
     expect(runModule(code, { cwd: folder.path })).to.equal('true\n');
   });
 
-  it('start without loading ml-matrix', async () => {
+  it('start without loading the parser of formulas', async () => {
     const { build } = await import('esbuild');
     const options = { bundle: true, write: false, metafile: true, platform: 'node', format: 'esm' };
     const { metafile } = await build({
@@ -146,6 +146,6 @@ describe('worker threads', () => {
       entryPoints: [join(ROOT, 'dist/node/fitkit-worker.js')],
     });
     const inputs = Object.keys(metafile.inputs).join(' ');
-    expect(inputs).to.include('reassign-task').and.not.include('ml-matrix');
+    expect(inputs).to.include('reassign-task').and.not.include('mathjs');
   });
 });

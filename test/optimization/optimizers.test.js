@@ -11,7 +11,7 @@ import {
 import { Lasso, LogisticRegression, MultipleLinearRegression, Ridge, StandardScaler } from 'fitkit';
 import { openCsv } from 'fitkit/node';
 import { expectClose, expectError, forAll, rejectionOf } from '../support/assertions.js';
-import { column, QUIET, range, uniform } from '../support/data.js';
+import { column, mapValues, QUIET, range, sum, uniform } from '../support/data.js';
 import { dot, gradientOf, NO_WARNING, unscaled } from '../support/linear.js';
 import { useFolder } from '../support/processes.js';
 
@@ -204,10 +204,10 @@ describe('gradient descent', () => {
   });
 
   it('learns in batches over many blocks', () => {
-    const x = uniform(100_000, 8).sub(0.5);
+    const x = mapValues(uniform(100_000, 8), (value) => value - 0.5);
     const found = new SimpleGradientDescent({ batchSize: 32, iterations: 3 }).optimize(
       x,
-      x.sum('row'),
+      x.to2DArray().map(sum),
       undefined,
       QUIET,
     );

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { DenseMatrix, MinMaxScaler, SparseMatrix, StandardScaler } from 'fitkit';
+import { Matrix } from 'ml-matrix';
 import { expectClose, expectError, forAll } from '../support/assertions.js';
 import { awkwardRows, column, peerFixture, range, uniform } from '../support/data.js';
 
@@ -13,7 +14,7 @@ describe('MinMaxScaler', () => {
   });
 
   it("reaches the range that FlinkML's tutorial asks for", () => {
-    const scaled = new MinMaxScaler().setMin(1).setMax(3).fitTransform(uniform(47, 2));
+    const scaled = new Matrix(new MinMaxScaler().setMin(1).setMax(3).fitTransform(uniform(47, 2)));
     expect([...scaled.min('column'), ...scaled.max('column')]).to.deep.equal([1, 1, 3, 3]);
   });
 

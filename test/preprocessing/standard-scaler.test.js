@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { DenseMatrix, SparseMatrix, StandardScaler } from 'fitkit';
+import { Matrix } from 'ml-matrix';
 import { expectClose, expectError, forAll } from '../support/assertions.js';
 import { awkwardRows, column, peerFixture, range, sum, uniform } from '../support/data.js';
 import { meanOf } from '../support/textbook.js';
@@ -28,7 +29,9 @@ describe('StandardScaler', () => {
   });
 
   it("reaches the moments that FlinkML's tutorial asks for", () => {
-    const scaled = new StandardScaler().setMean(10).setStd(2).fitTransform(uniform(47, 2));
+    const scaled = new Matrix(
+      new StandardScaler().setMean(10).setStd(2).fitTransform(uniform(47, 2)),
+    );
     expectClose(scaled.mean('column'), [10, 10]);
     expectClose(scaled.standardDeviation('column', { unbiased: false }), [2, 2]);
   });

@@ -16,6 +16,11 @@ export function uniform(rows, columns, seed = 0) {
   return new DenseMatrix(new Float64Array(rows * columns).map(random.double), rows, columns);
 }
 
+/** A copy of a dense matrix, with each value changed. */
+export function mapValues({ data, rows, columns }, change) {
+  return new DenseMatrix(data.map(change), rows, columns);
+}
+
 /** Row i belongs to blob i % k. Blobs are one unit wide, and at least ten apart. */
 export function blobs(rows, columns, k, seed = 0) {
   const random = alea(`blobs ${seed}`);

@@ -95,7 +95,7 @@ describe('TableVectorizer', () => {
       { seats: null, active: false, note: '' },
     ];
     const model = fit(x, columns);
-    const shrunk = new Shrink().fitTransform([[8], [2]]).to1DArray();
+    const shrunk = new Shrink().fitTransform([[8], [2]]).getColumn(0);
     const loaded = fromJSON(JSON.stringify(model), { types: [Shrink] });
     expect(loaded.transform(x).to2DArray()).to.deep.equal([
       [shrunk[0], 0, 1, 2],

@@ -1,4 +1,4 @@
-import type { Room } from '../engine/blocks.js';
+import type { Room } from './blocks.js';
 
 /** Memory for one loaded block at a time, since fresh memory is several times slower to fill. */
 export class Scratch {
