@@ -13,6 +13,10 @@ const OTHER_FORMATS = /* @__PURE__ */ new Map([
   ['\xd0\xcf\x11\xe0', 'a spreadsheet. Save it as CSV first'],
   ['PAR1\x15', 'in Parquet. Use readParquet or openParquet'],
   ['ARROW1\0', "in Arrow's format. Use readArrow"],
+  ['SQLite format 3\0', 'an SQLite database. Export a table as CSV first'],
+  ['%PDF-', 'a PDF document. Save its table as CSV first'],
+  ['\x89PNG\r\n', 'a picture. Give a text file'],
+  ['\xff\xd8\xff', 'a picture. Give a text file'],
   ['\xff\xfe\0\0', 'in UTF-32. Save it as UTF-8'],
   ['\0\0\xfe\xff', 'in UTF-32. Save it as UTF-8'],
 ]);
@@ -27,7 +31,7 @@ export function startsWith(bytes: Uint8Array, mark: string): boolean {
 /** Throws if a file starts as one of a known other format does. */
 export function checkIsText(head: Uint8Array, name: string): void {
   for (const [mark, format] of OTHER_FORMATS) {
-    if (startsWith(head, mark)) throw new FitkitError('bad-file', `${name} is ${format}.`);
+    if (startsWith(head, mark)) throw new FitkitError('bad-file', `${name}: this is ${format}.`);
   }
 }
 

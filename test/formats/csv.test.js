@@ -322,7 +322,11 @@ describe('parseCsv', () => {
       ['', 'nothing to read'],
       [' \n,,\n', 'nothing to read'],
       [gzipSync(CLEAN), 'gzip'],
-      ['PK\x03\x04', 'spreadsheet'],
+      ['PK\x03\x04', 'parseCsv: this is a zip archive or a spreadsheet'],
+      ['SQLite format 3\0\x10\0', 'SQLite'],
+      ['%PDF-1.7\n1 0 obj\n', 'PDF'],
+      [Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'), 'a picture'],
+      [Buffer.from('ffd8ffe000104a464946', 'hex'), 'a picture'],
       ['\x7fELF\x02\x01\x01\0\n', 'control characters'],
     ];
     for (const [text, ...parts] of faults) expectError(() => read(text), 'bad-file', ...parts);
