@@ -10,7 +10,6 @@ const JOINED = 'dist/joined';
  * to run it. So each such package is imported through a file of a line or two.
  */
 const FRONTS = {
-  'ml-matrix': "exports.AbstractMatrix = require('ml-matrix').AbstractMatrix;\n",
   papaparse: "const Papa = require('papaparse');\nmodule.exports = Papa;\n",
 };
 
@@ -19,6 +18,20 @@ const useFronts = {
   setup({ onResolve }) {
     const filter = new RegExp(`^(${Object.keys(FRONTS).join('|')})$`);
     onResolve({ filter }, ({ path }) => ({ path: `./${path}.cjs`, external: true }));
+  },
+};
+
+/**
+ * esbuild makes a chunk for each set of entries that share a module, and ten chunks take a seventh longer
+ * to load than one. If each entry, and each module that is imported late, reaches all of `fitkit`, there is one.
+ */
+const shareOneChunk = {
+  name: 'one chunk',
+  setup({ onLoad }) {
+    const filter = /dist[\\/](\w+[\\/]index|cli[\\/]main|spark[\\/]engine)\.js$/;
+    onLoad({ filter }, ({ path }) => ({
+      contents: `${readFileSync(path, 'utf8')}\nexport {} from '../index.js';`,
+    }));
   },
 };
 
@@ -36,7 +49,7 @@ async function join(entryPoints, splitting) {
     format: 'esm',
     platform: 'node',
     packages: 'external',
-    plugins: [useFronts],
+    plugins: [useFronts, shareOneChunk],
     outdir: JOINED,
     write: false,
   });

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
+import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import { parseHTML } from 'linkedom';
 import { ESTIMATORS } from '../../dist/registry/estimators.js';
@@ -23,6 +24,9 @@ function runInPage(script) {
   });
   return printed;
 }
+
+const SMALL_PROGRAM = `import { KMeans, pipeline, StandardScaler } from 'fitkit';
+  console.log(pipeline(new StandardScaler(), new KMeans({ k: 2 })).fit([[0], [1], [9]]));`;
 
 /** For some estimators, a name that only their own code has, and that no minifier changes. */
 const MARKS = {
@@ -61,10 +65,13 @@ for (const [bundler, bundle] of Object.entries(FOR_BROWSERS)) {
     });
 
     it('has only the estimators that are used', () => {
-      const script = bundleCode(`import { KMeans, pipeline, StandardScaler } from 'fitkit';
-        console.log(pipeline(new StandardScaler(), new KMeans()));`);
+      const script = bundleCode(SMALL_PROGRAM);
       expect(typesIn(script)).to.have.members(['KMeans', 'Pipeline', 'StandardScaler']);
       expect(marksIn(script)).to.deep.equal([]);
+    });
+
+    it('keeps a scaler, KMeans and a pipeline within 45 kB, gzipped', () => {
+      expect(gzipSync(bundleCode(SMALL_PROGRAM)).length).to.be.at.most(45_000);
     });
 
     it('has them all when fromJSON may need any', () => {
