@@ -39,8 +39,8 @@ export {
   TanimotoDistanceMetric,
 } from './distance/metric-classes.js';
 export type { DistanceMetric } from './distance/metric-classes.js';
-export type { MetricInput } from './distance/metric-option.js';
-export type { DistanceFunction, MetricName } from './distance/metric.js';
+export type { DistanceInput } from './distance/metric-option.js';
+export type { DistanceFunction, DistanceName } from './distance/metric.js';
 export { pairwiseDistances } from './distance/pairwise.js';
 
 export { adjustedRandIndex } from './metrics/adjusted-rand-index.js';
@@ -143,7 +143,7 @@ export { KNN } from './neighbors/knn.js';
 export { KNNClassifier } from './neighbors/knn-classifier.js';
 export { KNNRegressor } from './neighbors/knn-regressor.js';
 export type { Neighbor, SearchedNeighbors } from './neighbors/neighbor-lists.js';
-export type { KNNOptions, SearchOptions } from './neighbors/neighbors-model.js';
+export type { KNNOptions, NeighborSearchOptions } from './neighbors/neighbors-model.js';
 export { QuadTree } from './neighbors/quad-tree.js';
 export type { QuadTreeNode, QuadTreeOptions } from './neighbors/quad-tree.js';
 export { StochasticOutlierSelection } from './neighbors/stochastic-outlier-selection.js';
@@ -179,7 +179,7 @@ export {
 } from './decomposition/algebra.js';
 export type { Svd, SvdOptions, WeightedOptions } from './decomposition/algebra.js';
 export type { AxesOptions } from './decomposition/axes-model.js';
-export type { SolverOptions } from './decomposition/axes-solver.js';
+export type { AxesSolverOptions } from './decomposition/axes-solver.js';
 export { LatentDirichletAllocation } from './decomposition/latent-dirichlet-allocation.js';
 export type { TopTerm } from './decomposition/latent-dirichlet-allocation.js';
 export { PCA } from './decomposition/pca.js';

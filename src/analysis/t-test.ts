@@ -49,7 +49,7 @@ export function tTest(
     options,
     WHO,
   );
-  const { mean, error, freedom } = compare(readSample(sample, 'sample', 2, WHO), other, design);
+  const { mean, error, freedom } = compare(...readScaled(sample, other), design);
   if (error === 0 && mean === 0)
     throw invalidInput(
       WHO,
@@ -65,6 +65,16 @@ export function tTest(
   };
 }
 
+/** Both sides, shrunk by a power of two if their differences could overflow. That changes no statistic. */
+function readScaled(sample: unknown, other: unknown): [Float64Array, Float64Array | number] {
+  const first = readSample(sample, 'sample', 2, WHO);
+  const isMean = Number.isFinite(other);
+  const second = isMean ? Float64Array.of(other as number) : readSample(other, 'other', 2, WHO);
+  const isHuge = [first, second].some((own) => own.some((value) => Math.abs(value) > 2 ** 960));
+  const shrink = (own: Float64Array): Float64Array => (isHuge ? own.map((x) => x / 2 ** 64) : own);
+  return [shrink(first), isMean ? shrink(second)[0] : shrink(second)];
+}
+
 function estimate(sample: Float64Array): Estimate {
   const { mean, deviation } = listMoments(sample, undefined, 0, sample.length);
   return { mean, error: deviation / Math.sqrt(sample.length - 1), freedom: sample.length - 1 };
@@ -72,18 +82,17 @@ function estimate(sample: Float64Array): Estimate {
 
 function compare(
   sample: Float64Array,
-  other: unknown,
+  second: Float64Array | number,
   { paired, equalVariances }: TTestOptions,
 ): Estimate {
-  if (Number.isFinite(other)) {
+  if (typeof second === 'number') {
     if (paired)
       throw invalidOption(
         WHO,
         'paired needs two samples. Pass the second in the place of the mean.',
       );
-    return estimate(sample.map((value) => value - (other as number)));
+    return estimate(sample.map((value) => value - second));
   }
-  const second = readSample(other, 'other', 2, WHO);
   if (paired && second.length !== sample.length) {
     throw invalidInput(
       WHO,

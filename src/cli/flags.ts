@@ -2,7 +2,7 @@
 import { fileURLToPath } from 'node:url';
 import { InvalidArgumentError, Option } from 'commander';
 import { MinkowskiDistanceMetric } from '../distance/metric-classes.js';
-import type { MetricInput } from '../distance/metric-option.js';
+import type { DistanceInput } from '../distance/metric-option.js';
 import { METRIC_NAMES } from '../distance/metric.js';
 
 export function readInteger(text: string): number {
@@ -32,7 +32,7 @@ export function readPath(text: string): string {
 
 export const METRICS = `${METRIC_NAMES.join(', ')} or minkowski:<p>`;
 
-export function readMetric(text: string): MetricInput {
+export function readMetric(text: string): DistanceInput {
   const name = METRIC_NAMES.find((known) => known === text.toLowerCase());
   if (name) return name;
   const p = Number(/^minkowski:(.+)$/i.exec(text)?.[1]);

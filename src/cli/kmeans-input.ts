@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { FitkitError } from '../base/errors.js';
 import { show, showCount } from '../base/show.js';
 import type { DenseRows } from '../data/rows.js';
-import type { MetricInput } from '../distance/metric-option.js';
+import type { DistanceInput } from '../distance/metric-option.js';
 import { isAddress } from '../node/file-errors.js';
 import { inputFile, nameOfInput } from '../node/input-file.js';
 import { readNamedRows, readNumbers } from '../node/point-files.js';
@@ -23,7 +23,7 @@ export interface KMeansFlags extends LayoutFlags, ClusterFlags {
   readonly output?: string;
   readonly summary?: boolean;
   readonly plot?: string;
-  readonly metric?: MetricInput;
+  readonly metric?: DistanceInput;
   readonly seed?: number;
   readonly threads?: number;
 }

@@ -7,7 +7,7 @@ import { toDense } from '../data/convert.js';
 import { readFiniteRows } from '../data/input.js';
 import type { MatrixInput } from '../data/input.js';
 import { metricOption } from '../distance/metric-option.js';
-import type { MetricInput } from '../distance/metric-option.js';
+import type { DistanceInput } from '../distance/metric-option.js';
 
 /** The ways in which `KMeans` can choose its own starting centroids. */
 export type InitName = 'kmeans++' | 'kmeans||' | 'random';
@@ -36,7 +36,7 @@ export interface KMeansOptions {
    */
   convergenceThreshold: number;
   /** How rows are assigned to centroids. Default `'euclidean'`. */
-  distanceMetric: MetricInput;
+  distanceMetric: DistanceInput;
   /**
    * What the weight of earlier batches is multiplied by at each `partialFit`, from 0 to 1. The
    * default, 1, forgets nothing. It can be changed between batches.

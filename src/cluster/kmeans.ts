@@ -6,7 +6,7 @@ import { readSampleWeight } from '../data/row-values.js';
 import type { Rows } from '../data/rows.js';
 import { costOfRows, labelRows, measureRows } from '../distance/measure.js';
 import { toMetric } from '../distance/metric-option.js';
-import type { MetricInput } from '../distance/metric-option.js';
+import type { DistanceInput } from '../distance/metric-option.js';
 import type { Centers } from '../distance/search.js';
 import type { Solver } from '../engine/pass.js';
 import { numberedNames } from '../estimator/feature-names.js';
@@ -139,7 +139,7 @@ export class KMeans
   }
 
   /** Sets {@link KMeansOptions.distanceMetric}. */
-  setDistanceMetric(distanceMetric: MetricInput): this {
+  setDistanceMetric(distanceMetric: DistanceInput): this {
     return this.set('distanceMetric', distanceMetric);
   }
 

@@ -1,7 +1,6 @@
 // Class labels, and the numbers that stand for them in hot loops.
 import { allocate, isList } from '../base/arrays.js';
-import { invalidInput } from '../base/errors.js';
-import type { FitkitError } from '../base/errors.js';
+import { FitkitError, invalidInput } from '../base/errors.js';
 import { show } from '../base/show.js';
 import { inSteps } from '../base/steps.js';
 import type { Steps } from '../base/steps.js';
@@ -42,6 +41,16 @@ export function checkList(
   if (!isList(list)) throw invalidInput(who, `${name} must be an array, but it is ${show(list)}.`);
 }
 
+/** A `Map` holds no more in V8. */
+const MOST_DIFFERENT = 2 ** 24;
+
+/** Throws if `count` different values leave no room for another. */
+export function checkRoomForMore(count: number, who: string, what: string): void {
+  if (count < MOST_DIFFERENT) return;
+  const problem = `there are more than ${MOST_DIFFERENT} different ${what}`;
+  throw new FitkitError('limit', `${who}: ${problem}. Leave out or merge the rare ones.`);
+}
+
 /** Checks and encodes labels. */
 export function* encodeLabels(list: unknown, who: string, name: string): Steps<EncodedLabels> {
   checkList(list, who, name);
@@ -55,7 +64,10 @@ export function* encodeLabels(list: unknown, who: string, name: string): Steps<E
         const rule = 'every label must be a finite number, a string or a boolean';
         throw invalidInput(who, `${name}[${i}] is ${show(label)}; ${rule}. Leave such rows out.`);
       }
-      if (code === undefined) seen.set(label, (code = seen.size));
+      if (code === undefined) {
+        checkRoomForMore(seen.size, who, `labels in ${name}`);
+        seen.set(label, (code = seen.size));
+      }
       codes[i] = code;
     }
   });

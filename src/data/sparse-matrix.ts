@@ -82,6 +82,12 @@ export class SparseMatrix {
     return toPlainRows(values, this.rows, this.columns);
   }
 
+  /** Its parts as plain arrays, for `JSON.stringify`. The constructor takes them back. */
+  toJSON(): SparseParts {
+    const { values, indices, offsets, columns } = this;
+    return { values: [...values], indices: [...indices], offsets: [...offsets], columns };
+  }
+
   /** Its shape and its first values, which is also what `console.log` prints. */
   toString(): string {
     return printMatrix('SparseMatrix', this);

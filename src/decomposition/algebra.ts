@@ -26,13 +26,13 @@ import { findSpread } from '../statistics/scatter-moments.js';
 import type { Source } from '../storage/feed.js';
 import { isFeed } from '../storage/feed.js';
 import { checkComponents, findPlainAxes, SOLVER_OPTIONS } from './axes-solver.js';
-import type { SolverOptions } from './axes-solver.js';
+import type { AxesSolverOptions } from './axes-solver.js';
 
 /** The options of {@link gramian} and {@link covariance}. */
 export interface WeightedOptions extends RunOptions, Pick<FitOptions, 'sampleWeight'> {}
 
 /** The options of {@link svd}. */
-export interface SvdOptions extends Partial<SolverOptions>, RunOptions {
+export interface SvdOptions extends Partial<AxesSolverOptions>, RunOptions {
   /** How many singular values to find, or the fewest that have a share of the sum of squares. By default, all. */
   readonly components?: CountOrShare;
 }
@@ -87,7 +87,7 @@ const COVARIANCE: Computation<unknown, DenseMatrix> = {
   },
 };
 
-const SVD: Computation<SolverOptions & SvdOptions, Svd> = {
+const SVD: Computation<AxesSolverOptions & SvdOptions, Svd> = {
   declared: { components: /* @__PURE__ */ countOrShareOption(), ...SOLVER_OPTIONS },
   takesWeights: false,
   *solve(x, plan) {

@@ -15,10 +15,10 @@ import { member } from '../estimator/state-shape.js';
 import type { StateShape } from '../estimator/state-shape.js';
 import { projectRows } from '../linalg/projection.js';
 import { transpose } from '../linalg/vectors.js';
-import type { SolverOptions } from './axes-solver.js';
+import type { AxesSolverOptions } from './axes-solver.js';
 
 /** The options of `PCA` and `TruncatedSVD`. */
-export interface AxesOptions extends SolverOptions {
+export interface AxesOptions extends AxesSolverOptions {
   /**
    * How many axes to keep, or the fewest that have a share of the variance, as in `{ fraction: 0.95 }`; for
    * `TruncatedSVD`, of the sum of squares. By default all for `PCA`, and 2 for `TruncatedSVD`.
@@ -83,17 +83,17 @@ export abstract class AxesModel<State extends AxesState> extends CoreTransformer
     return this.set('whiten', whiten);
   }
 
-  /** Sets {@link SolverOptions.solver}. */
-  setSolver(solver: SolverOptions['solver']): this {
+  /** Sets {@link AxesSolverOptions.solver}. */
+  setSolver(solver: AxesSolverOptions['solver']): this {
     return this.set('solver', solver);
   }
 
-  /** Sets {@link SolverOptions.iterations}. */
+  /** Sets {@link AxesSolverOptions.iterations}. */
   setIterations(iterations: number): this {
     return this.set('iterations', iterations);
   }
 
-  /** Sets {@link SolverOptions.seed}. */
+  /** Sets {@link AxesSolverOptions.seed}. */
   setSeed(seed: number): this {
     return this.set('seed', seed);
   }

@@ -13,7 +13,7 @@ import { sumSquares } from '../statistics/moments.js';
 import type { Moments } from '../statistics/moments.js';
 
 /** How singular values are found. */
-export interface SolverOptions {
+export interface AxesSolverOptions {
   /**
    * `'exact'` takes rows x columns² and up to 5,000 columns; `'randomized'` takes rows x columns x components
    * for each iteration. `'auto'`, the default, is exact up to 1,000 columns, or for a quarter of all components.
@@ -25,7 +25,7 @@ export interface SolverOptions {
   seed: number;
 }
 
-export const SOLVER_OPTIONS: OptionDeclarations<SolverOptions> = {
+export const SOLVER_OPTIONS: OptionDeclarations<AxesSolverOptions> = {
   solver: option.oneOf(['auto', 'exact', 'randomized'], { default: 'auto' }),
   iterations: option.integer({ min: 0, default: 7 }),
   seed: option.integer({ default: 0 }),
@@ -38,7 +38,7 @@ export const USUAL_TRUST = 1e-6;
 const SPARE = 10;
 const MOST_SKETCH_VALUES = 2 ** 26;
 
-interface AxesRequest extends SolverOptions {
+interface AxesRequest extends AxesSolverOptions {
   /** A count, or a share of `total`. */
   readonly wanted: CountOrShare;
   /** The sum of all squared singular values. */
@@ -73,7 +73,7 @@ export function countForShare(squares: Float64Array, fraction: number, total: nu
 }
 
 /** Whether the exact method is taken for any number of components. */
-export function isSurelyExact({ solver }: SolverOptions, columns: number): boolean {
+export function isSurelyExact({ solver }: AxesSolverOptions, columns: number): boolean {
   return solver === 'exact' || (solver === 'auto' && columns <= 1000);
 }
 

@@ -15,12 +15,12 @@ import {
 } from './metric-classes.js';
 import type { DistanceMetric } from './metric-classes.js';
 import { DISTANCE_VARIABLES, METRIC_NAMES } from './metric.js';
-import type { DistanceFunction, Metric, MetricName } from './metric.js';
+import type { DistanceFunction, Metric, DistanceName } from './metric.js';
 
 /** Every form that a `distanceMetric` option may take. */
-export type MetricInput = MetricName | DistanceMetric | DistanceFunction;
+export type DistanceInput = DistanceName | DistanceMetric | DistanceFunction;
 
-const CLASSES: Readonly<Record<MetricName, new () => DistanceMetric>> = {
+const CLASSES: Readonly<Record<DistanceName, new () => DistanceMetric>> = {
   euclidean: EuclideanDistanceMetric,
   'squared-euclidean': SquaredEuclideanDistanceMetric,
   manhattan: ManhattanDistanceMetric,
@@ -29,15 +29,16 @@ const CLASSES: Readonly<Record<MetricName, new () => DistanceMetric>> = {
   tanimoto: TanimotoDistanceMetric,
 };
 
-const isName = (value: unknown): value is MetricName => METRIC_NAMES.includes(value as MetricName);
+const isName = (value: unknown): value is DistanceName =>
+  METRIC_NAMES.includes(value as DistanceName);
 
 /** The declaration that every estimator with a `distanceMetric` uses. */
-export const metricOption: OptionDeclaration<MetricInput, unknown> = {
+export const metricOption: OptionDeclaration<DistanceInput, unknown> = {
   default: 'euclidean',
   check(value, name, who) {
     const isObject = isRecord(value) && typeof value.distance === 'function';
     if (isName(value) || isObject || (typeof value === 'function' && !isMetricClass(value))) {
-      return value as MetricInput;
+      return value as DistanceInput;
     }
     const names = METRIC_NAMES.map((known) => `'${known}'`).join(', ');
     const expected = `${names}, a metric such as new MinkowskiDistanceMetric(3), or (a, b) => number`;
@@ -62,7 +63,7 @@ function isMetricClass(value: { prototype?: unknown }): boolean {
 }
 
 /** A checked option in the form that tasks take. */
-export function toMetric(input: MetricInput): Metric {
+export function toMetric(input: DistanceInput): Metric {
   if (typeof input !== 'object') return input;
   const isBuiltIn =
     input instanceof BuiltInMetric && input.distance === BuiltInMetric.prototype.distance;

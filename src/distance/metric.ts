@@ -11,14 +11,14 @@ import type { Formula } from './formulas.js';
 export type DistanceFunction = (a: number[], b: number[]) => number;
 
 /** The built-in metrics that need no parameter. */
-export type MetricName =
+export type DistanceName =
   'euclidean' | 'squared-euclidean' | 'manhattan' | 'chebyshev' | 'cosine' | 'tanimoto';
 
 /** A metric as it goes into a message: a name, Minkowski's power, a formula, or the user's function. */
 export type Metric =
-  MetricName | { readonly p: number } | { readonly formula: FormulaTree } | DistanceFunction;
+  DistanceName | { readonly p: number } | { readonly formula: FormulaTree } | DistanceFunction;
 
-const FORMULAS: Readonly<Record<MetricName, Formula>> = {
+const FORMULAS: Readonly<Record<DistanceName, Formula>> = {
   euclidean,
   'squared-euclidean': squaredDistance,
   manhattan,
@@ -27,7 +27,7 @@ const FORMULAS: Readonly<Record<MetricName, Formula>> = {
   tanimoto,
 };
 
-export const METRIC_NAMES = /* @__PURE__ */ Object.keys(FORMULAS) as readonly MetricName[];
+export const METRIC_NAMES = /* @__PURE__ */ Object.keys(FORMULAS) as readonly DistanceName[];
 
 /** Whether a metric ranks by the Euclidean distance. */
 export function isEuclidean(metric: Metric): boolean {

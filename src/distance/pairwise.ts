@@ -10,7 +10,7 @@ import type { Solver } from '../engine/pass.js';
 import { solve } from '../engine/solve.js';
 import { measureRows } from './measure.js';
 import { metricOption, toMetric } from './metric-option.js';
-import type { MetricInput } from './metric-option.js';
+import type { DistanceInput } from './metric-option.js';
 import type { Metric } from './metric.js';
 import { toUnitRows } from './unit-rows.js';
 
@@ -31,7 +31,7 @@ const PANEL_VALUES = 2 ** 20;
 export function pairwiseDistances(
   a: MatrixInput,
   b?: MatrixInput,
-  metric: MetricInput = 'euclidean',
+  metric: DistanceInput = 'euclidean',
 ): DenseMatrix {
   const checked = toMetric(metricOption.check(metric, 'metric', WHO));
   const { values, rows, columns } = solve(measurePairs(a, b, checked));

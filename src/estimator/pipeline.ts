@@ -41,6 +41,17 @@ type FitPredictBy<S extends StepList> = [ResultOf<S, 'predict'>] extends [never]
  * Steps in a row, each fitted on the output of the one before. It is a transformer or a predictor,
  * as its last step is. Make one with {@link pipeline} or with the chain methods.
  *
+ * **Objective.** None of its own: each step minimises its own, in turn.
+ *
+ * **Cost.** The sum of its steps' costs, and the memory of the output of one or two of them.
+ *
+ * @example
+ * ```ts
+ * const model = new StandardScaler().chainPredictor(new MultipleLinearRegression());
+ * model.fit([[10], [20], [30]], [1, 2, 3]);
+ * console.log(model.predictOne([50]).toFixed(1)); // 5.0
+ * ```
+ *
  * @typeParam L - The type of the labels that a last classifier was fitted on. `fit` takes it from `y`.
  */
 export class Pipeline<S extends StepList = StepList, L = never> {
@@ -66,7 +77,8 @@ export class Pipeline<S extends StepList = StepList, L = never> {
   }
 
   /** Loads a pipeline whose steps are all among `types`. `fromJSON` knows the built-in ones. */
-  static fromJSON(saved: string | object, { types = [] }: LoadOptions = {}): Pipeline {
+  static fromJSON(saved: string | object, options?: LoadOptions): Pipeline {
+    const types = options?.types ?? [];
     const who = 'Pipeline.fromJSON';
     const { state } = readSavedForm(saved, who, Pipeline.type);
     try {

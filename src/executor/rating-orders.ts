@@ -4,7 +4,7 @@ import type { Schema } from '../data/columns.js';
 import type { Room } from '../engine/blocks.js';
 import type { Solver } from '../engine/pass.js';
 import type { Grouping } from '../recommendation/grouping.js';
-import { placesOf } from '../recommendation/ids.js';
+import { checkRoomForId, placesOf } from '../recommendation/ids.js';
 import type { Id } from '../recommendation/ids.js';
 import { groupByItem } from '../recommendation/sort-ratings.js';
 import { readRatedPart, unpack } from '../recommendation/stored-ratings.js';
@@ -53,7 +53,9 @@ function* forRatings(
 }
 
 function addCount(counts: Map<Id, number>, id: Id, count: number): void {
-  counts.set(id, (counts.get(id) ?? 0) + count);
+  const before = counts.get(id);
+  if (before === undefined) checkRoomForId(counts.size, 'ALS');
+  counts.set(id, (before ?? 0) + count);
 }
 
 export function* countIds(request: RatingsRequest, site: Site): Solver<IdCounts> {

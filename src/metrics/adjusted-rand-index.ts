@@ -1,16 +1,20 @@
 import { sumOf } from '../base/arrays.js';
 import { invalidOption } from '../base/errors.js';
 import { finish } from '../base/steps.js';
-import { encodeLabels } from '../data/labels.js';
+import { checkRoomForMore, encodeLabels } from '../data/labels.js';
 import type { LabelMetric } from './classification.js';
 import { weighPairs } from './pairs.js';
 import { createMetric } from './scoring-metric.js';
 import type { MetricOptions } from './scoring-metric.js';
 
 /** How many pairs of rows share a key. A row of weight 2 is two rows. */
-function countPairs(keyOf: (row: number) => number, weights: Float64Array): number {
+function countPairs(keyOf: (row: number) => number, weights: Float64Array, who: string): number {
   const sizes = new Map<number, number>();
-  weights.forEach((weight, row) => sizes.set(keyOf(row), (sizes.get(keyOf(row)) ?? 0) + weight));
+  weights.forEach((weight, row) => {
+    const before = sizes.get(keyOf(row));
+    if (before === undefined) checkRoomForMore(sizes.size, who, 'pairs of labels');
+    sizes.set(keyOf(row), (before ?? 0) + weight);
+  });
   return sumOf(Array.from(sizes.values(), (size) => (size * (size - 1)) / 2));
 }
 
@@ -28,12 +32,16 @@ export const adjustedRandIndex: LabelMetric<MetricOptions> = /* @__PURE__ */ cre
     }
     const a = finish(encodeLabels(truth, who, 'truth'));
     const b = finish(encodeLabels(prediction, who, 'prediction'));
-    const inA = countPairs((row) => a.codes[row], weights);
-    const inB = countPairs((row) => b.codes[row], weights);
-    const inBoth = countPairs((row) => a.codes[row] * b.classes.length + b.codes[row], weights);
+    const inA = countPairs((row) => a.codes[row], weights, who);
+    const inB = countPairs((row) => b.codes[row], weights, who);
+    const inBoth = countPairs(
+      (row) => a.codes[row] * b.classes.length + b.codes[row],
+      weights,
+      who,
+    );
     // This also covers the two cases of 0 / 0: one cluster, and a cluster for each row.
     if (inBoth === inA && inBoth === inB) return 1;
-    const byChance = (inA * inB) / countPairs(() => 0, weights);
+    const byChance = (inA * inB) / countPairs(() => 0, weights, who);
     return (inBoth - byChance) / ((inA + inB) / 2 - byChance);
   },
 );

@@ -11,7 +11,7 @@ import { checkOnePerRow } from '../data/row-values.js';
 import { pickRows } from '../data/rows.js';
 import type { Rows } from '../data/rows.js';
 import { metricOption, toMetric } from '../distance/metric-option.js';
-import type { MetricInput } from '../distance/metric-option.js';
+import type { DistanceInput } from '../distance/metric-option.js';
 import type { Metric } from '../distance/metric.js';
 import { toUnitRows } from '../distance/unit-rows.js';
 import { dataOf } from '../engine/blocks.js';
@@ -25,7 +25,7 @@ import type { SilhouetteBlock, SilhouetteState } from './silhouette-task.js';
 /** The options of {@link silhouette}. */
 export interface SilhouetteOptions {
   /** How rows are measured. Default `'euclidean'`. */
-  readonly distanceMetric?: MetricInput;
+  readonly distanceMetric?: DistanceInput;
   /** Data with more rows is sampled down to this many. The time grows as its square. Default 5,000. */
   readonly sampleSize?: number;
   /** The seed of the sample. Default 0. */

@@ -7,7 +7,7 @@ import type { Steps } from '../base/steps.js';
 import type { MatrixInput } from '../data/input.js';
 import type { Rows } from '../data/rows.js';
 import { metricOption, toMetric } from '../distance/metric-option.js';
-import type { MetricInput } from '../distance/metric-option.js';
+import type { DistanceInput } from '../distance/metric-option.js';
 import type { Solver } from '../engine/pass.js';
 import { CoreEstimator } from '../estimator/core-estimator.js';
 import { RUN_OPTIONS } from '../estimator/fit-options.js';
@@ -26,7 +26,7 @@ export interface KNNOptions {
   /** How many neighbours a query gets, or all rows if there are fewer. Default 5. */
   k: number;
   /** Default `'euclidean'`. */
-  distanceMetric: MetricInput;
+  distanceMetric: DistanceInput;
   /** `'auto'`, the default, takes the quickest index. True forces a quadtree, and false a scan. */
   useQuadTree: 'auto' | boolean;
   /** The least number of blocks that queries are cut into. By default it follows from their cost. */
@@ -39,7 +39,7 @@ export interface KNNOptions {
 }
 
 /** What one search can be told. */
-export interface SearchOptions {
+export interface NeighborSearchOptions {
   /** How many neighbours, in the place of the model's `k`. */
   readonly k?: number;
   /** The most threads to use, the calling one included. By default, one for each core. */
@@ -71,7 +71,7 @@ export abstract class NeighborsModel<
   }
 
   /** Sets {@link KNNOptions.distanceMetric}. */
-  setDistanceMetric(distanceMetric: MetricInput): this {
+  setDistanceMetric(distanceMetric: DistanceInput): this {
     return this.set('distanceMetric', distanceMetric);
   }
 
@@ -91,9 +91,13 @@ export abstract class NeighborsModel<
   }
 
   /** The nearest training rows of each query, in flat arrays. It is the quickest way to search. */
-  search(queries: MatrixInput, options?: SearchOptions): SearchedNeighbors {
+  search(queries: MatrixInput, options?: NeighborSearchOptions): SearchedNeighbors {
     const declared = { k: KNN_OPTIONS.k, threads: RUN_OPTIONS.threads };
-    const { k, threads } = checkOptions(declared, options, this.who('search')) as SearchOptions;
+    const { k, threads } = checkOptions(
+      declared,
+      options,
+      this.who('search'),
+    ) as NeighborSearchOptions;
     const find = (rows: Rows, fit: Fit<Options, State>): Solver<Found> => nearestTo(rows, fit, k);
     const { indices, distances } = this.use('search', queries, find, threads);
     const { origins } = this.requireFit('search').state;
@@ -104,10 +108,14 @@ export abstract class NeighborsModel<
   searchRadius(
     queries: MatrixInput,
     radius: number,
-    options?: Pick<SearchOptions, 'threads'>,
+    options?: Pick<NeighborSearchOptions, 'threads'>,
   ): Neighbor[][] {
     const who = this.who('searchRadius');
-    const { threads }: SearchOptions = checkOptions({ threads: RUN_OPTIONS.threads }, options, who);
+    const { threads }: NeighborSearchOptions = checkOptions(
+      { threads: RUN_OPTIONS.threads },
+      options,
+      who,
+    );
     checkRadius(radius, who);
     function* find(rows: Rows, fit: Fit<Options, State>): Solver<Neighbor[][]> {
       return listNeighbors(yield* findWithin(rows, yield* joinOf(fit), radius, who), fit.state);

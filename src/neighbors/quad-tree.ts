@@ -7,7 +7,7 @@ import type { MatrixInput } from '../data/input.js';
 import { isTableLike, readTable } from '../data/read-table.js';
 import type { DenseRows, Rows } from '../data/rows.js';
 import { metricOption, toMetric } from '../distance/metric-option.js';
-import type { MetricInput } from '../distance/metric-option.js';
+import type { DistanceInput } from '../distance/metric-option.js';
 import { solve } from '../engine/solve.js';
 import { CAPACITY, checkQuadTree, indexInTree } from './choose-index.js';
 import { findNearest, findWithin } from './join.js';
@@ -24,7 +24,7 @@ export interface QuadTreeOptions {
   /** The most points of a leaf, unless they are all the same. Default 32. */
   capacity: number;
   /** Euclidean, the default, or its square. */
-  distanceMetric: MetricInput;
+  distanceMetric: DistanceInput;
 }
 
 /** A node of a {@link QuadTree}. */
@@ -74,7 +74,7 @@ export class QuadTree {
       distanceMetric: metricOption,
     };
     const settled = withDefaults(declared, checkOptions(declared, options, who));
-    const metric = toMetric(settled.distanceMetric as MetricInput);
+    const metric = toMetric(settled.distanceMetric as DistanceInput);
     const x = finish(readFiniteRows(points, who));
     this.#names = isTableLike(points) ? finish(readTable(points, who)).names : undefined;
     checkQuadTree(metric, x.columns, who, 'Use KNN, which picks an index that can serve.');

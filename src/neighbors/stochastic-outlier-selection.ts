@@ -6,7 +6,7 @@ import { now } from '../base/steps.js';
 import type { MatrixInput } from '../data/input.js';
 import type { Rows } from '../data/rows.js';
 import { metricOption, toMetric } from '../distance/metric-option.js';
-import type { MetricInput } from '../distance/metric-option.js';
+import type { DistanceInput } from '../distance/metric-option.js';
 import { dataOf } from '../engine/blocks.js';
 import { pass } from '../engine/pass.js';
 import type { Solver } from '../engine/pass.js';
@@ -28,7 +28,7 @@ export interface StochasticOutlierSelectionOptions {
   /** The most steps of each row's search for that. Default 100; about ten are usual. */
   iterations: number;
   /** Default `'euclidean'`. */
-  distanceMetric: MetricInput;
+  distanceMetric: DistanceInput;
 }
 
 type Options = StochasticOutlierSelectionOptions;
@@ -92,7 +92,7 @@ export class StochasticOutlierSelection extends CoreEstimator<Options, State> {
   }
 
   /** Sets {@link StochasticOutlierSelectionOptions.distanceMetric}. */
-  setDistanceMetric(distanceMetric: MetricInput): this {
+  setDistanceMetric(distanceMetric: DistanceInput): this {
     return this.set('distanceMetric', distanceMetric);
   }
 

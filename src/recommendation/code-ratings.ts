@@ -37,7 +37,7 @@ export function* readRatings(
 ): Steps<Ratings> {
   const weights =
     sampleWeight === undefined ? undefined : yield* readWeights(sampleWeight, cells.rows, who);
-  const coders = [new IdCoder(), new IdCoder()];
+  const coders = [new IdCoder(who), new IdCoder(who)];
   const coded = yield* codeRatings(cells, weights, coders);
   const userIds = coders[0].sort(coded.users);
   yield;

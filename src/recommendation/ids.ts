@@ -2,7 +2,7 @@
 import { invalidInput } from '../base/errors.js';
 import type { FitkitError } from '../base/errors.js';
 import { show } from '../base/show.js';
-import { compareLabels, recode } from '../data/labels.js';
+import { checkRoomForMore, compareLabels, recode } from '../data/labels.js';
 
 /** A user or an item. It comes back as it was given, and 1 is not `'1'`. */
 export type Id = number | string;
@@ -17,6 +17,10 @@ export function notAnId(who: string, place: string, value: unknown): FitkitError
   return invalidInput(who, `${place} is ${show(value)}; ${rule}. ${cure}`);
 }
 
+export function checkRoomForId(count: number, who: string): void {
+  checkRoomForMore(count, who, 'users or items');
+}
+
 /** Whole numbers below this are looked up in a table, which is several times quicker than a map. */
 const TABLE_END = 2 ** 22;
 
@@ -26,6 +30,11 @@ export class IdCoder {
   readonly #map = new Map<Id, number>();
   /** One more than the code, or 0. */
   #table = new Int32Array(0);
+  readonly #who: string;
+
+  constructor(who: string) {
+    this.#who = who;
+  }
 
   get count(): number {
     return this.#ids.length;
@@ -35,14 +44,11 @@ export class IdCoder {
     if (typeof id === 'number' && (id & (TABLE_END - 1)) === id) {
       if (id >= this.#table.length) this.#grow(id);
       // The `| 0` makes -0 the id 0.
-      if (this.#table[id] === 0) this.#table[id] = this.#ids.push(id | 0);
+      if (this.#table[id] === 0) this.#table[id] = this.#add(id | 0) + 1;
       return this.#table[id] - 1;
     }
     let code = this.#map.get(id);
-    if (code === undefined) {
-      code = this.#ids.push(id) - 1;
-      this.#map.set(id, code);
-    }
+    if (code === undefined) this.#map.set(id, (code = this.#add(id)));
     return code;
   }
 
@@ -51,6 +57,11 @@ export class IdCoder {
     const sorted = this.#ids.toSorted(compareLabels);
     recode({ classes: this.#ids, codes }, sorted);
     return sorted;
+  }
+
+  #add(id: Id): number {
+    checkRoomForId(this.#ids.length, this.#who);
+    return this.#ids.push(id) - 1;
   }
 
   #grow(id: number): void {

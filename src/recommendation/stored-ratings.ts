@@ -53,13 +53,14 @@ export function readRatedPart({ x, y }: Part, implicit: boolean, who: string): R
 class RatingTape {
   rows = 0;
   schema: Schema | undefined;
-  readonly coders = [new IdCoder(), new IdCoder()];
+  readonly coders: readonly IdCoder[];
   readonly shelf: Shelf;
   readonly tape: Tape;
   readonly width: number;
   readonly #weights: Float64Array | undefined;
 
-  constructor(shelf: Shelf, weights: Float64Array | undefined) {
+  constructor(shelf: Shelf, weights: Float64Array | undefined, who: string) {
+    this.coders = [new IdCoder(who), new IdCoder(who)];
     this.shelf = shelf;
     this.tape = new Tape(shelf);
     this.width = weights ? 4 : 3;
@@ -106,12 +107,12 @@ export function* storeRatings(feed: Feed, plan: ALSPlan): Solver<GroupedRatings>
     sampleWeight === undefined
       ? undefined
       : yield* readWeights(sampleWeight, isList(sampleWeight) ? sampleWeight.length : 0, who);
-  let raw = new RatingTape(createShelf(), weights);
+  let raw = new RatingTape(createShelf(), weights, who);
   yield* feed.scan({
     add: (part) => fromRow(raw.rows, raw.append(part, plan)),
     restart() {
       raw.shelf.close();
-      raw = new RatingTape(createShelf(), weights);
+      raw = new RatingTape(createShelf(), weights, who);
     },
   });
   checkNotEmpty({ rows: raw.rows, columns: 2 }, who);

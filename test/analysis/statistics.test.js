@@ -193,4 +193,14 @@ describe('tests of significance', () => {
     for (const [call, part] of cases) expectError(call, 'invalid-input', part);
     expect(tTest([1, 1], [2, 2])).to.include({ statistic: -Infinity, pValue: 0 });
   });
+
+  it('compares means whose differences would overflow', () => {
+    const [a, b] = [
+      [2, 3, -2],
+      [-2, 0, 0.2],
+    ].map((own) => own.map((value) => value * 5e307));
+    // In those units the means are 1 and -0.6, and the variances 7 and 1.48.
+    expectClose(tTest(a, b).statistic, 1.6 / Math.sqrt((7 + 1.48) / 3));
+    expectClose(tTest(a, -1e308).statistic, 3 / Math.sqrt(7 / 3));
+  });
 });

@@ -70,6 +70,18 @@ describe('SparseMatrix', () => {
     expectError(() => x.get(3, 0), 'invalid-input', '3 x 3');
   });
 
+  it('comes back from JSON', () => {
+    const text = JSON.stringify(
+      SparseMatrix.from([
+        [0, 5],
+        [0, 0],
+        [7, 0],
+      ]),
+    );
+    expect(text).to.equal('{"values":[5,7],"indices":[1,0],"offsets":[0,1,1,2],"columns":2}');
+    expect(new SparseMatrix(JSON.parse(text)).getColumn(0)).to.deep.equal([0, 0, 7]);
+  });
+
   it('sorts a copy of unsorted indices', () => {
     const indices = Int32Array.of(2, 1, 0);
     expect(new SparseMatrix({ ...parts, indices }).to2DArray()[2]).to.deep.equal([8, 7, 0]);
