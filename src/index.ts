@@ -6,7 +6,7 @@ export type { CountOrShare } from './base/count-or-share.js';
 export { FitkitError } from './base/errors.js';
 export type { ErrorCode } from './base/errors.js';
 export { option } from './base/option.js';
-export type { OptionDeclaration, OptionDeclarations } from './base/option.js';
+export type { OptionDeclaration, OptionDeclarations, OptionsInput } from './base/option.js';
 
 export type { CellValue, ColumnType } from './data/columns.js';
 export type { Dataset } from './data/dataset.js';
@@ -45,16 +45,18 @@ export { pairwiseDistances } from './distance/pairwise.js';
 
 export { adjustedRandIndex } from './metrics/adjusted-rand-index.js';
 export { accuracy, f1, precision, recall } from './metrics/classification.js';
-export type { AverageOptions } from './metrics/classification.js';
+export type { AverageOptions, LabelMetric } from './metrics/classification.js';
 export { logLoss, rocAuc } from './metrics/probabilities.js';
-export type { LogLossOptions, RocAucOptions } from './metrics/probabilities.js';
+export type { ClassValues, LogLossOptions, RocAucOptions } from './metrics/probabilities.js';
 export { ndcgAtK, precisionAtK } from './metrics/ranking.js';
+export type { RankingMetric } from './metrics/ranking.js';
 export {
   meanAbsoluteError,
   meanSquaredError,
   r2,
   rootMeanSquaredError,
 } from './metrics/regression.js';
+export type { NumberMetric } from './metrics/regression.js';
 export { classificationReport, confusionMatrix } from './metrics/reports.js';
 export type { ClassificationReport, ClassScores, ConfusionMatrix } from './metrics/reports.js';
 export { defineMetric } from './metrics/scoring-metric.js';
@@ -76,8 +78,16 @@ export { BaseEstimator, BasePredictor, BaseTransformer } from './estimator/base-
 export type { LearnContext } from './estimator/base-classes.js';
 export type { AsyncRunOptions, RunOptions } from './estimator/compute.js';
 export type { AsyncFitOptions, FitOptions } from './estimator/fit-options.js';
-export type { Estimator, Predictor, TargetInput, Transformer } from './estimator/interfaces.js';
+export type {
+  AnyEstimator,
+  Estimator,
+  Predictor,
+  SupervisedPredictor,
+  TargetInput,
+  Transformer,
+} from './estimator/interfaces.js';
 export { Pipeline, pipeline } from './estimator/pipeline.js';
+export type { StepList } from './estimator/pipeline-types.js';
 export type { EstimatorClass, LoadOptions, SavedModel } from './estimator/saved-form.js';
 
 export { Imputer } from './preprocessing/imputer.js';
@@ -159,6 +169,7 @@ export type { Recommendation } from './recommendation/rankings.js';
 export type { RatingsInput } from './recommendation/read-ratings.js';
 
 export { DecisionTreeClassifier, RandomForestClassifier } from './trees/classifiers.js';
+export type { TreeClassifier } from './trees/classifiers.js';
 export { DecisionTreeRegressor, RandomForestRegressor } from './trees/regressors.js';
 export type { RulesOptions } from './trees/rules.js';
 export type { RowWithGaps } from './trees/tree-model.js';
@@ -197,7 +208,7 @@ export type { TestResult, TestResultWithFreedom } from './analysis/samples.js';
 export { tTest } from './analysis/t-test.js';
 export type { TTestOptions } from './analysis/t-test.js';
 
-export type { Grid, NumberRange, SearchSpace } from './selection/candidates.js';
+export type { Grid, NumberRange, ParametersIn, SearchSpace } from './selection/candidates.js';
 export { chooseK } from './selection/choose-k.js';
 export type { ChooseKOptions, KResult } from './selection/choose-k.js';
 export type { Candidate, SearchResult } from './selection/compare.js';
@@ -206,6 +217,7 @@ export type { Validation, ValidationOptions } from './selection/cross-validate.j
 export { fitStream } from './selection/fit-stream.js';
 export type { Batches, BatchScore, StreamOptions } from './selection/fit-stream.js';
 export type { Split } from './selection/folds.js';
+export type { AnyMetric } from './selection/score-part.js';
 export {
   gridSearch,
   gridSearchAsync,

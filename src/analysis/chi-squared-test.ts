@@ -13,9 +13,9 @@ import type { TestResultWithFreedom } from './samples.js';
 /** The options of {@link chiSquaredTest}. */
 export interface ChiSquaredOptions {
   /** For a list: the counts or the shares that are expected, which are scaled to its total. By default, equal ones. */
-  readonly expected?: Vector;
+  readonly expected?: Vector | undefined;
   /** For a table of 2 x 2: whether to apply Yates's correction, as SciPy and R do. Default true. */
-  readonly correction?: boolean;
+  readonly correction?: boolean | undefined;
 }
 
 const WHO = 'chiSquaredTest';

@@ -17,7 +17,7 @@ import type { Source } from '../storage/feed.js';
 /** The options of {@link correlation}. */
 export interface CorrelationOptions extends RunOptions {
   /** `'pearson'`, the default, is of the values; `'spearman'` is of their ranks, which needs all rows in memory. */
-  readonly method?: 'pearson' | 'spearman';
+  readonly method?: 'pearson' | 'spearman' | undefined;
 }
 
 const CORRELATION: Computation<CorrelationOptions, DenseMatrix> = {

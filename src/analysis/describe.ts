@@ -27,7 +27,7 @@ import { cutInMemory, tablesOf } from '../storage/table-blocks.js';
 /** The options of {@link describe}. */
 export interface DescribeOptions extends RunOptions {
   /** The shares, from 0 to 1, at which to find quantiles. By default 0.25, 0.5 and 0.75. */
-  readonly quantiles?: readonly number[];
+  readonly quantiles?: readonly number[] | undefined;
 }
 
 /** One column. Booleans count as 0 and 1, and dates as milliseconds. Text has NaN for all but its counts. */

@@ -10,11 +10,11 @@ import type { TestResultWithFreedom } from './samples.js';
 /** The options of {@link tTest}. */
 export interface TTestOptions {
   /** Whether the two samples measure the same things, in the same order. Default false. */
-  readonly paired?: boolean;
+  readonly paired?: boolean | undefined;
   /** Whether to take the variances as equal, as Student did and SciPy does. By default it is Welch's test. */
-  readonly equalVariances?: boolean;
+  readonly equalVariances?: boolean | undefined;
   /** What the first mean is suspected to be, beside the second. Default `'two-sided'`. */
-  readonly alternative?: 'two-sided' | 'less' | 'greater';
+  readonly alternative?: 'two-sided' | 'less' | 'greater' | undefined;
 }
 
 /** A mean, its standard error, and the degrees of freedom of that. */

@@ -19,23 +19,19 @@ export interface OptionDeclaration<Value, Options = never> {
   load?(saved: unknown, types: readonly unknown[]): unknown;
 }
 
+/** Some of the options, as a constructor takes them. One that is `undefined` has its default. */
+export type OptionsInput<Options> = { [Name in keyof Options]?: Options[Name] | undefined };
+
 /** A declaration for each member of an options type. */
 export type OptionDeclarations<Options> = {
   readonly [Name in keyof Options]-?: OptionDeclaration<Options[Name], Options>;
 };
 
 /** What every kind of option can state. */
-interface Common<Value> {
-  readonly default?: Value;
-  readonly live?: boolean;
-}
+type Common<Value> = Readonly<{ default?: Value; live?: boolean }>;
 
 /** The valid range of a number. `min` and `max` are included, `above` is not. */
-interface Range extends Common<number> {
-  readonly min?: number;
-  readonly max?: number;
-  readonly above?: number;
-}
+type Range = Common<number> & Readonly<{ min?: number; max?: number; above?: number }>;
 
 /** The error for a value that breaks its option's rule. */
 export function wrongValue(

@@ -14,6 +14,7 @@ export type Declarations = Readonly<Record<string, OptionDeclaration<unknown>>>;
 const CONVERSIONS = new Map([
   ['C regularization', ' It is 1 / (C x rows).'],
   ['alpha regularization', ' For Ridge it is alpha / rows.'],
+  ['min_samples_split minSamplesLeaf', ' It counts the rows on each side.'],
 ]);
 
 /** Checks the options that a user gave. One that is `undefined` counts as not given. */

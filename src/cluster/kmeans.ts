@@ -1,5 +1,5 @@
 import { toPlainArray, toPlainRows } from '../base/arrays.js';
-import type { OptionDeclarations } from '../base/option.js';
+import type { OptionDeclarations, OptionsInput } from '../base/option.js';
 import type { DenseMatrix } from '../data/dense-matrix.js';
 import type { MatrixInput, RowInput } from '../data/input.js';
 import { readSampleWeight } from '../data/row-values.js';
@@ -26,7 +26,7 @@ import { solveBatch } from './mini-batch.js';
 import { readGivenStart, readK } from './start.js';
 
 /** The fit options of {@link KMeans}. */
-type KMeansFitOptions = FitOptions<Partial<KMeansOptions>>;
+type KMeansFitOptions = FitOptions<OptionsInput<KMeansOptions>>;
 
 /**
  * Groups rows around k centroids, by Lloyd's algorithm from a refined k-means++ start. A centroid is the
@@ -60,7 +60,7 @@ export class KMeans
   static override readonly checksValues: boolean = true;
 
   /** A fitted model from centroids that were found elsewhere. Its sizes and cost are 0. */
-  static fromCentroids(centroids: MatrixInput, options?: Partial<KMeansOptions>): KMeans {
+  static fromCentroids(centroids: MatrixInput, options?: OptionsInput<KMeansOptions>): KMeans {
     const who = 'KMeans.fromCentroids';
     const init = readCentroids(centroids, who, 'centroids');
     const model = new KMeans(options).setInit(init);

@@ -1,4 +1,5 @@
 import { isList, isRecord } from '../base/arrays.js';
+import { brief } from '../base/brief.js';
 import { invalidInput, invalidOption } from '../base/errors.js';
 import { isFunction, option } from '../base/option.js';
 import type { OptionDeclaration } from '../base/option.js';
@@ -20,7 +21,7 @@ export interface DatasetOptions {
   /** The name of the column of targets. */
   readonly label: string;
   /** The columns of `x`, in order. By default, all others. */
-  readonly features?: readonly string[];
+  readonly features?: readonly string[] | undefined;
 }
 
 /** The rows and the targets of a table. */
@@ -111,6 +112,11 @@ export class Table {
   /** The same as {@link Table.toRecords}, for `JSON.stringify`. */
   toJSON(): Record<string, CellValue>[] {
     return this.toRecords();
+  }
+
+  /** Its shape and its first names. Its wording may change between releases. */
+  toString(): string {
+    return `Table of ${showCount(this.rows, 'row')}: ${brief(this.names)}`;
   }
 
   /** A table of some columns, in the order given. */

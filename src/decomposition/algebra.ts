@@ -3,6 +3,7 @@ import { toPlainArray } from '../base/arrays.js';
 import { countOrShareOption } from '../base/count-or-share.js';
 import type { CountOrShare } from '../base/count-or-share.js';
 import { invalidInput } from '../base/errors.js';
+import type { OptionsInput } from '../base/option.js';
 import { createRandom } from '../base/random.js';
 import { DenseMatrix } from '../data/dense-matrix.js';
 import type { MatrixInput } from '../data/input.js';
@@ -32,9 +33,9 @@ import type { AxesSolverOptions } from './axes-solver.js';
 export interface WeightedOptions extends RunOptions, Pick<FitOptions, 'sampleWeight'> {}
 
 /** The options of {@link svd}. */
-export interface SvdOptions extends Partial<AxesSolverOptions>, RunOptions {
+export interface SvdOptions extends OptionsInput<AxesSolverOptions>, RunOptions {
   /** How many singular values to find, or the fewest that have a share of the sum of squares. By default, all. */
-  readonly components?: CountOrShare;
+  readonly components?: CountOrShare | undefined;
 }
 
 /** x ≈ u · diag(s) · vᵀ. */

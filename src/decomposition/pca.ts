@@ -1,7 +1,7 @@
 import { concatenate, toPlainArray } from '../base/arrays.js';
 import { countOrShareOption } from '../base/count-or-share.js';
 import { option } from '../base/option.js';
-import type { OptionDeclarations } from '../base/option.js';
+import type { OptionDeclarations, OptionsInput } from '../base/option.js';
 import type { MatrixInput } from '../data/input.js';
 import type { DenseRows } from '../data/rows.js';
 import type { Solver } from '../engine/pass.js';
@@ -66,12 +66,12 @@ export class PCA extends AxesModel<State> {
    * Learns from one more batch. Up to 1,000 columns, batches teach what one fit would. Beyond that, and
    * after `fit`, the earlier rows count only along the axes that were kept.
    */
-  partialFit(x: MatrixInput, fitOptions?: FitOptions<Partial<AxesOptions>>): this;
+  partialFit(x: MatrixInput, fitOptions?: FitOptions<OptionsInput<AxesOptions>>): this;
   /** The same. The targets are ignored. */
   partialFit(
     x: MatrixInput,
     y: TargetInput | undefined,
-    fitOptions?: FitOptions<Partial<AxesOptions>>,
+    fitOptions?: FitOptions<OptionsInput<AxesOptions>>,
   ): this;
   partialFit(x: MatrixInput, ...rest: unknown[]): this {
     this.runFit('partialFit', x, rest);

@@ -14,7 +14,7 @@ import type { MetricOptions } from '../metrics/scoring-metric.js';
 import { CoreEstimator } from './core-estimator.js';
 import { CoreTransformer } from './core-transformer.js';
 import type { Fit, Training } from './fit.js';
-import type { Predictor, TargetInput } from './interfaces.js';
+import type { SupervisedPredictor, TargetInput } from './interfaces.js';
 import { scorePredictions } from './score.js';
 import type { PredictorKind } from './score.js';
 
@@ -126,7 +126,7 @@ export abstract class BasePredictor<
   Prediction = number,
 >
   extends BaseEstimator<Options, State>
-  implements Predictor<MatrixInput, Prediction, Options>
+  implements SupervisedPredictor<MatrixInput, Prediction, Options>
 {
   static override readonly supervised: boolean = true;
 

@@ -1,5 +1,6 @@
 import { INSPECT } from '../base/brief.js';
 import { invalidOption } from '../base/errors.js';
+import type { OptionsInput } from '../base/option.js';
 import { checkOptions, withDefaults } from '../base/options.js';
 import type { Declarations, OptionValues } from '../base/options.js';
 import { addSetters, findLostMember, KEEP_MEMBERS } from './own-members.js';
@@ -27,7 +28,7 @@ export abstract class Configurable<Options extends object> {
   #given: OptionValues;
 
   /** Checks the options. An unknown one is an error that suggests the nearest. */
-  constructor(options?: Partial<Options>) {
+  constructor(options?: OptionsInput<Options>) {
     this.#given = checkOptions(this.declarations, options, this.typeName);
     addSetters(new.target.prototype, this.declarations);
   }
@@ -44,7 +45,7 @@ export abstract class Configurable<Options extends object> {
   }
 
   /** A copy that has learned nothing, with some options changed. */
-  clone(overrides?: Partial<Options>): this {
+  clone(overrides?: OptionsInput<Options>): this {
     const { given, who } = this.settle(overrides, 'clone');
     const lost = 'fitted' in this && this.fitted ? undefined : this.findLostMember();
     if (lost === undefined) return this.#copyWith(given);

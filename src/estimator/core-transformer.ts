@@ -1,3 +1,4 @@
+import type { OptionsInput } from '../base/option.js';
 import type { MatrixInput } from '../data/input.js';
 import { toMatrix } from '../data/matrix.js';
 import type { Matrix } from '../data/matrix.js';
@@ -29,12 +30,12 @@ export abstract class CoreTransformer<
   /** `fit`, then `transform` of the same rows, which are read only once. */
   fitTransform(x: Input, y?: TargetInput): Output;
   /** The same with fit options, and no targets. */
-  fitTransform(x: Input, fitOptions?: FitOptions<Partial<Options>>): Output;
+  fitTransform(x: Input, fitOptions?: FitOptions<OptionsInput<Options>>): Output;
   /** The same with both. */
   fitTransform(
     x: Input,
     y: TargetInput | undefined,
-    fitOptions?: FitOptions<Partial<Options>>,
+    fitOptions?: FitOptions<OptionsInput<Options>>,
   ): Output;
   fitTransform(x: Input, ...rest: unknown[]): Output {
     return this.runFit('fitTransform', x, rest, true) as Output;

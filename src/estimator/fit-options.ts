@@ -9,23 +9,23 @@ import type { Progress } from '../engine/progress.js';
 /** What can be said about one fit, beside its data. */
 export interface FitOptions<Parameters = object> {
   /** A weight of at least 0 for each row. Weight 2 is like having the row twice. */
-  readonly sampleWeight?: ArrayLike<number>;
+  readonly sampleWeight?: ArrayLike<number> | undefined;
   /** The most threads to use, the calling one included. By default, one for each core. */
-  readonly threads?: number;
+  readonly threads?: number | undefined;
   /** Called as the fit goes on. */
-  readonly onProgress?: (progress: Progress) => void;
+  readonly onProgress?: ((progress: Progress) => void) | undefined;
   /** Called with trouble that does not stop the fit. By default, `console.warn`. */
-  readonly onWarning?: (message: string) => void;
+  readonly onWarning?: ((message: string) => void) | undefined;
   /** Options for this fit alone. For a pipeline, an array with one entry for each step. */
-  readonly parameters?: Parameters;
+  readonly parameters?: Parameters | undefined;
 }
 
 /** What can be said about one `fitAsync`. */
 export interface AsyncFitOptions<Parameters = object> extends FitOptions<Parameters> {
   /** Cancels the fit, which then rejects with the signal's reason. */
-  readonly signal?: AbortSignal;
+  readonly signal?: AbortSignal | undefined;
   /** Where the passes run. By default, in this process. */
-  readonly engine?: Engine;
+  readonly engine?: Engine | undefined;
 }
 
 const hasMethod = (name: string) => (value: unknown) => isRecord(value) && isFunction(value[name]);

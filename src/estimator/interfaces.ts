@@ -1,5 +1,7 @@
+import type { OptionsInput } from '../base/option.js';
 import type { MatrixInput, RowInput } from '../data/input.js';
 import type { Matrix } from '../data/matrix.js';
+import type { MetricOptions } from '../metrics/scoring-metric.js';
 import type { Source } from '../storage/feed.js';
 import type { AsyncFitOptions, FitOptions } from './fit-options.js';
 import type { ChainedAs, Pipeline, StepsOf } from './pipeline.js';
@@ -15,19 +17,19 @@ export interface Estimator<Input = MatrixInput, Options = object> {
   /** Whether a fit has succeeded. */
   readonly fitted: boolean;
   /** Learns from `x` alone, and returns this object. A failed fit leaves it as it was. */
-  fit(x: Input, fitOptions?: FitOptions<Partial<Options>>): this;
+  fit(x: Input, fitOptions?: FitOptions<OptionsInput<Options>>): this;
   /** Learns from `x` and the targets `y`. */
-  fit(x: Input, y: TargetInput | undefined, fitOptions?: FitOptions<Partial<Options>>): this;
+  fit(x: Input, y: TargetInput | undefined, fitOptions?: FitOptions<OptionsInput<Options>>): this;
   /** Like `fit`, but it lets the event loop turn, and it can be cancelled. */
-  fitAsync(x: Input | Source, fitOptions?: AsyncFitOptions<Partial<Options>>): Promise<this>;
+  fitAsync(x: Input | Source, fitOptions?: AsyncFitOptions<OptionsInput<Options>>): Promise<this>;
   /** The same with targets. */
   fitAsync(
     x: Input,
     y: TargetInput | undefined,
-    fitOptions?: AsyncFitOptions<Partial<Options>>,
+    fitOptions?: AsyncFitOptions<OptionsInput<Options>>,
   ): Promise<this>;
   /** An unfitted copy, with some options changed. */
-  clone(overrides?: Partial<Options>): this;
+  clone(overrides?: OptionsInput<Options>): this;
   /** The saved form, which `JSON.stringify` writes and `fromJSON` reads. */
   toJSON(): SavedModel;
 }
@@ -67,7 +69,20 @@ export interface Predictor<
   predictOne(row: Row): Prediction;
 }
 
-/** Any step of a pipeline, whatever its input. */
+/** A predictor that learns from targets, and so can be scored against them. */
+export interface SupervisedPredictor<
+  Input = MatrixInput,
+  Prediction = unknown,
+  Options = object,
+  Row = RowInput,
+> extends Predictor<Input, Prediction, Options, Row> {
+  /** A pair of truth and prediction for each row. */
+  evaluate(x: Input, y: TargetInput): [truth: unknown, prediction: unknown][];
+  /** The accuracy of a classifier, or the R² of a regressor. */
+  score(x: Input, y: TargetInput, options?: MetricOptions): number;
+}
+
+/** Any estimator or pipeline, whatever its input. */
 export interface AnyEstimator {
   /** The options for the next fit. */
   readonly options: object;

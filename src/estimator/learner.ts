@@ -1,6 +1,7 @@
 import { isRecord } from '../base/arrays.js';
 import { INSPECT } from '../base/brief.js';
 import { FitkitError, invalidOption } from '../base/errors.js';
+import type { OptionsInput } from '../base/option.js';
 import { COLUMN_TYPES } from '../data/columns.js';
 import type { ColumnType, Schema } from '../data/columns.js';
 import type { Solver } from '../engine/pass.js';
@@ -63,9 +64,9 @@ export abstract class Learner<Input, Options extends object, State>
   /** Learns from `x`, and returns this object. A failed fit leaves it as it was. */
   fit(x: Input, y?: TargetInput): this;
   /** The same with fit options, and no targets. */
-  fit(x: Input, fitOptions?: FitOptions<Partial<Options>>): this;
+  fit(x: Input, fitOptions?: FitOptions<OptionsInput<Options>>): this;
   /** The same with both. */
-  fit(x: Input, y: TargetInput | undefined, fitOptions?: FitOptions<Partial<Options>>): this;
+  fit(x: Input, y: TargetInput | undefined, fitOptions?: FitOptions<OptionsInput<Options>>): this;
   fit(x: Input, ...rest: unknown[]): this {
     this.runFit('fit', x, rest);
     return this;
@@ -74,12 +75,12 @@ export abstract class Learner<Input, Options extends object, State>
   /** Like `fit`, but the event loop turns and `signal` cancels. Leave `x` alone until it settles. */
   fitAsync(x: Input, y?: TargetInput): Promise<this>;
   /** The same with fit options, and no targets. A `Source` brings its own. */
-  fitAsync(x: Input | Source, fitOptions?: AsyncFitOptions<Partial<Options>>): Promise<this>;
+  fitAsync(x: Input | Source, fitOptions?: AsyncFitOptions<OptionsInput<Options>>): Promise<this>;
   /** The same with both. */
   fitAsync(
     x: Input,
     y: TargetInput | undefined,
-    fitOptions?: AsyncFitOptions<Partial<Options>>,
+    fitOptions?: AsyncFitOptions<OptionsInput<Options>>,
   ): Promise<this>;
   async fitAsync(x: Input | Source, ...rest: unknown[]): Promise<this> {
     await fitInSlices(this, { type: this.typeName, method: 'fitAsync', x, rest });

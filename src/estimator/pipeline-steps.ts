@@ -48,9 +48,10 @@ export function call(step: AnyEstimator, method: string, ...values: unknown[]): 
 export function checkSteps(steps: readonly unknown[], who: string): void {
   if (steps.length === 0) throw invalidOption(who, 'there are no steps. Pass at least one.');
   steps.forEach((step, i) => {
-    if (isRecord(step) && hasMethod(step, 'fit')) return;
+    if (isRecord(step) && hasMethod(step, 'fit') && hasMethod(step, 'clone')) return;
     const cure =
-      'Pass instances, each as an argument: pipeline(new StandardScaler(), new KMeans()).';
+      'Pass instances, each as an argument: pipeline(new StandardScaler(), new KMeans()). ' +
+      'A step of your own extends BaseTransformer or BasePredictor.';
     throw invalidOption(
       who,
       `step ${i + 1} must be an estimator, but it is ${show(step)}. ${cure}`,

@@ -66,8 +66,10 @@ export class Pipeline<S extends StepList = StepList, L = never> {
   readonly #hasShortcuts: boolean;
 
   /** Like {@link pipeline}, which also has the compiler check that the steps fit together. */
-  constructor(steps: S) {
-    const list: unknown[] = Array.isArray(steps) ? [...(steps as StepList)] : [steps];
+  constructor(steps: S);
+  constructor(steps: S, ...more: unknown[]) {
+    // JavaScript may pass the steps as it does to `pipeline`.
+    const list: unknown[] = [steps, more].flat();
     checkSteps(list, 'pipeline');
     this.steps = Object.freeze(list) as S;
     this.#flat = flatten(this.steps);
@@ -160,18 +162,25 @@ export class Pipeline<S extends StepList = StepList, L = never> {
     return fitNow(this, fitCall, true) as ResultOf<S, 'transform'>;
   }
 
+  /** `fit`, then `predict` on the same rows, up to a classifier. */
+  fitPredict<Y extends LabelOf<S>>(
+    x: InputFor<S, 'predict'>,
+    y: ArrayLike<Y>,
+    fitOptions?: FitOptions<ParametersOf<S>>,
+  ): Y[];
   /** `fit`, then `predict` on the same rows; or the last step's `fitPredict`, if it has only that. */
   fitPredict(
     x: InputFor<S, FitPredictBy<S>>,
     y?: TargetInput | FitOptions<ParametersOf<S>>,
     fitOptions?: FitOptions<ParametersOf<S>>,
-  ): ResultOf<S, FitPredictBy<S>> {
+  ): ResultOf<S, FitPredictBy<S>>;
+  fitPredict(x: unknown, y?: unknown, fitOptions?: unknown): unknown {
     const last = this.#flat.at(-1) as AnyEstimator;
     const fitCall = { type: Pipeline.type, method: 'fitPredict', x, rest: [y, fitOptions] };
-    if (scoresOwnRows(last)) return fitNow(this, fitCall, true) as never;
+    if (scoresOwnRows(last)) return fitNow(this, fitCall, true);
     this.#requireLast('predict');
     fitNow(this, fitCall);
-    return this.#through('predict', x) as never;
+    return this.#through('predict', x);
   }
 
   /** Takes `x` through every step. */
@@ -226,8 +235,11 @@ export class Pipeline<S extends StepList = StepList, L = never> {
   }
 
   /** The last step's pairs of truth and prediction. */
-  evaluate(x: InputFor<S, 'evaluate'>, y: TargetInput): ResultOf<S, 'evaluate'> {
-    return this.#through('evaluate', x, y);
+  evaluate<Truth>(
+    x: InputFor<S, 'evaluate'>,
+    y: ArrayLike<Truth>,
+  ): [Truth, [L] extends [never] ? ResultOf<S, 'predictOne'> : L][] {
+    return this.#through('evaluate', x, y) as never;
   }
 
   /** The last step's score. */
@@ -274,7 +286,9 @@ export class Pipeline<S extends StepList = StepList, L = never> {
 
   /** The saved form, which holds that of each step. */
   toJSON(): SavedModel {
-    const steps = this.steps.map((step) => step.toJSON() as unknown as Json);
+    const steps = this.steps.map(
+      (step) => this.#require(step, 'toJSON').toJSON() as unknown as Json,
+    );
     return writeSavedForm(Pipeline.type, {}, { steps });
   }
 

@@ -33,12 +33,12 @@ export interface EstimatorClass<Model = unknown> {
 /** What loading may be told. */
 export interface LoadOptions {
   /** Classes of the user's own that the saved model may hold. */
-  readonly types?: readonly EstimatorClass[];
+  readonly types?: readonly EstimatorClass[] | undefined;
 }
 
-/** The name under which a class is saved, and by which its errors call it. */
+/** The name under which a class is saved. It is not inherited, or a subclass would load as its parent. */
 export function typeOf(estimatorClass: { readonly type?: string; readonly name: string }): string {
-  return estimatorClass.type ?? estimatorClass.name;
+  return (Object.hasOwn(estimatorClass, 'type') && estimatorClass.type) || estimatorClass.name;
 }
 
 export function writeSavedForm(type: string, options: Json, state: Json): SavedModel {

@@ -1,3 +1,4 @@
+import type { OptionsInput } from '../base/option.js';
 import type { MatrixInput } from '../data/input.js';
 import type { Matrix } from '../data/matrix.js';
 import { CoreTransformer } from './core-transformer.js';
@@ -11,12 +12,12 @@ export abstract class StreamingTransformer<
   Output extends Matrix = Matrix,
 > extends CoreTransformer<Options, State, Output> {
   /** Learns from one more batch, with the options of the first. */
-  partialFit(x: MatrixInput, fitOptions?: FitOptions<Partial<Options>>): this;
+  partialFit(x: MatrixInput, fitOptions?: FitOptions<OptionsInput<Options>>): this;
   /** The same. The targets are ignored. */
   partialFit(
     x: MatrixInput,
     y: TargetInput | undefined,
-    fitOptions?: FitOptions<Partial<Options>>,
+    fitOptions?: FitOptions<OptionsInput<Options>>,
   ): this;
   partialFit(x: MatrixInput, ...rest: unknown[]): this {
     this.runFit('partialFit', x, rest);

@@ -1,3 +1,4 @@
+import type { OptionsInput } from '../base/option.js';
 import type { Steps } from '../base/steps.js';
 import { readUnnamed } from '../data/any-table.js';
 import { selectColumns } from '../data/columns.js';
@@ -49,12 +50,12 @@ export abstract class TableTransformer<Input, Options extends object, State, Out
   /** `fit`, then `transform` of the same rows. */
   fitTransform(x: Input, y?: TargetInput): Output;
   /** The same with fit options, and no targets. */
-  fitTransform(x: Input, fitOptions?: FitOptions<Partial<Options>>): Output;
+  fitTransform(x: Input, fitOptions?: FitOptions<OptionsInput<Options>>): Output;
   /** The same with both. */
   fitTransform(
     x: Input,
     y: TargetInput | undefined,
-    fitOptions?: FitOptions<Partial<Options>>,
+    fitOptions?: FitOptions<OptionsInput<Options>>,
   ): Output;
   fitTransform(x: Input, ...rest: unknown[]): Output {
     return this.runFit('fitTransform', x, rest, true) as Output;

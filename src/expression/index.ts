@@ -57,6 +57,8 @@ export function expressionDistance(formula: string): FormulaDistanceMetric {
  * ```
  */
 export class ExpressionFeatures extends FormulaFeatures {
+  static override readonly type: string = 'ExpressionFeatures';
+
   static override readonly declaredOptions: OptionDeclarations<ExpressionFeaturesOptions> =
     declareFeatures((text, who) => parseFormula(text, undefined, who));
 

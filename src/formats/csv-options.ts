@@ -12,33 +12,33 @@ import type { Decimal } from './number-cell.js';
 /** How delimited text is written. Whatever is left out is detected. */
 export interface CsvFormat {
   /** What stands between cells, such as `';'` or `'::'`. A space stands for any run of spaces and tabs. */
-  readonly separator?: string;
+  readonly separator?: string | undefined;
   /** Whether the first row names the columns; or their names, for a file in which no row does. */
-  readonly header?: boolean | readonly string[];
+  readonly header?: boolean | readonly string[] | undefined;
   /** Whether a row of units follows the header, and is left out. Unless this is given, one is an error. */
-  readonly units?: boolean;
+  readonly units?: boolean | undefined;
   /** How many lines at the top to pass over. */
-  readonly skip?: number;
+  readonly skip?: number | undefined;
   /** How many rows at the end to leave out, up to 100. With 0, one that looks like totals is kept. */
-  readonly footer?: number;
+  readonly footer?: number | undefined;
   /** False if double quotes are ordinary text. */
-  readonly quote?: boolean;
+  readonly quote?: boolean | undefined;
   /** The decimal mark. The other one may separate thousands. */
-  readonly decimal?: Decimal;
+  readonly decimal?: Decimal | undefined;
   /** Which comes first in 01/02/2024 and 01.02.2024. */
-  readonly dateOrder?: DateOrder;
+  readonly dateOrder?: DateOrder | undefined;
   /** The cells that are gaps, beside empty ones, in the place of the usual spellings. */
-  readonly missing?: readonly string[];
+  readonly missing?: readonly string[] | undefined;
   /** The types of some columns, by name; or one for all. `'text'` keeps every cell as it is written. */
-  readonly types?: ColumnType | Readonly<Record<string, ColumnType>>;
+  readonly types?: ColumnType | Readonly<Record<string, ColumnType>> | undefined;
   /** A code page, such as `'windows-1251'`. UTF-8, UTF-16 and Western text need none. */
-  readonly encoding?: string;
+  readonly encoding?: string | undefined;
 }
 
 /** The options of `parseCsv` and `readCsv`. */
 export interface CsvOptions extends CsvFormat {
   /** The columns to read, in order. By default, all. */
-  readonly columns?: readonly string[];
+  readonly columns?: readonly string[] | undefined;
 }
 
 const isType = (value: unknown): boolean => COLUMN_TYPES.includes(value as ColumnType);

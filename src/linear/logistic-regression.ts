@@ -1,6 +1,6 @@
 import { toPlainArray } from '../base/arrays.js';
 import { option } from '../base/option.js';
-import type { OptionDeclarations } from '../base/option.js';
+import type { OptionDeclarations, OptionsInput } from '../base/option.js';
 import type { MatrixInput } from '../data/input.js';
 import type { Label, Untyped } from '../data/labels.js';
 import type { Solver } from '../engine/pass.js';
@@ -62,7 +62,7 @@ export class LogisticRegression<L extends Label = Label> extends LinearClassifie
   /** A fitted model from weights that were found elsewhere. */
   static fromWeights<L extends Label = number>(
     given: ClassifierWeights<L>,
-    options?: Partial<Options>,
+    options?: OptionsInput<Options>,
   ): LogisticRegression<L> {
     return new LogisticRegression<L>(
       optionsFor(given, options, LogisticRegression.type),
@@ -98,7 +98,7 @@ export class LogisticRegression<L extends Label = Label> extends LinearClassifie
   override fit<Y extends L>(
     x: MatrixInput,
     y: ArrayLike<Y>,
-    fitOptions?: FitOptions<Partial<Options>>,
+    fitOptions?: FitOptions<OptionsInput<Options>>,
   ): LogisticRegression<Y> & this;
   /** The form that all estimators share. */
   override fit(x: MatrixInput, y?: Untyped<L>): this;
@@ -106,7 +106,7 @@ export class LogisticRegression<L extends Label = Label> extends LinearClassifie
   override fit(
     x: MatrixInput,
     y?: Untyped<L> | FitOptions,
-    fitOptions?: FitOptions<Partial<Options>>,
+    fitOptions?: FitOptions<OptionsInput<Options>>,
   ): this;
   override fit(x: MatrixInput, ...rest: unknown[]): this {
     return super.fit(x, ...(rest as []));
@@ -116,7 +116,7 @@ export class LogisticRegression<L extends Label = Label> extends LinearClassifie
   override fitAsync<Y extends L>(
     x: MatrixInput,
     y: ArrayLike<Y>,
-    fitOptions?: AsyncFitOptions<Partial<Options>>,
+    fitOptions?: AsyncFitOptions<OptionsInput<Options>>,
   ): Promise<LogisticRegression<Y> & this>;
   /** The form that all estimators share. */
   override fitAsync(x: MatrixInput, y?: Untyped<L>): Promise<this>;
@@ -124,7 +124,7 @@ export class LogisticRegression<L extends Label = Label> extends LinearClassifie
   override fitAsync(
     x: MatrixInput | Source,
     y?: Untyped<L> | AsyncFitOptions,
-    fitOptions?: AsyncFitOptions<Partial<Options>>,
+    fitOptions?: AsyncFitOptions<OptionsInput<Options>>,
   ): Promise<this>;
   override fitAsync(x: MatrixInput | Source, ...rest: unknown[]): Promise<this> {
     return super.fitAsync(x, ...(rest as []));
@@ -134,7 +134,7 @@ export class LogisticRegression<L extends Label = Label> extends LinearClassifie
   partialFit<Y extends L>(
     x: MatrixInput,
     y: ArrayLike<Y>,
-    fitOptions?: FitOptions<Partial<Options>>,
+    fitOptions?: FitOptions<OptionsInput<Options>>,
   ): this {
     this.runFit('partialFit', x, [y, fitOptions]);
     return this;

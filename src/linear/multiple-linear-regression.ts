@@ -1,7 +1,7 @@
 import { sumOf } from '../base/arrays.js';
 import { invalidOption } from '../base/errors.js';
 import { option } from '../base/option.js';
-import type { OptionDeclarations } from '../base/option.js';
+import type { OptionDeclarations, OptionsInput } from '../base/option.js';
 import { readVector } from '../data/input.js';
 import type { MatrixInput } from '../data/input.js';
 import type { TargetData } from '../engine/blocks.js';
@@ -113,7 +113,7 @@ export class MultipleLinearRegression extends LinearRegressor<Options, Regressio
   partialFit(
     x: MatrixInput,
     y: ArrayLike<number>,
-    fitOptions?: FitOptions<Partial<Options>>,
+    fitOptions?: FitOptions<OptionsInput<Options>>,
   ): this {
     this.runFit('partialFit', x, [y, fitOptions]);
     return this;

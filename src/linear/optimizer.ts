@@ -1,5 +1,6 @@
 import { isList, toPlainArray } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
+import type { OptionsInput } from '../base/option.js';
 import type { MatrixInput, Vector } from '../data/input.js';
 import type { Label } from '../data/labels.js';
 import type { TargetData } from '../engine/blocks.js';
@@ -80,7 +81,7 @@ export abstract class Optimizer<Options extends OptimizerOptions> extends Config
     x: MatrixInput,
     y: ArrayLike<Label>,
     initial?: Vector | RegressionWeights,
-    fitOptions?: FitOptions<Partial<Options>>,
+    fitOptions?: FitOptions<OptionsInput<Options>>,
   ): Optimum {
     const { job, outcome } = this.#prepare(initial);
     fitNow(job, { type: this.typeName, method: 'optimize', x, rest: [y, fitOptions] });
@@ -92,10 +93,13 @@ export abstract class Optimizer<Options extends OptimizerOptions> extends Config
     x: MatrixInput | Source,
     y?: ArrayLike<Label>,
     initial?: Vector | RegressionWeights,
-    fitOptions?: AsyncFitOptions<Partial<Options>>,
+    fitOptions?: AsyncFitOptions<OptionsInput<Options>>,
   ): Promise<Optimum>;
   /** The same from zero, for a `Source`, which brings its own targets. */
-  optimizeAsync(source: Source, fitOptions?: AsyncFitOptions<Partial<Options>>): Promise<Optimum>;
+  optimizeAsync(
+    source: Source,
+    fitOptions?: AsyncFitOptions<OptionsInput<Options>>,
+  ): Promise<Optimum>;
   async optimizeAsync(
     x: MatrixInput | Source,
     y?: unknown,

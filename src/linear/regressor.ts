@@ -1,5 +1,6 @@
 import { toPlainArray } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
+import type { OptionsInput } from '../base/option.js';
 import type { MatrixInput, RowInput, Vector } from '../data/input.js';
 import type { Predictor } from '../estimator/interfaces.js';
 import { typeOf } from '../estimator/saved-form.js';
@@ -30,7 +31,7 @@ export abstract class LinearRegressor<
   static fromWeights<Model extends { options: object }>(
     this: new () => Model,
     given: RegressionWeights,
-    options?: Partial<Model['options']>,
+    options?: OptionsInput<Model['options']>,
   ): Model {
     const who = `${typeOf(this)}.fromWeights`;
     const { parameters, columns } = readParameters(given, who);

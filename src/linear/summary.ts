@@ -13,9 +13,9 @@ import type { Basis, Factor } from './basis.js';
 /** The options of `summary`. */
 export interface SummaryOptions {
   /** The names of the columns. By default a table's own, or `x0`, `x1` and so on. */
-  readonly names?: readonly string[];
+  readonly names?: readonly string[] | undefined;
   /** The chance that a confidence interval holds the true value. Default 0.95. */
-  readonly level?: number;
+  readonly level?: number | undefined;
 }
 
 /** One line of a summary. All but the estimate are NaN if dependent columns leave it undecided. */

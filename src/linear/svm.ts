@@ -1,5 +1,5 @@
 import { option } from '../base/option.js';
-import type { OptionDeclarations } from '../base/option.js';
+import type { OptionDeclarations, OptionsInput } from '../base/option.js';
 import type { MatrixInput } from '../data/input.js';
 import type { Label, Untyped } from '../data/labels.js';
 import type { Solver } from '../engine/pass.js';
@@ -16,7 +16,7 @@ import type { SVMOptions, SVMState } from './svm-solver.js';
 import { classWeightOption } from './targets.js';
 
 /** Options in which the compiler can see whether predictions are scores. */
-type Given<Scores> = Partial<SVMOptions> & { outputDecisionFunction?: Scores };
+type Given<Scores> = OptionsInput<SVMOptions> & { outputDecisionFunction?: Scores | undefined };
 
 /**
  * A linear support vector machine. It runs CoCoA until the duality gap proves that it is near the minimum.
@@ -135,11 +135,21 @@ export class SVM<L extends Label = Label, Scores extends boolean = false> extend
     return this.set('seed', seed);
   }
 
+  /** A copy that has learned nothing, typed by its new `outputDecisionFunction`. */
+  override clone<Output extends boolean>(
+    overrides: Given<Output> & { outputDecisionFunction: Output },
+  ): SVM<L, Output>;
+  /** A copy that has learned nothing, with some options changed. */
+  override clone(overrides?: OptionsInput<SVMOptions>): this;
+  override clone(overrides?: OptionsInput<SVMOptions>): unknown {
+    return super.clone(overrides);
+  }
+
   /** Learns from `x` and its labels, and returns this object, typed by them. */
   override fit<Y extends L>(
     x: MatrixInput,
     y: ArrayLike<Y>,
-    fitOptions?: FitOptions<Partial<SVMOptions>>,
+    fitOptions?: FitOptions<OptionsInput<SVMOptions>>,
   ): SVM<Y, Scores> & this;
   /** The form that all estimators share. */
   override fit(x: MatrixInput, y?: Untyped<L>): this;
@@ -147,7 +157,7 @@ export class SVM<L extends Label = Label, Scores extends boolean = false> extend
   override fit(
     x: MatrixInput,
     y?: Untyped<L> | FitOptions,
-    fitOptions?: FitOptions<Partial<SVMOptions>>,
+    fitOptions?: FitOptions<OptionsInput<SVMOptions>>,
   ): this;
   override fit(x: MatrixInput, ...rest: unknown[]): this {
     return super.fit(x, ...(rest as []));
@@ -157,7 +167,7 @@ export class SVM<L extends Label = Label, Scores extends boolean = false> extend
   override fitAsync<Y extends L>(
     x: MatrixInput,
     y: ArrayLike<Y>,
-    fitOptions?: AsyncFitOptions<Partial<SVMOptions>>,
+    fitOptions?: AsyncFitOptions<OptionsInput<SVMOptions>>,
   ): Promise<SVM<Y, Scores> & this>;
   /** The form that all estimators share. */
   override fitAsync(x: MatrixInput, y?: Untyped<L>): Promise<this>;
@@ -165,7 +175,7 @@ export class SVM<L extends Label = Label, Scores extends boolean = false> extend
   override fitAsync(
     x: MatrixInput | Source,
     y?: Untyped<L> | AsyncFitOptions,
-    fitOptions?: AsyncFitOptions<Partial<SVMOptions>>,
+    fitOptions?: AsyncFitOptions<OptionsInput<SVMOptions>>,
   ): Promise<this>;
   override fitAsync(x: MatrixInput | Source, ...rest: unknown[]): Promise<this> {
     return super.fitAsync(x, ...(rest as []));

@@ -16,9 +16,9 @@ export interface AverageOptions extends ClassOptions {
    * default for more, is the mean over the classes that occur. `'weighted'` weighs them by their true
    * rows, and `'micro'` pools their counts.
    */
-  readonly average?: 'binary' | 'macro' | 'weighted' | 'micro';
+  readonly average?: 'binary' | 'macro' | 'weighted' | 'micro' | undefined;
   /** The class that `'binary'` scores, against all others. By default the greater of two. */
-  readonly positive?: Label;
+  readonly positive?: Label | undefined;
 }
 
 /** A metric of true and predicted labels. */

@@ -20,13 +20,13 @@ export type ClassValues = Vector | readonly Vector[];
 /** The options of {@link logLoss}. */
 export interface LogLossOptions extends ClassOptions {
   /** The class that a single number for each row speaks for. By default the greater of two. */
-  readonly positive?: Label;
+  readonly positive?: Label | undefined;
 }
 
 /** The options of {@link rocAuc}. */
 export interface RocAucOptions extends LogLossOptions {
   /** With several classes: the plain mean of their areas (the default), or one weighted by rows. */
-  readonly average?: 'macro' | 'weighted';
+  readonly average?: 'macro' | 'weighted' | undefined;
 }
 
 /** Scores beside the truth. */

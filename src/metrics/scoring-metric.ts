@@ -11,7 +11,7 @@ export type MetricNeed = 'predictions' | 'scores' | 'probabilities' | 'rankings'
 /** What every metric can be told. */
 export interface MetricOptions {
   /** A weight of at least 0 for each row. */
-  readonly sampleWeight?: ArrayLike<number>;
+  readonly sampleWeight?: ArrayLike<number> | undefined;
 }
 
 /** What a metric of classes can be told. */
@@ -20,7 +20,7 @@ export interface ClassOptions extends MetricOptions {
    * All classes, in the order of the columns of scores. By default, those that occur, sorted. Give
    * them if some may not occur; cross-validation does.
    */
-  readonly classes?: readonly Label[];
+  readonly classes?: readonly Label[] | undefined;
 }
 
 /** What cross-validation and the searches must know about a metric. */

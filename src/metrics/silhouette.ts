@@ -25,13 +25,13 @@ import type { SilhouetteBlock, SilhouetteState } from './silhouette-task.js';
 /** The options of {@link silhouette}. */
 export interface SilhouetteOptions {
   /** How rows are measured. Default `'euclidean'`. */
-  readonly distanceMetric?: DistanceInput;
+  readonly distanceMetric?: DistanceInput | undefined;
   /** Data with more rows is sampled down to this many. The time grows as its square. Default 5,000. */
-  readonly sampleSize?: number;
+  readonly sampleSize?: number | undefined;
   /** The seed of the sample. Default 0. */
-  readonly seed?: number;
+  readonly seed?: number | undefined;
   /** The most threads to use. By default, one for each core. */
-  readonly threads?: number;
+  readonly threads?: number | undefined;
 }
 
 const WHO = 'silhouette';

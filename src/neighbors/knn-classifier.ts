@@ -1,3 +1,4 @@
+import type { OptionsInput } from '../base/option.js';
 import type { MatrixInput, RowInput } from '../data/input.js';
 import {
   areSortedLabels,
@@ -54,7 +55,7 @@ export class KNNClassifier<L extends Label = Label> extends VotingModel<State> {
   override fit<Y extends L>(
     x: MatrixInput,
     y: ArrayLike<Y>,
-    fitOptions?: FitOptions<Partial<Options>>,
+    fitOptions?: FitOptions<OptionsInput<Options>>,
   ): KNNClassifier<Y> & this;
   /** The form that all estimators share. */
   override fit(x: MatrixInput, y?: Untyped<L>): this;
@@ -62,7 +63,7 @@ export class KNNClassifier<L extends Label = Label> extends VotingModel<State> {
   override fit(
     x: MatrixInput,
     y?: Untyped<L> | FitOptions,
-    fitOptions?: FitOptions<Partial<Options>>,
+    fitOptions?: FitOptions<OptionsInput<Options>>,
   ): this;
   override fit(x: MatrixInput, ...rest: unknown[]): this {
     return super.fit(x, ...(rest as []));
@@ -72,7 +73,7 @@ export class KNNClassifier<L extends Label = Label> extends VotingModel<State> {
   override fitAsync<Y extends L>(
     x: MatrixInput,
     y: ArrayLike<Y>,
-    fitOptions?: AsyncFitOptions<Partial<Options>>,
+    fitOptions?: AsyncFitOptions<OptionsInput<Options>>,
   ): Promise<KNNClassifier<Y> & this>;
   /** The form that all estimators share. */
   override fitAsync(x: MatrixInput, y?: Untyped<L>): Promise<this>;
@@ -80,7 +81,7 @@ export class KNNClassifier<L extends Label = Label> extends VotingModel<State> {
   override fitAsync(
     x: MatrixInput | Source,
     y?: Untyped<L> | AsyncFitOptions,
-    fitOptions?: AsyncFitOptions<Partial<Options>>,
+    fitOptions?: AsyncFitOptions<OptionsInput<Options>>,
   ): Promise<this>;
   override fitAsync(x: MatrixInput | Source, ...rest: unknown[]): Promise<this> {
     return super.fitAsync(x, ...(rest as []));

@@ -1,5 +1,6 @@
 import { toPlainArray } from '../base/arrays.js';
 import { option } from '../base/option.js';
+import type { OptionsInput } from '../base/option.js';
 import { checkOptions, withDefaults } from '../base/options.js';
 import { finish } from '../base/steps.js';
 import { checkWidth, readFiniteRows } from '../data/input.js';
@@ -67,7 +68,7 @@ export class QuadTree {
   readonly #names: readonly string[] | undefined;
 
   /** Builds the tree of a copy of the points. */
-  constructor(points: MatrixInput, options?: Partial<QuadTreeOptions>) {
+  constructor(points: MatrixInput, options?: OptionsInput<QuadTreeOptions>) {
     const who = 'QuadTree';
     const declared = {
       capacity: option.integer({ min: 1, default: CAPACITY }),

@@ -1,7 +1,7 @@
 import { toPlainArray } from '../base/arrays.js';
 import { FitkitError, invalidInput, invalidOption } from '../base/errors.js';
 import { option } from '../base/option.js';
-import type { OptionDeclarations } from '../base/option.js';
+import type { OptionDeclarations, OptionsInput } from '../base/option.js';
 import { now } from '../base/steps.js';
 import type { MatrixInput } from '../data/input.js';
 import type { Rows } from '../data/rows.js';
@@ -99,8 +99,8 @@ export class StochasticOutlierSelection extends CoreEstimator<Options, State> {
   /** `fit`, and then `scores`. Rows are scored among each other, so there is no `predict`. */
   fitPredict(
     x: MatrixInput,
-    y?: TargetInput | FitOptions<Partial<Options>>,
-    fitOptions?: FitOptions<Partial<Options>>,
+    y?: TargetInput | FitOptions<OptionsInput<Options>>,
+    fitOptions?: FitOptions<OptionsInput<Options>>,
   ): number[] {
     return this.runFit('fitPredict', x, [y, fitOptions], true) as number[];
   }

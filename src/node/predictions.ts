@@ -30,9 +30,9 @@ export interface PredictionOptions extends Pick<
   'signal' | 'engine' | 'onProgress'
 > {
   /** Columns of the source, such as an id, to write before each prediction. */
-  readonly keep?: readonly string[];
+  readonly keep?: readonly string[] | undefined;
   /** Whether to write the probability of each class after it. */
-  readonly probabilities?: boolean;
+  readonly probabilities?: boolean | undefined;
 }
 
 /** A prediction cannot pause, so it gets this many rows at a time. */

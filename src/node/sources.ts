@@ -1,5 +1,6 @@
 import { tmpdir } from 'node:os';
 import { option } from '../base/option.js';
+import type { OptionsInput } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
 import type { Declarations } from '../base/options.js';
 import { findNames, matchNames, NO_WORDS } from '../data/columns.js';
@@ -29,13 +30,13 @@ import { SpillStorage } from './spill.js';
 /** How much of a source a fit keeps in memory, and where it puts the rest. */
 export interface SpillOptions {
   /** The most bytes of its rows that stay in memory. Default 2²⁶, which is 67 MB. */
-  readonly memoryBudget?: number;
+  readonly memoryBudget?: number | undefined;
   /** The folder for the rest. By default, the system's temporary one. */
-  readonly temporaryPath?: string;
+  readonly temporaryPath?: string | undefined;
 }
 
 /** The options of {@link openParquet}. Without a `label`, the source has no targets. */
-export interface SourceOptions extends SpillOptions, Partial<DatasetOptions> {}
+export interface SourceOptions extends SpillOptions, OptionsInput<DatasetOptions> {}
 
 /** Reads the files of a source as one table. */
 export type TableScan = (

@@ -28,13 +28,13 @@ import type { TableScan } from './sources.js';
 /** The options of {@link readParquet} and {@link readArrow}. */
 export interface ColumnsOptions {
   /** The columns to read, in order. By default, all. */
-  readonly columns?: readonly string[];
+  readonly columns?: readonly string[] | undefined;
 }
 
 /** The options of {@link writeCsv}. */
 export interface WriteCsvOptions {
   /** By default a tab if the file's name ends in `.tsv`, and otherwise a comma. */
-  readonly separator?: ',' | ';' | '\t' | '|';
+  readonly separator?: ',' | ';' | '\t' | '|' | undefined;
 }
 
 const CELLS_PER_WRITE = 2 ** 15;

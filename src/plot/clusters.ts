@@ -22,7 +22,7 @@ import { showLabel } from './text.js';
 /** The options of {@link plotClusters}. */
 export interface ClusterPlotOptions extends SampledPlotOptions {
   /** The two columns to show, by place or by name. Of more than two, the default is the principal axes. */
-  readonly columns?: readonly [number | string, number | string];
+  readonly columns?: readonly [number | string, number | string] | undefined;
 }
 
 /** Where the rows of a sample lie on the page. */

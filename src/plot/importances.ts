@@ -16,9 +16,9 @@ import { showLabel, widthOf } from './text.js';
 /** The options of {@link plotImportances}. */
 export interface ImportancePlotOptions extends PlotOptions {
   /** The names of the columns. By default those of the table, or those that a pipeline's steps give. */
-  readonly names?: readonly string[];
+  readonly names?: readonly string[] | undefined;
   /** How many columns are shown. Default 20. */
-  readonly count?: number;
+  readonly count?: number | undefined;
 }
 
 const WHO = 'plotImportances';

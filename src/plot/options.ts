@@ -4,11 +4,11 @@ import { option } from '../base/option.js';
 /** The options of every plot. */
 export interface PlotOptions {
   /** The heading, in the place of the plot's own. */
-  readonly title?: string;
+  readonly title?: string | undefined;
   /** In pixels. Default 640, or what the columns of a confusion matrix need. */
-  readonly width?: number;
+  readonly width?: number | undefined;
   /** In pixels. Default 420, or what the rows of the plot need. */
-  readonly height?: number;
+  readonly height?: number | undefined;
 }
 
 export const PLOT_OPTIONS = {
@@ -20,7 +20,7 @@ export const PLOT_OPTIONS = {
 /** The options of a plot that draws a point for each row. */
 export interface SampledPlotOptions extends PlotOptions {
   /** The most rows that are drawn. Default 3,000. */
-  readonly sampleSize?: number;
+  readonly sampleSize?: number | undefined;
 }
 
 export const SAMPLED_OPTIONS = {

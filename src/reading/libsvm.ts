@@ -24,11 +24,11 @@ export interface LibSVMOptions {
    * The width of `x`; by default the highest index. Give a test file the width of the training file.
    * Entries beyond it are left out, with a warning.
    */
-  readonly columns?: number;
+  readonly columns?: number | undefined;
   /** Whether indices start at 0. By default they start at 1, and a 0 is an error. */
-  readonly zeroBased?: boolean;
+  readonly zeroBased?: boolean | undefined;
   /** Called with that warning. By default, `console.warn`. */
-  readonly onWarning?: (message: string) => void;
+  readonly onWarning?: ((message: string) => void) | undefined;
 }
 
 /** What LibSVM text holds. */

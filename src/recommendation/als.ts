@@ -38,9 +38,9 @@ import { storeRatings } from './stored-ratings.js';
 /** What {@link ALS.recommendAll} can be told. */
 export interface RecommendAllOptions<User extends Id = Id> {
   /** The users to recommend to. By default, all that the model knows. */
-  readonly users?: ArrayLike<User>;
+  readonly users?: ArrayLike<User> | undefined;
   /** The most threads to use, the calling one included. By default, one for each core. */
-  readonly threads?: number;
+  readonly threads?: number | undefined;
 }
 
 /** One user's recommendations. */

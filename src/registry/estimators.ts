@@ -1,12 +1,14 @@
+import { invalidOption } from '../base/errors.js';
 import { option } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
+import { show } from '../base/show.js';
 import { KMeans } from '../cluster/kmeans.js';
 import { LatentDirichletAllocation } from '../decomposition/latent-dirichlet-allocation.js';
 import { PCA } from '../decomposition/pca.js';
 import { TruncatedSVD } from '../decomposition/truncated-svd.js';
 import type { AnyEstimator, Estimator } from '../estimator/interfaces.js';
 import { Pipeline } from '../estimator/pipeline.js';
-import { loadWith } from '../estimator/saved-form.js';
+import { loadWith, typeOf } from '../estimator/saved-form.js';
 import type { EstimatorClass, LoadOptions } from '../estimator/saved-form.js';
 import { GeneralizedLinearModel } from '../linear/generalized-linear-model.js';
 import { LogisticRegression } from '../linear/logistic-regression.js';
@@ -94,5 +96,15 @@ export function fromJSON<Model extends AnyEstimator = Estimator>(
   options?: LoadOptions,
 ): Model {
   const { types = [] } = checkOptions(LOAD_OPTIONS, options, 'fromJSON') as LoadOptions;
+  checkNames(types);
   return loadWith(saved, [...types, ...ESTIMATORS], 'fromJSON') as Model;
+}
+
+/** Of two classes of one name, the first would load the models of both. */
+function checkNames(types: readonly EstimatorClass[]): void {
+  const names = [...new Set(types)].map(typeOf);
+  const repeated = names.find((name, i) => names.indexOf(name) < i);
+  if (repeated === undefined) return;
+  const problem = `types has two classes that are saved as ${show(repeated)}`;
+  throw invalidOption('fromJSON', `${problem}. Give each a static type of its own.`);
 }

@@ -17,9 +17,9 @@ export interface NumberRange {
   /** The greatest. */
   readonly max: number;
   /** Whether each order of magnitude is equally likely. `min` must then be above 0. */
-  readonly log?: boolean;
+  readonly log?: boolean | undefined;
   /** Whether to draw whole numbers. */
-  readonly integer?: boolean;
+  readonly integer?: boolean | undefined;
 }
 
 /** For each parameter: values, a range, or a function of a seeded source of numbers in [0, 1). */

@@ -1,5 +1,6 @@
 import { invalidInput, invalidOption } from '../base/errors.js';
 import { option } from '../base/option.js';
+import type { OptionsInput } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
 import { showCount } from '../base/show.js';
 import { finish } from '../base/steps.js';
@@ -19,16 +20,16 @@ import type { Trials } from './trials.js';
 /** The options of {@link chooseK}. Those of `KMeans` go to every fit. */
 export interface ChooseKOptions
   extends
-    Partial<Omit<KMeansOptions, 'k' | 'init' | 'decay'>>,
+    OptionsInput<Omit<KMeansOptions, 'k' | 'init' | 'decay'>>,
     Pick<FitOptions, 'threads' | 'onProgress' | 'onWarning'> {
   /** The least k to try. Default 2. */
-  readonly min?: number;
+  readonly min?: number | undefined;
   /** The greatest. By default 10, or one less than the rows. */
-  readonly max?: number;
+  readonly max?: number | undefined;
   /** How each fit starts. */
-  readonly init?: InitName;
+  readonly init?: InitName | undefined;
   /** The most rows that a silhouette is taken on. Default 5,000. */
-  readonly sampleSize?: number;
+  readonly sampleSize?: number | undefined;
 }
 
 /** How one k has done. */

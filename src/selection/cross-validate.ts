@@ -31,7 +31,7 @@ export interface ValidationOptions extends Pick<
    * How a testing part is scored. By default it is the model's `score`; for a clusterer, the cost for
    * each row; and for rating triples, the root mean squared error.
    */
-  readonly metric?: AnyMetric;
+  readonly metric?: AnyMetric | undefined;
 }
 
 /** What the asynchronous twins take as well. */

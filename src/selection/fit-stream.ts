@@ -30,9 +30,9 @@ export interface StreamOptions extends Pick<
   'threads' | 'signal' | 'onProgress' | 'onWarning'
 > {
   /** Is told the score of each batch that comes to a fitted model. If it returns a promise, the stream waits. */
-  readonly onScore?: (score: BatchScore) => unknown;
+  readonly onScore?: ((score: BatchScore) => unknown) | undefined;
   /** What to score by, such as `rocAuc`. */
-  readonly metric?: AnyMetric;
+  readonly metric?: AnyMetric | undefined;
 }
 
 /** Batches: each is an `x`, or `{ x, y, sampleWeight }`. A Node stream must be in object mode. */

@@ -13,7 +13,7 @@ import type { ClassOptions, MetricTraits } from '../metrics/scoring-metric.js';
 import { areRatings, compareRankings, compareRatings } from './score-ratings.js';
 import { pickerOf } from './splittable.js';
 
-/** A metric with its types forgotten. A plain function has no traits. */
+/** Any metric of fitkit's or of `defineMetric`, or a plain function of truth and prediction. */
 export type AnyMetric = Partial<MetricTraits> &
   ((truth: never, prediction: never, options?: never) => number);
 

@@ -15,9 +15,9 @@ import type { TrialOptions, Trials } from './trials.js';
 /** The options of {@link randomSearch}. */
 export interface RandomSearchOptions extends ValidationOptions {
   /** How many sets of parameters to try, up to 100,000. Default 10. */
-  readonly candidates?: number;
+  readonly candidates?: number | undefined;
   /** The seed of the draws. Default 0. */
-  readonly seed?: number;
+  readonly seed?: number | undefined;
 }
 
 /**

@@ -14,13 +14,13 @@ import { dealRows } from './deal.js';
 /** How rows are shared out. */
 export interface SplitOptions {
   /** The seed of the shuffle. Default 0. */
-  readonly seed?: number;
+  readonly seed?: number | undefined;
   /** Whether the sizes are exact, as by default, or each row draws its part, as in FlinkML. */
-  readonly precise?: boolean;
+  readonly precise?: boolean | undefined;
   /** Gives each part its share of each class: `true` for a dataset's `y`, or a label for each row. */
-  readonly stratify?: boolean | ArrayLike<Label>;
+  readonly stratify?: boolean | ArrayLike<Label> | undefined;
   /** A group for each row, such as its patient. No group is divided, so sizes are approximate. */
-  readonly groups?: ArrayLike<Label>;
+  readonly groups?: ArrayLike<Label> | undefined;
 }
 
 /** One call of the Splitter. */

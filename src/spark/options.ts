@@ -6,21 +6,21 @@ import { RUN_OPTIONS } from '../estimator/fit-options.js';
 /** The options of {@link connectSpark}. */
 export interface SparkOptions {
   /** Such as `spark://host:7077`, `yarn` or `local[*]`. By default, that of Spark's own settings. */
-  readonly master?: string;
+  readonly master?: string | undefined;
   /** Spark's properties, such as `{ 'spark.executor.memory': '4g' }`. */
-  readonly conf?: Readonly<Record<string, string | number | boolean>>;
+  readonly conf?: Readonly<Record<string, string | number | boolean>> | undefined;
   /** The folder that has `bin/spark-submit`. By default `SPARK_HOME`, or else wherever `PATH` finds it. */
-  readonly sparkHome?: string;
+  readonly sparkHome?: string | undefined;
   /** Node on the executors. By default the path that it has here, or else `node`. */
-  readonly nodePath?: string;
+  readonly nodePath?: string | undefined;
   /** How many partitions the data is spread over. By default it follows from its size and from the cores. */
-  readonly partitions?: number;
+  readonly partitions?: number | undefined;
   /** How many milliseconds to wait for Spark to start, and later for an executor. Default 60,000. */
-  readonly timeout?: number;
+  readonly timeout?: number | undefined;
   /** Cancels the connecting. */
-  readonly signal?: AbortSignal;
+  readonly signal?: AbortSignal | undefined;
   /** Is given each line that Spark's driver prints. */
-  readonly onLog?: (line: string) => void;
+  readonly onLog?: ((line: string) => void) | undefined;
 }
 
 const text = (expected: string): Declarations[string] =>

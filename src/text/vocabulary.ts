@@ -101,8 +101,13 @@ export function* learnTerms({
   tables,
   options,
   who,
+  warn,
 }: TableTraining<Options>): Solver<VocabularyState & { found: Frequencies }> {
   checkOneColumn(tables, who);
+  if (options.maxDf === 1 && !options.vocabulary) {
+    const problem = 'maxDf is 1, which drops every term that is in two documents';
+    warn(`${who}: ${problem}. For scikit-learn's 1.0, pass { fraction: 1 }.`);
+  }
   const found = yield* pass(tables, frequenciesTask, options);
   checkCounted(found.terms, who, 'terms', 'Lower ngramRange, or use FeatureHasher.');
   const terms = options.vocabulary ?? chooseTerms(found, options);

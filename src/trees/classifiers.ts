@@ -1,5 +1,5 @@
 import { toPlainRows } from '../base/arrays.js';
-import type { OptionDeclarations } from '../base/option.js';
+import type { OptionDeclarations, OptionsInput } from '../base/option.js';
 import { areSortedLabels } from '../data/labels.js';
 import type { Label, Untyped } from '../data/labels.js';
 import type { Solver } from '../engine/pass.js';
@@ -26,7 +26,7 @@ interface State extends TreeState {
   readonly classes: readonly Label[];
 }
 
-/** Trees that predict classes. `L` is the type of the labels. */
+/** What a tree and a forest that predict classes have in common. `L` is the type of the labels. */
 export abstract class TreeClassifier<
   Options extends TreeClassifierOptions,
   L extends Label,
@@ -45,7 +45,7 @@ export abstract class TreeClassifier<
   override fit<Y extends L>(
     x: MatrixWithGaps,
     y: ArrayLike<Y>,
-    fitOptions?: FitOptions<Partial<Options>>,
+    fitOptions?: FitOptions<OptionsInput<Options>>,
   ): TreeClassifier<Options, Y> & this;
   /** The form that all estimators share. */
   override fit(x: MatrixWithGaps, y?: Untyped<L>): this;
@@ -53,7 +53,7 @@ export abstract class TreeClassifier<
   override fit(
     x: MatrixWithGaps,
     y?: Untyped<L> | FitOptions,
-    fitOptions?: FitOptions<Partial<Options>>,
+    fitOptions?: FitOptions<OptionsInput<Options>>,
   ): this;
   override fit(x: MatrixWithGaps, ...rest: unknown[]): this {
     return super.fit(x, ...(rest as []));
@@ -63,7 +63,7 @@ export abstract class TreeClassifier<
   override fitAsync<Y extends L>(
     x: MatrixWithGaps,
     y: ArrayLike<Y>,
-    fitOptions?: AsyncFitOptions<Partial<Options>>,
+    fitOptions?: AsyncFitOptions<OptionsInput<Options>>,
   ): Promise<TreeClassifier<Options, Y> & this>;
   /** The form that all estimators share. */
   override fitAsync(x: MatrixWithGaps, y?: Untyped<L>): Promise<this>;
@@ -71,7 +71,7 @@ export abstract class TreeClassifier<
   override fitAsync(
     x: MatrixWithGaps | Source,
     y?: Untyped<L> | AsyncFitOptions,
-    fitOptions?: AsyncFitOptions<Partial<Options>>,
+    fitOptions?: AsyncFitOptions<OptionsInput<Options>>,
   ): Promise<this>;
   override fitAsync(x: MatrixWithGaps | Source, ...rest: unknown[]): Promise<this> {
     return super.fitAsync(x, ...(rest as []));

@@ -8,11 +8,11 @@ import type { Forest } from './forest.js';
 /** The options of a tree's `rules`. */
 export interface RulesOptions {
   /** The name of each column. By default those of the table that it was fitted on, or `x0`, `x1` and so on. */
-  readonly names?: readonly string[];
+  readonly names?: readonly string[] | undefined;
   /** How many levels to show. By default, all. */
-  readonly maxDepth?: number;
+  readonly maxDepth?: number | undefined;
   /** Which tree of a forest. Default 0. */
-  readonly tree?: number;
+  readonly tree?: number | undefined;
 }
 
 const MOST_CHARACTERS = 2 ** 27;

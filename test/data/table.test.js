@@ -13,6 +13,10 @@ const RECORDS = [
 ];
 
 describe('Table', () => {
+  it('says its shape as a string', () => {
+    expect(String(new Table({ a: [1, 2], b: [3, 4] }))).to.equal('Table of 2 rows: ["a", "b"]');
+  });
+
   it('gives back records and copies of columns', () => {
     const table = Table.from([RECORDS[0], { a: NaN }]);
     table.column('a').fill(7);

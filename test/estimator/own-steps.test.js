@@ -1,9 +1,27 @@
 import { expect } from 'chai';
-import { BaseTransformer, DenseMatrix } from 'fitkit';
+import { BaseTransformer, DenseMatrix, fromJSON, KMeans } from 'fitkit';
 import { expectError } from '../support/assertions.js';
 import { Shrink } from '../support/own-steps.js';
 
 describe("a user's own step", () => {
+  it('is saved under its own name, and never loads as the class that it extends', () => {
+    class Gentle extends Shrink {}
+    class Regions extends KMeans {}
+    for (const Child of [Gentle, Regions]) {
+      const text = JSON.stringify(new Child());
+      expect(fromJSON(text, { types: [Shrink, Child] })).to.be.instanceOf(Child);
+      expectError(() => fromJSON(text, { types: [Shrink] }), 'bad-model', Child.name);
+    }
+  });
+
+  it('is not loaded beside another class of the same name', () => {
+    class Twin extends Shrink {
+      static type = 'Shrink';
+    }
+    const load = () => fromJSON(new Twin().toJSON(), { types: [Shrink, Twin] });
+    expectError(load, 'invalid-option', 'two classes that are saved as');
+  });
+
   it("cannot change the caller's data", () => {
     class Rough extends BaseTransformer {
       learn(x, y) {

@@ -7,6 +7,17 @@ import { FirstColumn, Shrink } from '../support/own-steps.js';
 const x = blobs(30, 2, 3);
 
 describe('Pipeline', () => {
+  it('keeps every step that its constructor is given, in an array or not', () => {
+    const steps = [new StandardScaler(), new KMeans()];
+    expect(new Pipeline(...steps).steps).to.have.ordered.members(steps);
+    expect(new Pipeline(steps).steps).to.have.ordered.members(steps);
+  });
+
+  it('refuses a step that it could not clone', () => {
+    const bare = { fit: () => bare, transform: (rows) => rows };
+    expectError(() => pipeline(bare, new KMeans()), 'invalid-option', 'extends BaseTransformer');
+  });
+
   it('holds the very steps, and equals fitting them by hand', () => {
     const [scaler, kmeans] = [new StandardScaler(), new KMeans({ k: 3 })];
     const model = pipeline(scaler, kmeans).fit(x);
@@ -106,6 +117,7 @@ describe('Pipeline', () => {
     expect(model.transform([[9]]).get(0, 0)).to.equal(3);
     expectError(() => model.fit(column(0, NaN)), 'invalid-input');
     expect(model.steps[0].first).to.equal(5);
+    expectError(() => model.toJSON(), 'invalid-option', 'has no toJSON');
   });
 
   it('explains a wrong chain to JavaScript users', () => {

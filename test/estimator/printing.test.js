@@ -39,6 +39,7 @@ describe('a model in console.log', () => {
     }
     class Foreign {
       fit() {}
+      clone() {}
     }
     const scaler = new StandardScaler().fit([[1], [5]]);
     expect(

@@ -8,6 +8,7 @@ import { ROOT } from '../support/processes.js';
 
 const STRICT = {
   strict: true,
+  exactOptionalPropertyTypes: true,
   target: ts.ScriptTarget.ES2022,
   module: ts.ModuleKind.NodeNext,
   lib: ['lib.es2023.d.ts'],

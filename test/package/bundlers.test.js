@@ -15,7 +15,8 @@ function runInPage(script) {
   let printed = '';
   const log = (...values) => void (printed += `${values.join(' ')}\n`);
   const web = { atob, btoa, performance, TextDecoder, TextEncoder };
-  runInNewContext(script, {
+  // A bundle may be a module, which is strict.
+  runInNewContext(`'use strict';${script}`, {
     ...web,
     window: { document },
     document,
@@ -38,7 +39,7 @@ const MARKS = {
   TfidfVectorizer: 'sublinearTf',
   PolynomialFeatures: 'interactionOnly',
   GeneralizedLinearModel: 'cloglog',
-  PCA: 'explainedVarianceRatio',
+  PCA: 'whiten',
 };
 
 /** The estimators that a bundle has, by the strings of their `type`. */

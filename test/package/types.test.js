@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../support/processes.js';
+import { writeInferred } from './inferred.js';
 import { withoutPeers } from './install.js';
 
 const TSC = join(ROOT, 'node_modules/typescript/bin/tsc');
@@ -58,5 +59,13 @@ describe('the types resolve', () => {
 
   it("under bundler, for a browser, without Node's types", () => {
     compile({ ...BUNDLER, lib: ['es2022', 'dom'], types: [] }, ['typed.ts', 'typed-browser.ts']);
+  });
+});
+
+describe("a library's own declarations", () => {
+  it('can name whatever it gets from fitkit', () => {
+    compile({ ...SERVER, module: 'nodenext' }, [
+      withoutPeers().write('inferred.ts', writeInferred()),
+    ]);
   });
 });

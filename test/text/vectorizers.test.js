@@ -7,6 +7,16 @@ import { peerFixture } from '../support/data.js';
 const termsOf = (documents, options) => new CountVectorizer(options).fit(documents).vocabulary;
 
 describe('the transformers of text', () => {
+  it("warn that a maxDf of 1 is a count, unlike scikit-learn's 1.0", () => {
+    const warnings = [];
+    const fitOptions = { onWarning: (warning) => warnings.push(warning) };
+    new TfidfVectorizer({ maxDf: { fraction: 1 } }).fit(['red cat', 'red dog'], fitOptions);
+    expect(warnings).to.deep.equal([]);
+    const model = new CountVectorizer({ maxDf: 1 }).fit(['red cat', 'red dog'], fitOptions);
+    expect(model.featureNames()).to.deep.equal(['cat', 'dog']);
+    expect(warnings.join()).to.include('pass { fraction: 1 }');
+  });
+
   const { fitted, other, texts } = peerFixture('features');
   for (const { name, options, terms, output } of texts) {
     it(`${name} equals scikit-learn with ${JSON.stringify(options)}`, () => {

@@ -5,6 +5,7 @@ import {
   fromJSON,
   KMeans,
   option,
+  Pipeline,
   pipeline,
   PolynomialFeatures,
   MinMaxScaler,
@@ -71,6 +72,19 @@ export const loaded: KMeans[] = [
   fromJSON<KMeans>(''),
   await loadModel<KMeans>(''),
 ];
+export const unknown: Pipeline[] = [
+  Pipeline.fromJSON(''),
+  await loadModel<Pipeline>(''),
+  model,
+  chained,
+];
+export const answers: unknown[] = [
+  ...unknown[0].predict(x),
+  unknown[0].predictOne({ a: 1 }),
+  unknown[0].predictOne('text'),
+];
+export const mark: number = unknown[0].fit(x, [1]).score(x, [1]);
+export const width: number = unknown[0].transform(x).columns;
 
 for (const one of [new KMeans(), model]) one.fit(x, [1]).predict(x);
 for (const one of [new StandardScaler(), new MinMaxScaler()]) one.fitTransform(x);

@@ -1,7 +1,8 @@
 // Compiled by types.test.js. A line that must not compile ends in `// error: <part of the message>`.
 import { crossValidate, kFoldSplit, Lasso, LBFGS, LogisticRegression, parseLibSVM } from 'fitkit';
+import { DecisionTreeClassifier, KNNClassifier, KNNRegressor, RandomForestRegressor } from 'fitkit';
 import { KMeans, pipeline, Ridge, StandardScaler, SVM } from 'fitkit';
-import type { Dataset, Predictor } from 'fitkit';
+import type { Dataset, Predictor, SupervisedPredictor } from 'fitkit';
 import { ExpressionFeatures, expressionDistance, expressionLoss } from 'fitkit/expression';
 
 type Species = 'setosa' | 'virginica';
@@ -29,7 +30,26 @@ export const raw: number[] = pipeline(new SVM({ outputDecisionFunction: true }))
 export const amounts: number[] = pipeline(new StandardScaler(), new Ridge()).fit(x, [1]).predict(x);
 export const given: Lasso = Lasso.fromWeights({ weights: [1] }, { regularization: 1 });
 export const all: Predictor[] = [new SVM(), new LogisticRegression(), new Ridge(), chain];
+export const copied: number[] = new SVM<Species>()
+  .clone({ outputDecisionFunction: true })
+  .predict(x);
+export const pairs: [Species, Species][] = chain.fit(x, y).evaluate(x, y);
+export const atOnce: Species[] = chain.fitPredict(x, y);
+export const nested: Species[] = pipeline(new StandardScaler(), chain).fit(x, y).predict(x);
+export const supervised: SupervisedPredictor[] = [
+  new SVM(),
+  new LogisticRegression(),
+  new Ridge(),
+  new KNNClassifier(),
+  new KNNRegressor(),
+  new DecisionTreeClassifier(),
+  new RandomForestRegressor(),
+  chain,
+];
+export const marks: number[] = supervised.map((model) => model.fit(x, y).score(x, y));
 
+for (const model of supervised)
+  crossValidate(pipeline(new StandardScaler(), model), kFoldSplit({ x, y }, 2));
 chain.fit(data.x, data.y).decisionFunction(x);
 crossValidate(chain, kFoldSplit(parseLibSVM(''), 2));
 for (const model of [new SVM(), new LogisticRegression(), new Ridge(), chain]) model.fit(x, [1]);
@@ -37,6 +57,7 @@ new LBFGS({ lossFunction: expressionLoss('p') }).optimize(x, [1]).weights.map(Ma
 pipeline(new ExpressionFeatures(), new KMeans({ distanceMetric: expressionDistance('a') }));
 
 export const wrong: number[] = chain.fit(x, y).predict(x); // error: 'Species[]' is not assignable
+supervised.push(new KMeans()); // error: evaluate, score
 new SVM<Species>().fit(x, [1]); // error: 'number' is not assignable to type 'Species'
 chain.predictProbabilities(x); // error: has no predictProbabilities
 pipeline(new SVM(), new StandardScaler()); // error: Nothing can follow a predictor

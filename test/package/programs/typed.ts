@@ -10,6 +10,12 @@ export const labels: ('a' | 'b')[] = classifier.fit(x, ['a', 'a', 'b', 'b'] as c
 export const training: number[][] = Splitter.trainTestSplit(x).training;
 export const fitting = new KMeans({ k: 2 }).fitAsync(x, { signal: new AbortController().signal });
 
+declare const seed: number | undefined;
+export const unseeded = new KMeans({ seed })
+  .clone({ seed })
+  .fit(x, { threads: seed, parameters: { seed } });
+export const split = Splitter.trainTestSplit(x, 0.5, { seed });
+
 // @ts-expect-error There is no such option.
 new KMeans({ nClusters: 2 });
 // @ts-expect-error A formula is text.
