@@ -7,16 +7,13 @@ export const [CODE_FILE, MODEL_FILE] = ['train.mjs', 'model.json'];
 
 export function writeCode(job: Job): string {
   const { type, task, isForest } = job.algorithm;
-  const transformers = isForest ? ['TableVectorizer'] : ['TableVectorizer', 'StandardScaler'];
-  const functions = [
-    'pipeline',
-    ...(task === 'clustering' ? ['silhouette'] : []),
-    'trainTestSplit',
-  ];
+  const isClustering = task === 'clustering';
+  const scalers = isForest || isClustering ? [] : ['StandardScaler'];
+  const functions = ['pipeline', ...(isClustering ? ['silhouette'] : []), 'trainTestSplit'];
   const options = Object.entries(job.options).map(([name, value]) => `${name}: ${literal(value)}`);
   const lines = [
     `// Put this file beside the data, install fitkit, and run: node ${CODE_FILE}`,
-    `import { ${[type, ...transformers, ...functions].join(', ')} } from "fitkit";`,
+    `import { ${[type, 'TableVectorizer', ...scalers, ...functions].join(', ')} } from "fitkit";`,
     'import { readCsv, saveModel } from "fitkit/node";',
     '',
     `const table = await readCsv(${literal(job.fileName)});`,
@@ -24,7 +21,8 @@ export function writeCode(job: Job): string {
     ...job.features.map((name) => `  ${literal(name)},`),
     '];',
     'const model = pipeline(',
-    ...transformers.map((name) => `  new ${name}(),`),
+    `  new TableVectorizer(${isClustering ? '{ scale: true }' : ''}),`,
+    ...scalers.map((name) => `  new ${name}(),`),
     `  new ${type}(${options.length > 0 ? `{ ${options.join(', ')} }` : ''}),`,
     ');',
     '',
@@ -51,8 +49,7 @@ function writeClustering(): string[] {
     `const { training, testing } = trainTestSplit(table.select(features), ${TRAINING_SHARE});`,
     'model.fit(training);',
     '',
-    'const [vectorizer, scaler] = model.steps;',
-    'const scaled = scaler.transform(vectorizer.transform(testing));',
+    'const scaled = model.steps[0].transform(testing);',
     'const labels = model.predict(testing);',
     'console.log("Held-out silhouette:", new Set(labels).size > 1 ? silhouette(scaled, labels) : NaN);',
   ];

@@ -47,9 +47,10 @@ const CLASSES: Record<AlgorithmType, new (options: object) => Predictor> = {
 };
 
 export function train(job: Job, listeners: Listeners): Outcome {
-  const { type, isForest } = job.algorithm;
-  const vectorizer = new TableVectorizer();
-  const transformers = isForest ? [vectorizer] : [vectorizer, new StandardScaler()];
+  const { type, task, isForest } = job.algorithm;
+  const scale = task === 'clustering';
+  const vectorizer = new TableVectorizer({ scale });
+  const transformers = isForest || scale ? [vectorizer] : [vectorizer, new StandardScaler()];
   const last = new CLASSES[type](job.options);
   const model = new Pipeline([...transformers, last]) as unknown as Model;
 

@@ -49,7 +49,7 @@ export function namesOf(treated: Treated, width: number): string[] {
 
 export function* applyTreatment(treated: Treated, column: Column, who: string): Solver<Rows> {
   if (treated.step) return yield* applyStep(treated.step, treated.name, column, who);
-  const { treatment, mean, marksGaps } = treated;
+  const { treatment, mean, deviation, marksGaps } = treated;
   const read = readerOf(treated, column, who);
   const periods = cyclesOf(treated).map(([, period]) => period);
   const made = allocateDense(column.values.length, 1 + 2 * periods.length + Number(marksGaps), who);
@@ -58,7 +58,9 @@ export function* applyTreatment(treated: Treated, column: Column, who: string): 
       const value = read(row);
       const isGap = Number.isNaN(value) && treatment !== 'keep';
       let at = row * made.columns;
-      if (treatment === 'date') made.values[at++] = isGap ? 0 : (value - mean) / YEAR;
+      // Halves, since the difference of two finite numbers may overflow.
+      if (deviation) made.values[at++] = isGap ? 0 : 2 * ((value / 2 - mean / 2) / deviation);
+      else if (treatment === 'date') made.values[at++] = isGap ? 0 : (value - mean) / YEAR;
       else made.values[at++] = isGap ? mean : value;
       for (const period of periods) {
         const angle = (2 * Math.PI * (value % period)) / period;

@@ -1,5 +1,6 @@
 import { isRecord, sumOf } from '../base/arrays.js';
 import { invalidInput, invalidOption } from '../base/errors.js';
+import { option } from '../base/option.js';
 import type { OptionDeclarations } from '../base/option.js';
 import { show } from '../base/show.js';
 import { lacksColumn, matchNames, sliceColumn } from '../data/columns.js';
@@ -35,6 +36,11 @@ import type { Treated, Treatment } from './treatments.js';
 export interface TableVectorizerOptions {
   /** What to do with some columns, in the place of what would be chosen. A fit uses copies. */
   columns?: ColumnChoices;
+  /**
+   * Whether numbers, and the years of dates, get mean 0 and deviation 1. Default false. Unlike a scaler
+   * after it, this leaves the columns of 0 and 1 alone, so a rare category or gap does not outweigh the rest.
+   */
+  scale: boolean;
 }
 
 type Options = TableVectorizerOptions;
@@ -57,7 +63,7 @@ const TRIAL_ROWS = 64;
  * Turns a table into a matrix, with a treatment for each column that suits what it holds: numbers,
  * booleans, dates, categories or free text, with or without gaps. Ids and empty columns are dropped.
  *
- * **Objective.** Numbers stay as they are, and booleans become 0 and 1. A date becomes the years from
+ * **Objective.** Numbers stay as they are, unless `scale` standardises them, and booleans become 0 and 1. A date becomes the years from
  * the mean date, and a sine and a cosine of its place in the year, the week and, if there are times, the
  * day. A gap in any of those is filled with the mean, or with zeros in a date, and a further column marks
  * the gaps if the fit has met one. Categories go through a `OneHotEncoder` of up to 100 columns, and free
@@ -83,6 +89,7 @@ export class TableVectorizer extends TableTransformer<CellsInput, Options, State
 
   static override readonly declaredOptions: OptionDeclarations<Options> = {
     columns: columnsOption,
+    scale: option.boolean({ default: false }),
   };
 
   /** What is done with each column. One that is dropped need not be there when predicting. */
@@ -94,6 +101,11 @@ export class TableVectorizer extends TableTransformer<CellsInput, Options, State
   /** Sets {@link TableVectorizerOptions.columns}. */
   setColumns(columns: ColumnChoices): this {
     return this.set('columns', columns);
+  }
+
+  /** Sets {@link TableVectorizerOptions.scale}. */
+  setScale(scale: boolean): this {
+    return this.set('scale', scale);
   }
 
   /** The names of the output's columns. */
@@ -112,6 +124,7 @@ export class TableVectorizer extends TableTransformer<CellsInput, Options, State
     const profiles = yield* pass(tables, profileTask, {
       every: Math.ceil(tables.rows / SAMPLE_ROWS),
       sampled,
+      scale: training.options.scale,
     });
     const treated: Treated[] = [];
     for (const [j, profile] of profiles.entries())
@@ -193,6 +206,7 @@ function isTreated(value: unknown): value is Treated {
   return (
     typeof value.name === 'string' &&
     Number.isFinite(value.mean) &&
+    (value.deviation === undefined || (member.amount(value.deviation) && value.deviation !== 0)) &&
     areFlags &&
     takesStep === isRecord(value.step)
   );
@@ -223,10 +237,12 @@ function* treat(
   checkColumn(name, chosen.treatment, profile, training);
   if (chosen.step) yield* training.fitOn(chosen.step, j);
   const isFilled = ['number', 'boolean', 'date'].includes(chosen.treatment);
+  const spread = isFilled && chosen.treatment !== 'boolean' ? profile.moments : undefined;
   return {
     name,
     ...chosen,
     mean: isFilled ? meanOf(profile.tally) : 0,
+    ...(spread && { deviation: spread.deviation || 1 }),
     marksGaps: isFilled && profile.hasGaps,
     hasTimes: chosen.treatment === 'date' && profile.hasTimes,
   };

@@ -28,6 +28,8 @@ export interface Treated {
   readonly treatment: Treatment;
   /** What fills a gap. */
   readonly mean: number;
+  /** Under the option `scale`, the unit of a number or a date. */
+  readonly deviation?: number;
   /** Whether a further column marks the gaps. */
   readonly marksGaps: boolean;
   /** Whether dates have times of day. */

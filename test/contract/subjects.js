@@ -191,10 +191,10 @@ export const SUBJECTS = [
     data: DOCUMENTS,
     except: { ...OWN_NAMES, unfitted: 'It learns nothing, and needs no fit.' },
   },
-  {
-    name: 'TableVectorizer',
-    create: (options) => new TableVectorizer(options),
-    changes: { columns: { plan: 'drop', active: 'keep' } },
+  ...[false, true].map((scale) => ({
+    name: `TableVectorizer${scale ? ' with scale' : ''}`,
+    create: (options) => new TableVectorizer({ scale, ...options }),
+    changes: { columns: { plan: 'drop', active: 'keep' }, scale: !scale },
     roles: ['transformer'],
     data: fromCustomers(
       (row) => ({ ...row, id: null }),
@@ -202,7 +202,7 @@ export const SUBJECTS = [
       { seats: 'x' },
     ),
     except: OWN_NAMES,
-  },
+  })),
   {
     name: 'MultipleLinearRegression',
     create: (options) => new MultipleLinearRegression(options),

@@ -12,6 +12,39 @@ const X = customers(200);
 const fit = (x, columns) => new TableVectorizer({ columns }).fit(x);
 
 describe('TableVectorizer', () => {
+  it('scales numbers and dates, and leaves the columns of 0 and 1', () => {
+    const records = [
+      { size: 10, day: '2020-01-01', isNew: true, same: 4 },
+      { size: 30, day: '2024-01-01', isNew: false, same: 4 },
+      { size: null, day: null, isNew: false, same: 4 },
+    ];
+    const fitted = new TableVectorizer({ scale: true }).fit(records);
+    const model = fromJSON(JSON.stringify(fitted));
+    const columnOf = (name) =>
+      model.transform(records).getColumn(model.featureNames().indexOf(name));
+    expect(['size', 'size_(missing)', 'day_years', 'isNew', 'same'].map(columnOf)).to.deep.equal([
+      [-1, 1, 0],
+      [0, 0, 1],
+      [-1, 1, 0],
+      [1, 0, 0],
+      [0, 0, 0],
+    ]);
+  });
+
+  it('scales as a scaler does, over many blocks and with weights', () => {
+    const table = new Table({
+      size: Array.from({ length: 200_000 }, (_, i) => 1e9 + Math.sqrt(i)),
+    });
+    const sampleWeight = Array.from({ length: table.rows }, (_, i) => i % 3);
+    const [own, usual] = [new TableVectorizer({ scale: true }), new StandardScaler()].map((step) =>
+      step
+        .fit(table, { sampleWeight })
+        .transform([{ size: 1e9 }])
+        .get(0, 0),
+    );
+    expectClose(own, usual, 1e-8);
+  });
+
   const folder = useFolder();
 
   it('goes from a file to a prediction for a record', async () => {
