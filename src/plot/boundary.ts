@@ -12,14 +12,21 @@ import type { EncodedLabels, Label } from '../data/labels.js';
 import { valueAt } from '../data/rows.js';
 import { toTable } from '../data/table.js';
 import type { Table } from '../data/table.js';
-import { colorOf, draw } from './figure.js';
+import { colorOf, COLORS, draw } from './figure.js';
 import { isLabeller } from './models.js';
 import type { Labeller } from './models.js';
 import { SAMPLED_OPTIONS } from './options.js';
 import type { SampledPlotOptions } from './options.js';
-import { columnNames, describeSample, drawPoints, sampleLabels, sampleRows } from './sample.js';
+import {
+  columnNames,
+  describeSample,
+  drawPoints,
+  readAllRows,
+  readLabels,
+  sampleRows,
+} from './sample.js';
 import type { Sample } from './sample.js';
-import { showLabel } from './text.js';
+import { showLabels } from './text.js';
 
 const WHO = 'plotDecisionBoundary';
 /** The model is asked about this many places across, and as many down. */
@@ -62,33 +69,33 @@ export function plotDecisionBoundary(
   const settings: SampledPlotOptions = checkOptions(SAMPLED_OPTIONS, options, WHO);
   if (!isLabeller(model))
     throw invalidInput(WHO, `model is ${show(model)}. Pass a fitted classifier.`);
-  const sample = sampleRows(x, settings.sampleSize, WHO);
-  if (sample.x.columns !== 2) {
+  const all = readAllRows(x, WHO);
+  if (all.x.columns !== 2) {
     throw invalidInput(
       WHO,
-      `x has ${showCount(sample.x.columns, 'column')}. Fit and plot a model of two.`,
+      `x has ${showCount(all.x.columns, 'column')}. Fit and plot a model of two.`,
     );
   }
-  const truth = sampleLabels(y, sample, WHO, 'y');
+  const sample = sampleRows(all, readLabels(y, all.x.rows, WHO, 'y'), settings.sampleSize);
   const grid = { across: edgesOf(sample, 0), down: edgesOf(sample, 1) };
   const predicted = predictCells(model, grid, sample.names);
-  const classes = uniteClasses(truth.classes, predicted.classes);
-  const points = Array.from(recode(truth, classes).codes, (group, row) => ({
+  const classes = uniteClasses(sample.classes, predicted.classes);
+  const points = Array.from(recode(sample, classes).codes, (group, row) => ({
     x: valueAt(sample.x, row, 0),
     y: valueAt(sample.x, row, 1),
     group,
   }));
-  const axes = columnNames(sample, WHO).map((name) => showLabel(name));
+  const axes = showLabels(columnNames(sample, WHO));
   return draw(
     {
       title: 'Decision boundary',
       notes: [
-        describeSample(points.length, sample.total),
+        describeSample(points.length, all.x.rows),
         'regions are predictions, points are the truth',
       ],
-      legend: classes.map((label) => showLabel(label)),
-      x: { label: axes[0] },
-      y: { label: axes[1] },
+      legend: classes.length <= COLORS.length ? showLabels(classes) : [],
+      x: { label: axes[0], values: grid.across },
+      y: { label: axes[1], values: grid.down },
       marks: [drawRuns(joinCells(recode(predicted, classes).codes, grid)), drawPoints(points)],
     },
     settings,

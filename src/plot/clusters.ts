@@ -1,39 +1,43 @@
 import { dot, text } from '@observablehq/plot';
 import type { Markish } from '@observablehq/plot';
 import type { Picture } from '#picture';
-import { invalidOption } from '../base/errors.js';
-import { option } from '../base/option.js';
+import { FitkitError } from '../base/errors.js';
+import { CHECKED_LATER, option } from '../base/option.js';
 import { checkOptions } from '../base/options.js';
-import { show, showCount } from '../base/show.js';
+import { showCount } from '../base/show.js';
 import type { MatrixInput } from '../data/input.js';
 import type { Label } from '../data/labels.js';
-import { toMatrix } from '../data/matrix.js';
-import { valueAt } from '../data/rows.js';
-import { PCA } from '../decomposition/pca.js';
-import { colorOf, draw, INK } from './figure.js';
-import { isLabeller } from './models.js';
+import { readNames } from '../estimator/feature-names.js';
+import type { DocumentsInput } from '../text/text-transformer.js';
+import { colorOf, COLORS, draw, INK } from './figure.js';
+import { isLabeller, namesOf, prepareRows, stepsOf } from './models.js';
 import type { Labeller } from './models.js';
 import { SAMPLED_OPTIONS } from './options.js';
 import type { SampledPlotOptions } from './options.js';
-import { columnNames, describeSample, drawPoints, sampleLabels, sampleRows } from './sample.js';
-import type { Point, Sample } from './sample.js';
-import { showLabel } from './text.js';
+import { findMeans, findPlane } from './plane.js';
+import {
+  describeSample,
+  drawPoints,
+  readAllRows,
+  readLabels,
+  sampleRows,
+  scaleOf,
+} from './sample.js';
+import type { NamedRows, Point } from './sample.js';
+import { showLabels } from './text.js';
 
 /** The options of {@link plotClusters}. */
 export interface ClusterPlotOptions extends SampledPlotOptions {
   /** The two columns to show, by place or by name. Of more than two, the default is the principal axes. */
   readonly columns?: readonly [number | string, number | string] | undefined;
-}
-
-/** Where the rows of a sample lie on the page. */
-interface Plane {
-  readonly axes: readonly string[];
-  readonly at: (row: number, axis: number) => number;
+  /** The names of the columns of `x`. By default those of the table. */
+  readonly names?: readonly string[] | undefined;
 }
 
 const WHO = 'plotClusters';
 const OPTIONS = {
   ...SAMPLED_OPTIONS,
+  names: CHECKED_LATER,
   columns: /* @__PURE__ */ option.custom(
     'two columns',
     (value) => Array.isArray(value) && value.length === 2,
@@ -43,7 +47,8 @@ const OPTIONS = {
 const MOST_MARKED = 40;
 
 /**
- * The rows in the colours of their clusters, with a mark at the mean of each.
+ * The rows in the colours of their clusters, with a mark at the mean of each. Unless they have two
+ * numeric columns or `columns` picks two, a pipeline's rows are shown as its last step gets them.
  *
  * @example
  * ```ts
@@ -55,7 +60,7 @@ const MOST_MARKED = 40;
  */
 export function plotClusters(
   model: Labeller,
-  x: MatrixInput,
+  x: MatrixInput | DocumentsInput,
   options?: ClusterPlotOptions,
 ): Picture;
 /** The same from a label for each row. */
@@ -66,82 +71,63 @@ export function plotClusters(
 ): Picture;
 export function plotClusters(first: unknown, second: unknown, given?: unknown): Picture {
   const options: ClusterPlotOptions = checkOptions(OPTIONS, given, WHO);
-  const sample = sampleRows(isLabeller(first) ? second : first, options.sampleSize, WHO);
-  const labels = isLabeller(first) ? first.predict(second as never) : second;
-  const { classes, codes } = sampleLabels(labels, sample, WHO, 'labels');
-  const { at, axes } = findPlane(sample, options.columns);
-  const points = Array.from(codes, (group, row) => ({ x: at(row, 0), y: at(row, 1), group }));
-  const names = classes.map((label) => showLabel(label));
-  const marked = classes.length > MOST_MARKED ? [] : [...new Set(codes)];
-  const means = marked.map((group) => meanOf(points, group));
+  const predicted = isLabeller(first) ? first.predict(second as never) : second;
+  const all = isLabeller(first) ? readForModel(first, second, options) : readNamed(first, options);
+  const labels = readLabels(predicted, all.x.rows, WHO, 'labels');
+  const { classes } = labels;
+  const sample = sampleRows(all, labels, options.sampleSize);
+  const plane = findPlane(sample, options.columns, WHO);
+  const points = plane.place(sample);
+  const isMarked = classes.length <= MOST_MARKED;
+  const means = isMarked ? plane.place(findMeans(all.x, labels)) : [];
+  const names = showLabels(isMarked ? classes : []);
   // A short label fits in the mark, and then needs no legend.
   const isShort = names.every((name) => name.length <= 2);
-  const size = describeSample(points.length, sample.total);
+  const size = describeSample(points.length, all.x.rows);
   return draw(
     {
       title: showCount(classes.length, 'cluster'),
-      notes: means.length > 0 ? [size, 'circles are means'] : [size],
+      notes: isMarked ? [size, 'circles are means'] : [size],
       legend: isShort ? [] : names,
-      x: { label: axes[0], grid: true, inset: 12 },
-      y: { label: axes[1], grid: true, inset: 12 },
-      marks: [drawPoints(points), drawMeans(means, isShort ? names : undefined)],
+      x: scaleOf([...points, ...means], 'x', plane.axes[0]),
+      y: scaleOf([...points, ...means], 'y', plane.axes[1]),
+      marks: [drawPoints(points), drawMeans(means, names, isShort)],
     },
     options,
   );
 }
 
-function findPlane(sample: Sample, columns: ClusterPlotOptions['columns']): Plane {
-  const { x, places } = sample;
-  if (!columns && x.columns > 2 && x.rows > 1) return findPrincipalPlane(sample);
-  const names = columnNames(sample, WHO);
-  if (!columns && x.columns === 1) {
-    return {
-      axes: [showLabel(names[0]), 'row'],
-      at: (row, axis) => (axis ? places[row] : valueAt(x, row, 0)),
-    };
+function readNamed(given: unknown, { names }: ClusterPlotOptions): NamedRows {
+  const all = readAllRows(given, WHO);
+  return names ? { ...all, names: readNames(names, all.x.columns, WHO, 'names') } : all;
+}
+
+/** Principal axes of the rows as they came would show little but the column with the largest unit. */
+function readForModel(model: Labeller, x: unknown, options: ClusterPlotOptions): NamedRows {
+  if (options.columns || stepsOf(model).length === 1) return readNamed(x, options);
+  try {
+    const all = readNamed(x, options);
+    if (all.x.columns <= 2) return all;
+  } catch (error) {
+    // The model has taken these rows, so they are sound. They have text or gaps.
+    if (!(error instanceof FitkitError)) throw error;
   }
-  const chosen = (columns ?? [0, 1]).map((column) => findColumn(column, names));
-  return {
-    axes: chosen.map((j) => showLabel(names[j])),
-    at: (row, axis) => valueAt(x, row, chosen[axis]),
-  };
+  const prepared = readAllRows(prepareRows(model, x), WHO);
+  return prepared.x.columns <= 2 ? { ...prepared, names: namesOf(model) } : prepared;
 }
 
-function findPrincipalPlane({ x }: Sample): Plane {
-  const pca = new PCA({ components: 2 });
-  const projected = pca.fitTransform(toMatrix(x));
-  const axes = pca.explainedVarianceRatio.map(
-    (share, axis) => `Component ${axis + 1} (${Math.round(100 * share)}% of the variance)`,
-  );
-  return { axes, at: (row, axis) => projected.get(row, axis) };
-}
-
-function findColumn(column: number | string, names: readonly string[]): number {
-  const place = typeof column === 'string' ? names.indexOf(column) : column;
-  if (Number.isInteger(place) && place >= 0 && place < names.length) return place;
-  const known = `Give a name such as ${show(names[0])}, or a place from 0 to ${names.length - 1}.`;
-  throw invalidOption(WHO, `columns has ${show(column)}, which x lacks. ${known}`);
-}
-
-function meanOf(points: readonly Point[], group: number): Point {
-  const own = points.filter((point) => point.group === group);
-  const mean = (axis: 'x' | 'y'): number =>
-    own.reduce((sum, point) => sum + point[axis] / own.length, 0);
-  return { x: mean('x'), y: mean('y'), group };
-}
-
-/** A ring at each mean, which holds the name of its cluster if names are given. */
-function drawMeans(means: readonly Point[], names?: readonly string[]): Markish {
+/** A ring at each mean. Its name stands in it if it is short, and above it if there is no legend. */
+function drawMeans(means: readonly Point[], names: readonly string[], isShort: boolean): Markish {
   const at = { x: 'x', y: 'y' };
   const stroke = ({ group }: Point): string => colorOf(group);
+  const style = isShort ? { fontWeight: 'bold' } : { dy: -18, stroke: 'white' };
   return [
     dot(means, { ...at, r: 10, fill: 'white', stroke, strokeWidth: 2.5 }),
-    names &&
-      text(means, {
-        ...at,
-        text: ({ group }: Point) => names[group],
-        fill: INK,
-        fontWeight: 'bold',
-      }),
+    text(isShort || names.length > COLORS.length ? means : [], {
+      ...at,
+      ...style,
+      text: ({ group }: Point) => names[group],
+      fill: INK,
+    }),
   ];
 }

@@ -11,11 +11,11 @@ import { draw, INK, MARGIN_RIGHT, WIDTH } from './figure.js';
 import type { Figure } from './figure.js';
 import { PLOT_OPTIONS } from './options.js';
 import type { PlotOptions } from './options.js';
-import { showLabel, showNumber, widthOf } from './text.js';
+import { showLabels, showNumber, widthOf } from './text.js';
 
 const WHO = 'plotConfusionMatrix';
-/** Beyond the first there is no room for counts, and beyond the second none for labels. */
-const [MOST_COUNTED, MOST_CLASSES] = [15, 60];
+/** Beyond the first, counts of 0 would hide the others. Beyond the second there is no room for labels. */
+const [MOST_WITH_ZEROS, MOST_CLASSES] = [15, 60];
 /** The pixels that a line of text needs. */
 const LEAST_CELL = 15;
 
@@ -62,6 +62,9 @@ export function plotConfusionMatrix(
   );
   const accuracy = sumOf(counts.map((own, row) => own[row])) / sumOf(totals);
   const at = { x: 'column', y: 'row' };
+  const counted = cells.filter(({ count }) => count > 0 || classes.length <= MOST_WITH_ZEROS);
+  const countWidth = widthOf(counted.map(({ count }) => showNumber(count))) + 4;
+  const { showsCounts, ...layout } = layOut(showLabels(classes), countWidth, settings);
   return draw(
     {
       title: 'Confusion matrix',
@@ -69,14 +72,11 @@ export function plotConfusionMatrix(
         `Accuracy ${(100 * accuracy).toFixed(1)}%`,
         'the shade is the share of the true class',
       ],
-      ...layOut(
-        classes.map((label) => showLabel(label)),
-        settings.width,
-      ),
+      ...layout,
       color: { type: 'linear', scheme: 'blues', domain: [0, 1], range: [0.03, 0.9] },
       marks: [
         cell(cells, { ...at, fill: 'share' }),
-        text(classes.length > MOST_COUNTED ? [] : cells, {
+        text(showsCounts ? counted : [], {
           ...at,
           text: ({ count }: Cell) => showNumber(count),
           fill: ({ share }: Cell) => (share > 0.6 ? 'white' : INK),
@@ -87,11 +87,16 @@ export function plotConfusionMatrix(
   );
 }
 
-/** The size and the axes, with room for the name of each class. */
-function layOut(names: readonly string[], givenWidth?: number): Partial<Figure> {
-  const [longest, side] = [widthOf(names), LEAST_CELL * names.length];
+/** The size and the axes, with room for the name of each class, and for the counts unless the size is given. */
+function layOut(
+  names: readonly string[],
+  countWidth: number,
+  given: PlotOptions,
+): Omit<Figure, 'title' | 'notes' | 'marks'> & { showsCounts: boolean } {
+  const longest = widthOf(names);
+  const across = Math.max(LEAST_CELL, countWidth) * names.length;
   const marginLeft = 44 + longest;
-  const width = givenWidth ?? Math.max(WIDTH, marginLeft + side + MARGIN_RIGHT);
+  const width = given.width ?? Math.max(WIDTH, marginLeft + across + MARGIN_RIGHT);
   const cellWidth = (width - marginLeft - MARGIN_RIGHT) / names.length;
   const tilt = cellWidth >= longest + 8 ? 0 : cellWidth >= 1.5 * LEAST_CELL ? 40 : 90;
   const marginBottom = 48 + Math.ceil(longest * Math.sin((tilt * Math.PI) / 180));
@@ -102,9 +107,12 @@ function layOut(names: readonly string[], givenWidth?: number): Partial<Figure> 
     tickSize: 0,
     padding: 0.03,
   };
+  const margins = 76 + marginBottom;
+  const height = given.height ?? Math.max(300, LEAST_CELL * names.length) + margins;
   return {
+    showsCounts: cellWidth >= countWidth && (height - margins) / names.length >= 0.7 * LEAST_CELL,
     width,
-    height: Math.max(300, side) + 76 + marginBottom,
+    height,
     marginLeft,
     marginBottom,
     x: { ...axis, label: 'Predicted', tickRotate: -tilt },

@@ -8,7 +8,7 @@ import { show, showCount } from '../base/show.js';
 import type { AnyEstimator } from '../estimator/interfaces.js';
 import type { KResult } from '../selection/choose-k.js';
 import { colorOf, draw, FAINT } from './figure.js';
-import type { Figure } from './figure.js';
+import type { Scale } from './figure.js';
 import { readLearned } from './models.js';
 import { PLOT_OPTIONS } from './options.js';
 import type { PlotOptions } from './options.js';
@@ -42,6 +42,7 @@ export function plotHistory(
     throw invalidInput(who, 'the history is empty. Pass a model that was fitted here.');
   const places = new Set([0, ...samplePlaces(history.length), history.length - 1]);
   const points = Array.from(places, (at) => ({ x: at + 1, y: history[at] }));
+  const values = points.map(({ y }) => y);
   const [first, last] = [history[0], history[history.length - 1]];
   const isSteep = history.every((loss) => loss > 0) && first > 100 * last;
   return draw(
@@ -49,12 +50,7 @@ export function plotHistory(
       title: 'Loss by iteration',
       notes: [`${showNumber(last)} after ${showCount(history.length, 'iteration')}`],
       x: { label: 'Iteration', inset: 8, ...wholeTicks(history.length) },
-      y: {
-        label: 'Loss',
-        grid: true,
-        inset: 8,
-        ...(isSteep && logScale(points.map(({ y }) => y))),
-      },
+      y: { label: 'Loss', grid: true, inset: 8, ...(isSteep ? logScale(values) : { values }) },
       marks: [
         line(points, { x: 'x', y: 'y', stroke: colorOf(0), strokeWidth: 2 }),
         dot(points.length > MOST_DOTS ? [] : points, { x: 'x', y: 'y', fill: colorOf(0) }),
@@ -84,7 +80,7 @@ export function plotElbow(
   if (!isRecord(choice) || !Array.isArray(choice.results) || !choice.results.every(isKResult)) {
     throw invalidInput(who, `it was given ${show(choice)}. Pass what chooseK returns.`);
   }
-  const { k, results } = choice;
+  const { k, results }: { k: number; results: readonly KResult[] } = choice;
   const at = { x: 'k', y: 'cost' };
   const showScore = ({ silhouette }: KResult): string =>
     Number.isNaN(silhouette) ? '' : silhouette.toFixed(2);
@@ -95,7 +91,12 @@ export function plotElbow(
       title: 'Cost by number of clusters',
       notes: isRoomy ? [verdict, 'each is beside its point'] : [verdict],
       x: { label: 'k', inset: 20, ...wholeTicks(results.length) },
-      y: { label: 'Cost', grid: true, zero: true, insetTop: 16 },
+      y: {
+        label: 'Cost',
+        grid: true,
+        values: [0, ...results.map(({ cost }) => cost)],
+        insetTop: 16,
+      },
       marks: [
         ruleX([k], { stroke: colorOf(1), strokeWidth: 2, strokeDasharray: '4 3' }),
         line(results, { ...at, stroke: colorOf(0), strokeWidth: 2 }),
@@ -115,7 +116,7 @@ function isKResult(value: unknown): boolean {
 }
 
 /** Ticks at up to eight powers of ten. Plot's own have SI prefixes, by which 0.1 is "100m". */
-function logScale(values: readonly number[]): Figure['y'] {
+function logScale(values: readonly number[]): Scale {
   const least = Math.ceil(Math.log10(Math.min(...values)));
   const count = Math.floor(Math.log10(Math.max(...values))) - least + 1;
   const step = Math.ceil(count / 8);

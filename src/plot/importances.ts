@@ -5,13 +5,11 @@ import { checkOptions } from '../base/options.js';
 import { showCount } from '../base/show.js';
 import { readNames } from '../estimator/feature-names.js';
 import type { AnyEstimator } from '../estimator/interfaces.js';
-import { call, inputOf } from '../estimator/pipeline-steps.js';
-import { Pipeline } from '../estimator/pipeline.js';
 import { colorOf, draw } from './figure.js';
-import { readLearned, stepsOf } from './models.js';
+import { namesOf, readLearned } from './models.js';
 import { PLOT_OPTIONS } from './options.js';
 import type { PlotOptions } from './options.js';
-import { showLabel, widthOf } from './text.js';
+import { showLabels, widthOf } from './text.js';
 
 /** The options of {@link plotImportances}. */
 export interface ImportancePlotOptions extends PlotOptions {
@@ -51,7 +49,10 @@ export function plotImportances(
   const shown = [...values.keys()]
     .sort((a, b) => values[b] - values[a])
     .slice(0, settings.count ?? 20);
-  const nameOf = (j: number): string => showLabel(all[j]);
+  const names = showLabels(shown.map((j) => all[j]));
+  const nameOf = (j: number): string => names[shown.indexOf(j)];
+  // Without the 1, bars of 0 would have no scale.
+  const ends = [0, ...shown.map((j) => values[j]), Number(values.every((value) => value === 0))];
   const columns = showCount(values.length, 'column');
   const at = { x: (j: number) => values[j], y: Number };
   return draw(
@@ -59,8 +60,8 @@ export function plotImportances(
       title: 'Feature importances',
       notes: [shown.length < values.length ? `The first ${shown.length} of ${columns}` : columns],
       height: Math.max(200, 120 + 24 * shown.length),
-      marginLeft: 24 + widthOf(shown.map(nameOf)),
-      x: { label: 'Importance', grid: true, insetRight: 32 },
+      marginLeft: 24 + widthOf(names),
+      x: { label: 'Importance', values: ends, grid: true, insetRight: 32 },
       y: { label: null, domain: shown, tickFormat: nameOf, tickSize: 0, padding: 0.25 },
       marks: [
         barX(shown, { ...at, fill: colorOf(0) }),
@@ -75,13 +76,4 @@ export function plotImportances(
     },
     settings,
   );
-}
-
-/** The names of what the last step was fitted on, if they are known. */
-function namesOf(model: object): readonly string[] | undefined {
-  const steps = stepsOf(model);
-  const before = steps.slice(0, -1);
-  if (before.length === 0) return inputOf(model)?.schema?.names;
-  const isNamed = before.every((step) => 'featureNames' in step);
-  return isNamed ? (call(new Pipeline(before), 'featureNames') as string[]) : undefined;
 }

@@ -5,7 +5,8 @@ import { show } from '../base/show.js';
 import { readVector } from '../data/input.js';
 import type { Label } from '../data/labels.js';
 import type { AnyEstimator } from '../estimator/interfaces.js';
-import { flatten } from '../estimator/pipeline-steps.js';
+import { call, flatten, inputOf } from '../estimator/pipeline-steps.js';
+import { Pipeline } from '../estimator/pipeline.js';
 
 /** A fitted model or pipeline that gives each row a class or a cluster. */
 export interface Labeller {
@@ -26,4 +27,19 @@ export function readLearned(given: unknown, name: string, who: string): Float64A
   const values = isList(given) ? given : last?.[name];
   if (isList(values)) return readVector(values, who, name);
   throw invalidInput(who, `${show(given)} has no ${name}. Pass a model that has, or the numbers.`);
+}
+
+/** The names of what the last step was fitted on, if they are known. */
+export function namesOf(model: object): readonly string[] | undefined {
+  const steps = stepsOf(model);
+  const before = steps.slice(0, -1);
+  if (before.length === 0) return inputOf(model)?.schema?.names;
+  const isNamed = before.every((step) => 'featureNames' in step);
+  return isNamed ? (call(new Pipeline(before), 'featureNames') as string[]) : undefined;
+}
+
+/** The rows as the last step of a pipeline gets them. */
+export function prepareRows(model: object, x: unknown): unknown {
+  const before = stepsOf(model).slice(0, -1);
+  return before.reduce((rows, step) => call(step, 'transform', rows), x);
 }

@@ -1,5 +1,6 @@
 import { line } from '@observablehq/plot';
 import type { Picture } from '#picture';
+import { sumOf } from '../base/arrays.js';
 import { invalidInput } from '../base/errors.js';
 import { checkOptions } from '../base/options.js';
 import type { Label } from '../data/labels.js';
@@ -11,7 +12,7 @@ import { CLASS_OPTIONS } from '../metrics/scoring-metric.js';
 import { colorOf, COLORS, draw, FAINT } from './figure.js';
 import { PLOT_OPTIONS } from './options.js';
 import type { PlotOptions } from './options.js';
-import { showLabel } from './text.js';
+import { showLabels } from './text.js';
 
 /** The options of {@link plotRoc}. */
 export interface RocPlotOptions extends PlotOptions, LogLossOptions {}
@@ -49,16 +50,20 @@ export function plotRoc(
     const problem = 'truth has only one class, or lacks the positive one';
     throw invalidInput(WHO, `${problem}. A curve needs rows of its class, and of another.`);
   }
-  const legend = curves.map(
-    ({ column, area }) => `${showLabel(scored.labels[column], 18)}: ${area.toFixed(3)}`,
-  );
+  const hasLegend = curves.length <= COLORS.length;
+  const names = showLabels(hasLegend ? curves.map(({ column }) => scored.labels[column]) : [], 18);
+  const legend = names.map((name, i) => `${name}: ${curves[i].area.toFixed(3)}`);
   const isSingle = curves.length === 1;
-  const several = `Each class against the rest${curves.length <= COLORS.length ? ', with its area' : ''}`;
-  const rate = { domain: [0, 1], grid: true, inset: 4 };
+  const mean = sumOf(curves.map(({ area }) => area)) / curves.length;
+  const several = [
+    `Each class against the rest${hasLegend ? ', with its area' : ''}`,
+    `mean area ${mean.toFixed(3)}`,
+  ];
+  const rate = { values: [0, 1], grid: true, inset: 4 };
   return draw(
     {
       title: 'ROC curve',
-      notes: [isSingle ? `Area for ${legend[0]}` : several],
+      notes: isSingle ? [`Area for ${legend[0]}`] : several,
       legend: isSingle ? [] : legend,
       x: { ...rate, label: 'False positive rate' },
       y: { ...rate, label: 'True positive rate' },

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { chooseK, DecisionTreeClassifier, KMeans, LogisticRegression } from 'fitkit';
-import { MultipleLinearRegression, pipeline, TableVectorizer } from 'fitkit';
+import { MultipleLinearRegression, pipeline, StandardScaler, TableVectorizer } from 'fitkit';
 import { plotClusters, plotConfusionMatrix, plotDecisionBoundary, plotElbow } from 'fitkit/plot';
 import { plotHistory, plotImportances, plotResiduals, plotRoc } from 'fitkit/plot';
 import { expectClose, expectError, forAll } from '../support/assertions.js';
@@ -118,13 +118,114 @@ describe('plots', () => {
     expect([countOf(svg, 'circle'), textsOf(svg).join()].join()).to.match(/^4,.*k = 3 has/);
   });
 
-  it('count a cluster that the sample has missed, and name a bad label by its own row', () => {
+  it('show a cluster that chance would miss, and name a bad label by its own row', () => {
     const [rows, labels] = [uniform(20_000, 2), range(20_000).map((i) => (i === 7 ? 2 : i % 2))];
     const svg = plotClusters(rows, labels, { sampleSize: 50 });
-    expect([textsOf(svg).includes('3 clusters'), countOf(svg, 'circle')]).to.deep.equal([true, 52]);
+    expect([textsOf(svg).includes('3 clusters'), countOf(svg, 'circle')]).to.deep.equal([
+      true,
+      50 + 3,
+    ]);
+    expect(svg.split('fill="#59a14f"')).to.have.lengthOf(2);
     const [model, gapped] = [new KMeans({ k: 2 }).fit(x), labels.with(19_999, null)];
     expectError(() => plotClusters(rows, gapped), 'invalid-input', 'labels[19999]');
     expectError(() => plotDecisionBoundary(model, rows, gapped), 'invalid-input', 'y[19999]');
+  });
+
+  it('mark the mean of all rows, and not of the sample', () => {
+    // One far row moves the mean from 0.5 to 100.5, and the axis must reach that.
+    const rows = range(10_000).map((i) => [i === 5001 ? 1e6 + 1 : i % 2, i % 2]);
+    const places = numbersOf(
+      plotClusters(
+        rows,
+        rows.map(() => 0),
+        { sampleSize: 40 },
+      ),
+      'cx',
+    );
+    const [mean, points] = [places.pop(), places];
+    const [zero, one] = [Math.min(...points), Math.max(...points)];
+    expectClose((mean - zero) / (one - zero), 100.5, 1e-6);
+  });
+
+  it('keep the largest residuals in a sample', () => {
+    const truth = range(50_000).map((i) => (i === 31_415 ? -900 : (i % 3) - 1));
+    const svg = plotResiduals(
+      truth,
+      range(50_000).map(() => 0),
+      { sampleSize: 100 },
+    );
+    expect(countOf(svg, 'circle')).to.equal(100);
+    expect(textsOf(svg)).to.include('−800');
+  });
+
+  it("show a pipeline's clusters as its last step sees the rows", () => {
+    const wide = x.map(([a, b], i) => [a, b, 1000 * (i % 7)]);
+    const model = pipeline(new StandardScaler(), new KMeans({ k: 3 })).fit(wide);
+    expect(plotClusters(model, wide)).to.equal(
+      plotClusters(model.steps[0].transform(wide), model.predict(wide)),
+    );
+    const flat = pipeline(new StandardScaler(), new KMeans({ k: 3 })).fit(x);
+    expect(plotClusters(flat, x)).to.equal(plotClusters(x, flat.predict(x)));
+    const plans = [{ plan: 'pro' }, { plan: 'free' }];
+    const ofText = pipeline(new TableVectorizer(), new KMeans({ k: 2 })).fit(plans);
+    expect(textsOf(plotClusters(ofText, plans))).to.include.members(['plan_free', 'plan_pro']);
+  });
+
+  it('move a long run of zeros from the ticks to the label', () => {
+    const textsAt = (size) => textsOf(plotResiduals([0, 8 * size], [4 * size, 4 * size]));
+    expect(textsAt(1e8)).to.include.members(['Truth − prediction (× 1e6)', '−400', '400']);
+    expect(textsAt(1e-9)).to.include.members(['Truth − prediction (× 1e-9)', '−4', '4']);
+  });
+
+  it('have ticks that differ and are short, for numbers of any size', () => {
+    const size = fc.integer({ min: -290, max: 290 }).map((power) => 10 ** power);
+    const ends = fc.tuple(size, fc.constantFrom(-1, 0, 1 - 1e-15, 1 - 1e-9, 0.37, 1));
+    forAll(
+      ends,
+      ([high, share]) => {
+        const svg = plotClusters(
+          [
+            [high, high],
+            [share * high, share * high],
+          ],
+          [0, 0],
+        );
+        for (const axis of ['x', 'y']) {
+          const ticks = textsOf(svg.split(`"${axis}-axis tick label"`)[1].split('</g>')[0]);
+          expect(new Set(ticks).size).to.equal(ticks.length).and.be.at.least(1);
+          for (const tick of ticks) expect(tick).to.match(/^−?[\d,.]{1,18}$/);
+        }
+      },
+      40,
+    );
+  });
+
+  it('give values that are all equal a scale', () => {
+    const svg = plotClusters(
+      range(49).map((i) => [i, 5]),
+      range(49).map((i) => i % 2),
+    );
+    expectClose(Math.max(...numbersOf(svg, 'cy')), Math.min(...numbersOf(svg, 'cy')), 1e-9);
+    expect(numbersOf(plotImportances([0, 0]), 'width').slice(1)).to.deep.equal([0, 0]);
+  });
+
+  it('count the confusions of many classes, where there is room', () => {
+    const truth = range(20 * 37).map((i) => `c${i % 20}`);
+    const countsIn = (options) =>
+      textsOf(plotConfusionMatrix(truth, truth, options)).filter((text) => text === '37');
+    expect(countsIn()).to.have.lengthOf(20);
+    expect(countsIn({ width: 320 })).to.have.lengthOf(0);
+  });
+
+  it('tell apart long labels that start alike, and name many classes without a legend', () => {
+    const labels = range(12).map(
+      (i) => `Customer support ticket: billing, kind ${i} of all that there have ever been`,
+    );
+    const shown = (svg) => new Set(textsOf(svg).filter((text) => text.startsWith('Customer')));
+    expect(shown(plotConfusionMatrix(labels, labels)).size).to.equal(12);
+    expect(shown(plotClusters(x.slice(0, 12), labels)).size).to.equal(12);
+    const scores = range(12).map((i) => range(12).map((j) => Number(i === j)));
+    expect(textsOf(plotRoc(range(12), scores)).join()).to.include('mean area 1.000');
   });
 
   it('tell apart columns whose names are cut to the same', () => {
