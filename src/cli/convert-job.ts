@@ -19,7 +19,7 @@ import { fromRow, isTablePart, scanOnce } from '../storage/feed.js';
 import type { Part, Source } from '../storage/feed.js';
 import type { DataFlags } from './data-flags.js';
 import { formatByName, openData } from './open-data.js';
-import { withOutput, withOutputBar } from './output.js';
+import { checkOutputs, withOutput, withOutputBar } from './output.js';
 import { say, withBar } from './terminal.js';
 import type { Advance } from './terminal.js';
 
@@ -49,6 +49,7 @@ export async function runConvert(
   flags: ConvertFlags,
   signal: AbortSignal,
 ): Promise<void> {
+  await checkOutputs([output], [input]);
   const { format } = await openData(input, flags);
   const to = flags.to ?? formatByName(output) ?? (format === 'csv' ? 'libsvm' : 'csv');
   if (to !== 'csv' && to !== 'libsvm') {

@@ -88,6 +88,8 @@ const quoted = (text: string): string =>
 export function speakOfFlags(message: string): string {
   const text = '"((?:[^"\\\\]|\\\\.)*)"';
   return message
+    .replace('Put a TableVectorizer first, or leave the column out.', 'Leave the column out.')
+    .replace('Fill gaps with Imputer.', 'Fill the gap, or leave the column out.')
     .replace(
       new RegExp(`\\{ types: \\{ ${text}: 'text' \\} \\}`, 'g'),
       (_, name: string) => `--type ${quoted(`${name}=text`)}`,

@@ -20,8 +20,10 @@ export const THREADS = new Option(
   'the most threads (default: one for each core)',
 ).argParser(readCount);
 
+/** Names between commas. As in CSV, one that has a comma stands in double quotes. */
 export function readNames(text: string): string[] {
-  return text.split(',').map((name) => name.trim());
+  const names = text.matchAll(/(?:^|,)(?:\s*"((?:[^"]|"")*)"\s*(?=,|$)|([^,]*))/g);
+  return Array.from(names, (found) => found.at(1)?.replaceAll('""', '"') ?? found[2].trim());
 }
 
 /** Flink's jobs are often given `file://` addresses. */

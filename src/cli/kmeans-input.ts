@@ -1,12 +1,11 @@
 import { fileURLToPath } from 'node:url';
 import { FitkitError } from '../base/errors.js';
 import { show, showCount } from '../base/show.js';
-import type { DenseRows } from '../data/rows.js';
 import type { DistanceInput } from '../distance/metric-option.js';
 import { isAddress } from '../node/file-errors.js';
 import { inputFile, nameOfInput } from '../node/input-file.js';
 import { readNamedRows, readNumbers } from '../node/point-files.js';
-import type { NamedRow, ReadOptions } from '../node/point-files.js';
+import type { NamedRow, Points, ReadOptions } from '../node/point-files.js';
 import { ENDINGS } from '../node/sources.js';
 import type { TextFile } from '../reading/pieces.js';
 import type { ClusterFlags, Far } from './cluster.js';
@@ -30,7 +29,7 @@ export interface KMeansFlags extends LayoutFlags, ClusterFlags {
 
 /** The points, and the starting centroids unless they are to be chosen. */
 export interface KMeansInput {
-  readonly points: DenseRows;
+  readonly points: Points;
   readonly centroids?: readonly NamedRow[];
 }
 

@@ -23,7 +23,7 @@ import { requireOutput, withCluster } from './cluster.js';
 import { csvFormatOf } from './data-flags.js';
 import { choosePaths, readInput, readStart } from './kmeans-input.js';
 import type { KMeansFlags, KMeansInput } from './kmeans-input.js';
-import { withOutput, withOutputBar } from './output.js';
+import { checkOutputs, withOutput, withOutputBar } from './output.js';
 import { withPlot } from './plot-file.js';
 import type { WritePlot } from './plot-file.js';
 import { reportTo, say, warn, withBar } from './terminal.js';
@@ -34,7 +34,7 @@ const VALUES_PER_WRITE = 2 ** 21;
 const VALUES_PER_BLOCK = 2 ** 16;
 
 /** The whole of `fitkit kmeans`. */
-export function runKMeans(flags: KMeansFlags, signal: AbortSignal): Promise<void> {
+export async function runKMeans(flags: KMeansFlags, signal: AbortSignal): Promise<void> {
   if (flags.master !== undefined && !flags.summary)
     requireOutput(flags.output, ', or pass --summary');
   if (flags.master !== undefined && flags.plot !== undefined) {
@@ -43,6 +43,7 @@ export function runKMeans(flags: KMeansFlags, signal: AbortSignal): Promise<void
       '--plot needs the points here. Leave it out, or --master.',
     );
   }
+  await checkOutputs([flags.output, flags.plot], [flags.points, flags.centroids]);
   return withCluster(flags, signal, (engine) =>
     engine
       ? runOnSpark(flags, engine, signal)
@@ -62,7 +63,7 @@ async function runHere(
     const x = new DenseMatrix(points.values, points.rows, points.columns);
     const { model, ids } = await fit(x, centroids, flags, options);
     const predict = (rows: DenseMatrix): string[] => model.predict(rows).map((label) => ids[label]);
-    await writePlot?.(({ plotClusters }) => plotClusters({ predict }, x));
+    await writePlot?.(({ plotClusters }) => plotClusters({ predict }, x, { names: points.names }));
     if (flags.summary) return write(summarise(model, ids));
 
     const job = { points, model, ids, write, ...options };

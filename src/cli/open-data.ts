@@ -4,7 +4,15 @@ import { solveAsync } from '../engine/solve.js';
 import { startsWith } from '../formats/encoding.js';
 import { isAddress } from '../node/file-errors.js';
 import { findFiles } from '../node/find-files.js';
-import { ENDINGS, openCsv, openLibSVM, openParquet, reopen, textFileAt } from '../node/sources.js';
+import {
+  ANY_ENDING,
+  ENDINGS,
+  openCsv,
+  openLibSVM,
+  openParquet,
+  reopen,
+  textFileAt,
+} from '../node/sources.js';
 import type { TextFile } from '../reading/pieces.js';
 import type { Source } from '../storage/feed.js';
 import type { Far } from './cluster.js';
@@ -24,11 +32,9 @@ export function formatByName(path: string): FormatName | undefined {
 }
 
 async function detectFormat(path: string, far?: Far): Promise<FormatName> {
-  const patterns = Object.values(ENDINGS).map(({ source }) => source);
-  const usual = new RegExp(patterns.join('|'), 'i');
   if (far?.engine && isAddress(path))
-    return far.engine.withFirstFile(path, usual, far.signal, formatOf);
-  return formatOf(textFileAt((await findFiles(path, usual))[0]));
+    return far.engine.withFirstFile(path, ANY_ENDING, far.signal, formatOf);
+  return formatOf(textFileAt((await findFiles(path, ANY_ENDING))[0]));
 }
 
 async function formatOf(file: TextFile): Promise<FormatName> {

@@ -1,6 +1,9 @@
+import { resolve as resolvePath } from 'node:path';
+import { FitkitError } from '../base/errors.js';
 import { writeAtomically } from '../node/atomic-file.js';
 import type { Write } from '../node/atomic-file.js';
 import { explainFileError } from '../node/file-errors.js';
+import { checkIsNoInput } from '../node/same-file.js';
 import { withBar } from './terminal.js';
 import type { Advance } from './terminal.js';
 
@@ -16,6 +19,25 @@ export async function withOutput<Result>(
   } catch (error) {
     throw signal.aborted ? error : explainFileError(error, 'write', 'standard output');
   }
+}
+
+/** Throws if a command would write over one of its inputs, or write two things to one file. */
+export async function checkOutputs(
+  outputs: readonly (string | undefined)[],
+  inputs: readonly (string | undefined)[],
+): Promise<void> {
+  const files = outputs.filter(isFile);
+  if (new Set(files.map((file) => resolvePath(file))).size < files.length) {
+    throw new FitkitError(
+      'invalid-option',
+      `Cannot write two outputs to ${files[0]}. Give each a name of its own.`,
+    );
+  }
+  for (const file of files)
+    await checkIsNoInput(
+      file,
+      inputs.filter((input) => input !== undefined),
+    );
 }
 
 function isFile(path: string | undefined): path is string {

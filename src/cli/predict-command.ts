@@ -15,8 +15,8 @@ import type { ClusterFlags } from './cluster.js';
 import { addDataFlags } from './data-flags.js';
 import type { DataFlags } from './data-flags.js';
 import { readNames, readPath } from './flags.js';
-import { openData } from './open-data.js';
-import { withOutput, withOutputBar } from './output.js';
+import { formatByName, openData } from './open-data.js';
+import { checkOutputs, withOutput, withOutputBar } from './output.js';
 import { reportTo, withBar } from './terminal.js';
 
 interface PredictFlags
@@ -30,6 +30,8 @@ Examples:
   fitkit predict model.json new-customers.csv
   fitkit predict model.json 'clicks/*.csv.gz' --keep id --probabilities --output scored.csv
   cat rows.csv | fitkit predict model.json - --json`;
+
+const isNamedJson = (path: string): boolean => /\.json(\.gz)?$/i.test(path);
 
 export function createPredictCommand(signal: AbortSignal): Command {
   const command = new Command('predict')
@@ -63,6 +65,11 @@ async function runPredict(
     throw new FitkitError('invalid-option', 'On Spark the executors write CSV. Leave --json out.');
   }
   const folder = master === undefined ? '' : requireOutput(flags.output);
+  await checkOutputs([flags.output], [saved, path]);
+  if (isNamedJson(path) && formatByName(saved)) {
+    const cure = 'The model comes first: fitkit predict <model> <data>.';
+    throw new FitkitError('invalid-option', `${saved} is no saved model. ${cure}`);
+  }
   const model = await loadModel(saved);
   await withCluster(flags, signal, async (engine) => {
     if (!engine) return predictHere(model, path, flags, signal);
@@ -80,7 +87,7 @@ async function predictHere(
   flags: PredictFlags,
   signal: AbortSignal,
 ): Promise<void> {
-  const { output, keep, probabilities, json } = flags;
+  const { output, keep, probabilities, json = isNamedJson(output ?? '') } = flags;
   const job = {
     model,
     source: (await openData(path, flags)).source,

@@ -44,6 +44,7 @@ export function createTrainCommand(signal: AbortSignal): Command {
       'those to learn from, between commas (default: all others)',
       readNames,
     )
+    .option('--drop-unlabeled', 'leave out the rows whose label is a gap')
     .option('--set <option=value>', 'an option of the model; repeat it for more', readSetting)
     .option('--folds <count>', 'how many folds, or 0 for none', readFolds, 5)
     .addOption(

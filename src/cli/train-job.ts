@@ -17,10 +17,11 @@ import { TreeModel } from '../trees/tree-model.js';
 import { withCluster } from './cluster.js';
 import type { ClusterFlags, Far } from './cluster.js';
 import type { DataFlags } from './data-flags.js';
+import { requireLabels } from './labelled-rows.js';
 import { findModel, SCORES, usualScore } from './models.js';
 import type { ModelKind } from './models.js';
 import { openData } from './open-data.js';
-import { withOutput } from './output.js';
+import { checkOutputs, withOutput } from './output.js';
 import { withPlot } from './plot-file.js';
 import type { WritePlot } from './plot-file.js';
 import { drawSample } from './sample.js';
@@ -31,6 +32,7 @@ import { plotTraining } from './train-plot.js';
 
 export interface TrainFlags extends DataFlags, ClusterFlags {
   readonly set?: object;
+  readonly dropUnlabeled?: boolean;
   readonly folds: number;
   readonly metric?: string;
   readonly seed?: number;
@@ -67,6 +69,11 @@ export async function runTrain(
   const job = { ...flags, kind: findModel(name), path, signal };
   const { save } = flags;
   const last = new job.kind.create(flags.set ?? {});
+  if (flags.dropUnlabeled && flags.master !== undefined) {
+    const problem = '--drop-unlabeled does not run on Spark';
+    throw new FitkitError('invalid-option', `${problem}. Leave it out, or --master.`);
+  }
+  await checkOutputs([save, flags.plot], [path]);
   const run = (write?: Write): Promise<Outcome> =>
     withPlot(flags.plot, (writePlot) =>
       withCluster(flags, signal, (engine) => train({ ...job, engine, writePlot }, last, write)),
@@ -79,24 +86,10 @@ export async function runTrain(
 }
 
 async function train(job: Job, last: AnyEstimator, write?: Write): Promise<Outcome> {
-  const { kind, label, engine } = job;
-  const { source, format } = await openData(job.path, job, job);
-  if (
-    label === undefined &&
-    format !== 'libsvm' &&
-    ['classifier', 'regressor'].includes(kind.role)
-  ) {
-    throw new FitkitError(
-      'invalid-option',
-      'Which column is to be predicted? Name it with --label.',
-    );
-  }
+  const { kind, engine } = job;
+  const { source, format } = await openTraining(job);
   const isRaw = format === 'libsvm' || kind.role === 'recommender';
-  // A tree gains nothing by scaling, and its rules would lose their units.
-  const scalers = last instanceof TreeModel ? [] : [new StandardScaler()];
-  const model: AnyEstimator = isRaw
-    ? last
-    : new Pipeline([new TableVectorizer(), ...scalers, last]);
+  const model: AnyEstimator = isRaw ? last : new Pipeline([...prepareFor(last, kind), last]);
   const sample = await withBar('Reading', (advance) => drawSample(source, 'train', job, advance));
   const data =
     sample.rows === sample.allRows && !engine ? [sample.x, sample.y] : [source, undefined];
@@ -133,6 +126,25 @@ async function train(job: Job, last: AnyEstimator, write?: Write): Promise<Outco
     ...validation,
     saved: job.save,
   };
+}
+
+async function openTraining(job: Job): ReturnType<typeof openData> {
+  const { source, format } = await openData(job.path, job, job);
+  const needsLabel = format !== 'libsvm' && ['classifier', 'regressor'].includes(job.kind.role);
+  if (!needsLabel) return { source, format };
+  if (job.label !== undefined) {
+    return { source: requireLabels(source, job.label, job.dropUnlabeled), format };
+  }
+  const message = 'Which column is to be predicted? Name it with --label.';
+  throw new FitkitError('invalid-option', message);
+}
+
+/** The steps from a table to the rows that a model learns from. */
+function prepareFor(last: AnyEstimator, { role }: ModelKind): AnyEstimator[] {
+  if (role === 'clusterer') return [new TableVectorizer({ scale: true })];
+  // A tree gains nothing by scaling, and its rules would lose their units.
+  if (last instanceof TreeModel) return [new TableVectorizer()];
+  return [new TableVectorizer(), new StandardScaler()];
 }
 
 function runOptions({ threads, signal }: Job, advance: Advance): AsyncFitOptions<never> {

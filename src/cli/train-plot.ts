@@ -3,7 +3,7 @@ import type { MatrixInput } from '../data/input.js';
 import type { Label } from '../data/labels.js';
 import type { AsyncFitOptions } from '../estimator/fit-options.js';
 import type { AnyEstimator } from '../estimator/interfaces.js';
-import { call, flatten } from '../estimator/pipeline-steps.js';
+import { call } from '../estimator/pipeline-steps.js';
 import { trainTestSplit } from '../selection/splitter.js';
 import type { ModelKind } from './models.js';
 import type { Plots } from './plot-file.js';
@@ -21,11 +21,7 @@ export interface Plotting {
 export async function plotTraining(plots: Plots, plotting: Plotting): Promise<string> {
   const { model, role, sample, seed, fitOptions } = plotting;
   if (role === 'recommender') return plots.plotHistory(model);
-  if (role === 'clusterer') {
-    const steps = flatten([model]).slice(0, -1);
-    const x = steps.reduce<unknown>((rows, step) => call(step, 'transform', rows), sample.x);
-    return plots.plotClusters(x as MatrixInput, call(model, 'predict', sample.x) as number[]);
-  }
+  if (role === 'clusterer') return plots.plotClusters(model as never, sample.x as MatrixInput);
   const isClassifier = role === 'classifier';
   const labels = sample.y as Label[];
   const data = { x: sample.x as MatrixInput, y: isClassifier ? labels : labels.map(Number) };

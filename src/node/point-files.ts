@@ -24,6 +24,9 @@ export interface ReadOptions {
   readonly onNote?: (message: string) => void;
 }
 
+/** The rows of a file, and the names of its columns. */
+export type Points = DenseRows & { readonly names: readonly string[] };
+
 /** A row with its id. */
 export interface NamedRow {
   readonly id: string;
@@ -37,7 +40,7 @@ const SPARE = 64;
 const LEAST_COUNTED_ROWS = 5;
 
 /** Reads lines of numbers, on every core, into shared memory. */
-export async function readNumbers(path: string, options: ReadOptions): Promise<DenseRows> {
+export async function readNumbers(path: string, options: ReadOptions): Promise<Points> {
   const numbers = new SharedValues(`The numbers of ${nameOfInput(path)}`);
   let names: readonly string[] = [];
   await scan(inputFile(path), false, options, {
@@ -62,7 +65,7 @@ export async function readNumbers(path: string, options: ReadOptions): Promise<D
     const problem = 'the first column counts the rows, and is taken as a coordinate';
     options.onNote?.(`${nameOfInput(path)}: ${problem}. Remove it if it is an index.`);
   }
-  return points;
+  return { ...points, names };
 }
 
 /** Whether the first of several columns is 0, 1, 2 or 1, 2, 3 and so on, as pandas and R write by default. */

@@ -21,6 +21,7 @@ import { writeAtomically } from './atomic-file.js';
 import { readPath } from './file-errors.js';
 import { noPredictions, predictPart } from './prediction-table.js';
 import type { Wishes } from './prediction-table.js';
+import { checkIsNoInput } from './same-file.js';
 import { csvWriter, separatorFor } from './table-files.js';
 import type { TableWriter } from './table-files.js';
 
@@ -61,6 +62,7 @@ export async function writePredictions(
   const file = readPath(path, who);
   const checked = checkOptions(declared, options, who) as PredictionOptions;
   const [job, separator] = [{ ...checked, model, source, who }, separatorFor(file)];
+  if (isSource(source)) await checkIsNoInput(file, [source.path]);
   if (checked.engine && 'writePredictions' in checked.engine) {
     return (checked.engine as PredictingEngine).writePredictions(job, file);
   }

@@ -65,6 +65,14 @@ export const ENDINGS = {
   arrow: /\.(?:arrows?|feather|ipc)$/i,
 };
 
+/** The ending of a file in any of those formats. */
+export const ANY_ENDING = /* @__PURE__ */ new RegExp(
+  Object.values(ENDINGS)
+    .map(({ source }) => source)
+    .join('|'),
+  'i',
+);
+
 /**
  * CSV in a file, in a folder or in the files that match a pattern, for `fitAsync` and `writePredictions`.
  * Nothing is read until then.
@@ -183,7 +191,7 @@ export function toPart(table: Columns, hasLabel: boolean): Part {
   };
 }
 
-function createSource(description: SourceDescription, scan: Scanner['scan']): Source {
+export function createSource(description: SourceDescription, scan: Scanner['scan']): Source {
   const { memoryBudget = MEMORY_BUDGET, temporaryPath }: SpillOptions = description.options;
   const open: Scanner['open'] = (who, advance) =>
     openLocally(scan, new SpillStorage(memoryBudget, temporaryPath ?? tmpdir()), who, advance);

@@ -15,10 +15,10 @@ describe('the flag --plot', () => {
   };
 
   it('shows the clusters of kmeans under their ids', () => {
-    folder.write('points.txt', '0 0\n0 1\n9 9\n9 8\n');
+    folder.write('points.txt', 'lat lon\n0 0\n0 1\n9 9\n9 8\n');
     folder.write('start.txt', 'west 0 0\neast 9 9\n');
     const svg = plotOf('kmeans --points points.txt --centroids start.txt');
-    expect(svg).to.include('>2 clusters<').and.include('>west<');
+    expect(svg).to.include('>2 clusters<').and.include('>west<').and.include('>lon<');
   });
 
   it('shows what suits the model of train', () => {

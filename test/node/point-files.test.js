@@ -38,7 +38,8 @@ describe('reading a file of numbers', () => {
 
   for (const [way, content] of Object.entries(AS_SAVED)) {
     it(`gives the same with ${way}`, async () => {
-      expect(await read(content)).to.deep.equal({
+      const { rows, columns, values } = await read(content);
+      expect({ rows, columns, values }).to.deep.equal({
         rows: 2,
         columns: 2,
         values: Float64Array.of(1.5, -2, 30, 0.25),

@@ -225,6 +225,14 @@ describe('a source', () => {
 describe('writePredictions', () => {
   const folder = useFolder();
 
+  it('refuses to write over its source', async () => {
+    const path = folder.write('own.csv', 'a\n1\n');
+    const model = fitkit.KMeans.fromCentroids([[0]]);
+    const error = await writePredictions(model, openCsv(path), path).catch((thrown) => thrown);
+    expect(error.code).to.equal('invalid-option');
+    expect((await readCsv(path)).names).to.deep.equal(['a']);
+  });
+
   it('writes what predict gives, in order, beside the columns to keep', async () => {
     const { x, y } = Table.from(customers(20_000)).toDataset({ label: 'plan' });
     const model = pipeline(
