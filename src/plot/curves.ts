@@ -80,7 +80,7 @@ export function plotElbow(
   if (!isRecord(choice) || !Array.isArray(choice.results) || !choice.results.every(isKResult)) {
     throw invalidInput(who, `it was given ${show(choice)}. Pass what chooseK returns.`);
   }
-  const { k, results }: { k: number; results: readonly KResult[] } = choice;
+  const { k, results } = choice;
   const at = { x: 'k', y: 'cost' };
   const showScore = ({ silhouette }: KResult): string =>
     Number.isNaN(silhouette) ? '' : silhouette.toFixed(2);
@@ -94,7 +94,7 @@ export function plotElbow(
       y: {
         label: 'Cost',
         grid: true,
-        values: [0, ...results.map(({ cost }) => cost)],
+        values: [0, ...results.map(({ cost }: KResult) => cost)],
         insetTop: 16,
       },
       marks: [
