@@ -41,6 +41,15 @@ function restoreClassNames(text) {
   return names.reduce((own, name) => own.replace(new RegExp(`\\b_${name}\\b`, 'g'), name), text);
 }
 
+/**
+ * One letter beyond ASCII makes V8 hold the whole file in two bytes a letter, and load it 10 ms later.
+ * esbuild escapes those of strings, but not those of comments and regular expressions.
+ */
+function toAscii(text) {
+  const escape = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return text.replace(/[\x80-\uffff]/g, escape);
+}
+
 async function join(entryPoints, splitting) {
   const { outputFiles } = await build({
     entryPoints,
@@ -53,7 +62,7 @@ async function join(entryPoints, splitting) {
     outdir: JOINED,
     write: false,
   });
-  for (const { path, text } of outputFiles) writeFileSync(path, restoreClassNames(text));
+  for (const { path, text } of outputFiles) writeFileSync(path, toAscii(restoreClassNames(text)));
 }
 
 /** The entries share their chunks, so that each class and the pool of threads exist once. */

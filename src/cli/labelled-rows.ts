@@ -21,7 +21,7 @@ export function requireLabels(source: Source, label: string, drops = false): Sou
         const kept = gaps ? thinPart(part, gaps, 1) : part;
         rows += part.x.rows;
         dropped += part.x.rows - kept.x.rows;
-        return kept.x.rows > 0 ? sink.add(kept, fraction) : undefined;
+        return gaps && kept.x.rows === 0 ? undefined : sink.add(kept, fraction);
       },
       restart() {
         [rows, dropped] = [0, 0];

@@ -43,6 +43,15 @@ describe('fitkit train, predict and convert', () => {
     folder.write('gaps.csv', '"size, cm",y\n1,2\n2,4\n9,\n3,6\n');
     const line = 'train linear-regression gaps.csv --label y --folds 0 --save line.json';
     expect(run(line).stderr).to.include('gaps.csv: row 3 of the data has no "y"');
+    for (const [rows, message] of [
+      ['', 'no rows'],
+      ['1,\n2,\n', 'no row has a "y"'],
+    ]) {
+      folder.write('none.csv', `size,y\n${rows}`);
+      expect(run('train ridge none.csv --label y --header --drop-unlabeled').stderr).to.include(
+        message,
+      );
+    }
     const { stdout, stderr } = run(`${line} --drop-unlabeled`);
     expect(stdout + stderr)
       .to.include('fitted on 3 rows')
