@@ -7,10 +7,10 @@ const JOINED = 'dist/joined';
 
 /**
  * Node scans all the text of a CommonJS file that a module imports, which takes four times as long as
- * to run it. So each such package is imported through a file of a line or two.
+ * to run it. So each such package is imported through a short file, which loads it at its first use.
  */
 const FRONTS = {
-  papaparse: "const Papa = require('papaparse');\nmodule.exports = Papa;\n",
+  papaparse: "exports.parse = (text, config) => require('papaparse').parse(text, config);\n",
 };
 
 const useFronts = {
