@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const RUNS = 15;
+const RUNS = 51;
 
 /** 150 rows of 4 columns, the size of iris. */
 const SMALL_FIT = `
