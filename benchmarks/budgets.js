@@ -19,9 +19,15 @@ function milliseconds(code) {
   return performance.now() - began;
 }
 
-const extra = Array.from({ length: RUNS }, () => milliseconds(SMALL_FIT) - milliseconds(''));
-const median = extra.toSorted((a, b) => a - b)[RUNS >> 1];
-console.log(`Import and a small fit, over Node's own start: ${median.toFixed(0)} ms (budget 150)`);
+const runs = Array.from({ length: RUNS }, () => [milliseconds(SMALL_FIT), milliseconds('')]);
+const sorted = (times) => times.toSorted((a, b) => a - b).map(Math.round);
+const extra = sorted(runs.map(([withFit, alone]) => withFit - alone));
+const own = sorted(runs.map(([, alone]) => alone));
+const [quickest] = sorted(runs.map(([withFit]) => withFit));
+console.log(`Import and a small fit, over Node's own start: ${extra[RUNS >> 1]} ms (budget 150)`);
+// Other work on a shared machine only adds time, so these two show how much of the median is its doing.
+console.log(`  The quickest run over Node's quickest start: ${quickest - own[0]} ms`);
+console.log(`  Node's own start: ${own[RUNS >> 1]} ms (${own[0]} to ${own.at(-1)})`);
 
 const stdin = { contents: SMALL_FIT, resolveDir: ROOT };
 const [bundle] = buildSync({ stdin, bundle: true, minify: true, write: false }).outputFiles;
