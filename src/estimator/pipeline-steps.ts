@@ -44,6 +44,11 @@ export function call(step: AnyEstimator, method: string, ...values: unknown[]): 
   return (step as unknown as Record<string, (...values: unknown[]) => unknown>)[method](...values);
 }
 
+/** The rows as the last of some fitted steps gets them. */
+export function prepareRows(steps: readonly AnyEstimator[], x: unknown): unknown {
+  return steps.slice(0, -1).reduce((rows, step) => call(step, 'transform', rows), x);
+}
+
 /** Throws unless the steps are estimators, each used once, and all but the last can transform. */
 export function checkSteps(steps: readonly unknown[], who: string): void {
   if (steps.length === 0) throw invalidOption(who, 'there are no steps. Pass at least one.');

@@ -12,7 +12,7 @@ import type { AnyEstimator, TargetInput } from './interfaces.js';
 import { TRANSFORM_ONE } from './one-row.js';
 import type { HasShortcut } from './one-row.js';
 import { call, checkSteps, flatten, hasMethod, inputOf, nameOf } from './pipeline-steps.js';
-import { planSteps, readPerStep, scoresOwnRows } from './pipeline-steps.js';
+import { planSteps, prepareRows, readPerStep, scoresOwnRows } from './pipeline-steps.js';
 import type { ChainedAs, CheckedSteps, IfLastHas, InputOf } from './pipeline-types.js';
 import type {
   LabelOf,
@@ -323,9 +323,7 @@ export class Pipeline<S extends StepList = StepList, L = never> {
   ): ResultOf<S, Method> {
     const last = this.#requireLast(method);
     this.#requireFitted(method);
-    const earlier = this.#flat.slice(0, -1);
-    const input = earlier.reduce((rows, step) => call(step, 'transform', rows), x);
-    return call(last, method, input, ...rest) as ResultOf<S, Method>;
+    return call(last, method, prepareRows(this.#flat, x), ...rest) as ResultOf<S, Method>;
   }
 
   #requireLast(method: string): AnyEstimator {

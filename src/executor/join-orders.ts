@@ -4,7 +4,7 @@ import { concatenate } from '../base/arrays.js';
 import type { Label } from '../data/labels.js';
 import { toMatrix } from '../data/matrix.js';
 import type { Solver } from '../engine/pass.js';
-import { call, flatten } from '../estimator/pipeline-steps.js';
+import { flatten, prepareRows } from '../estimator/pipeline-steps.js';
 import { KNN } from '../neighbors/knn.js';
 import type { KeptRows } from '../neighbors/neighbor-lists.js';
 import { FITTED } from '../neighbors/neighbors-model.js';
@@ -54,14 +54,11 @@ export function* searchPair(
   const { k: most, distanceMetric, useQuadTree } = options;
   const index = new KNN({ k: most, distanceMetric, useQuadTree }).fit(toMatrix(x));
   const codes = new Map<unknown, number>(state.classes?.map((label, code) => [label, code]));
-  const earlier = flatten([loadOnce(model)]).slice(0, -1);
+  const steps = flatten([loadOnce(model)]);
 
   function* search(queries: Part['x']): Solver<Float64Array> {
     yield;
-    const input = earlier.reduce(
-      (rows, step) => call(step, 'transform', rows),
-      toInput(queries, wishes),
-    );
+    const input = prepareRows(steps, toInput(queries, wishes));
     const { indices, distances } = index.search(input as never);
     const triples = new Float64Array(3 * indices.length);
     indices.forEach((row, i) => {

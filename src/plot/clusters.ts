@@ -8,9 +8,10 @@ import { showCount } from '../base/show.js';
 import type { MatrixInput } from '../data/input.js';
 import type { Label } from '../data/labels.js';
 import { readNames } from '../estimator/feature-names.js';
+import { prepareRows } from '../estimator/pipeline-steps.js';
 import type { DocumentsInput } from '../text/text-transformer.js';
 import { colorOf, COLORS, draw, INK } from './figure.js';
-import { isLabeller, namesOf, prepareRows, stepsOf } from './models.js';
+import { isLabeller, namesOf, stepsOf } from './models.js';
 import type { Labeller } from './models.js';
 import { SAMPLED_OPTIONS } from './options.js';
 import type { SampledPlotOptions } from './options.js';
@@ -104,7 +105,8 @@ function readNamed(given: unknown, { names }: ClusterPlotOptions): NamedRows {
 
 /** Principal axes of the rows as they came would show little but the column with the largest unit. */
 function readForModel(model: Labeller, x: unknown, options: ClusterPlotOptions): NamedRows {
-  if (options.columns || stepsOf(model).length === 1) return readNamed(x, options);
+  const steps = stepsOf(model);
+  if (options.columns || steps.length === 1) return readNamed(x, options);
   try {
     const all = readNamed(x, options);
     if (all.x.columns <= 2) return all;
@@ -112,7 +114,7 @@ function readForModel(model: Labeller, x: unknown, options: ClusterPlotOptions):
     // The model has taken these rows, so they are sound. They have text or gaps.
     if (!(error instanceof FitkitError)) throw error;
   }
-  const prepared = readAllRows(prepareRows(model, x), WHO);
+  const prepared = readAllRows(prepareRows(steps, x), WHO);
   return prepared.x.columns <= 2 ? { ...prepared, names: namesOf(model) } : prepared;
 }
 

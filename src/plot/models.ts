@@ -37,9 +37,3 @@ export function namesOf(model: object): readonly string[] | undefined {
   const isNamed = before.every((step) => 'featureNames' in step);
   return isNamed ? (call(new Pipeline(before), 'featureNames') as string[]) : undefined;
 }
-
-/** The rows as the last step of a pipeline gets them. */
-export function prepareRows(model: object, x: unknown): unknown {
-  const before = stepsOf(model).slice(0, -1);
-  return before.reduce((rows, step) => call(step, 'transform', rows), x);
-}
