@@ -51,6 +51,19 @@ export function checkRoomForMore(count: number, who: string, what: string): void
   throw new FitkitError('limit', `${who}: ${problem}. Leave out or merge the rare ones.`);
 }
 
+/** Adds to the count of a key, which must find room if it is new. */
+export function countKey<Key>(
+  counts: Map<Key, number>,
+  key: Key,
+  amount: number,
+  who: string,
+  what: string,
+): void {
+  const before = counts.get(key);
+  if (before === undefined) checkRoomForMore(counts.size, who, what);
+  counts.set(key, (before ?? 0) + amount);
+}
+
 /** Checks and encodes labels. */
 export function* encodeLabels(list: unknown, who: string, name: string): Steps<EncodedLabels> {
   checkList(list, who, name);

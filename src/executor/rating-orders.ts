@@ -1,10 +1,11 @@
 // Orders that group ratings by user or by item, through a shuffle.
 import { concatenate } from '../base/arrays.js';
 import type { Schema } from '../data/columns.js';
+import { countKey } from '../data/labels.js';
 import type { Room } from '../engine/blocks.js';
 import type { Solver } from '../engine/pass.js';
 import type { Grouping } from '../recommendation/grouping.js';
-import { checkRoomForId, placesOf } from '../recommendation/ids.js';
+import { IDS_NAME, placesOf } from '../recommendation/ids.js';
 import type { Id } from '../recommendation/ids.js';
 import { groupByItem } from '../recommendation/sort-ratings.js';
 import { readRatedPart, unpack } from '../recommendation/stored-ratings.js';
@@ -53,9 +54,7 @@ function* forRatings(
 }
 
 function addCount(counts: Map<Id, number>, id: Id, count: number): void {
-  const before = counts.get(id);
-  if (before === undefined) checkRoomForId(counts.size, 'ALS');
-  counts.set(id, (before ?? 0) + count);
+  countKey(counts, id, count, 'ALS', IDS_NAME);
 }
 
 export function* countIds(request: RatingsRequest, site: Site): Solver<IdCounts> {

@@ -1,7 +1,7 @@
 import { sumOf } from '../base/arrays.js';
 import { invalidOption } from '../base/errors.js';
 import { finish } from '../base/steps.js';
-import { checkRoomForMore, encodeLabels } from '../data/labels.js';
+import { countKey, encodeLabels } from '../data/labels.js';
 import type { LabelMetric } from './classification.js';
 import { weighPairs } from './pairs.js';
 import { createMetric } from './scoring-metric.js';
@@ -11,9 +11,7 @@ import type { MetricOptions } from './scoring-metric.js';
 function countPairs(keyOf: (row: number) => number, weights: Float64Array, who: string): number {
   const sizes = new Map<number, number>();
   weights.forEach((weight, row) => {
-    const before = sizes.get(keyOf(row));
-    if (before === undefined) checkRoomForMore(sizes.size, who, 'pairs of labels');
-    sizes.set(keyOf(row), (before ?? 0) + weight);
+    countKey(sizes, keyOf(row), weight, who, 'pairs of labels');
   });
   return sumOf(Array.from(sizes.values(), (size) => (size * (size - 1)) / 2));
 }

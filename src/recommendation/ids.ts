@@ -17,9 +17,8 @@ export function notAnId(who: string, place: string, value: unknown): FitkitError
   return invalidInput(who, `${place} is ${show(value)}; ${rule}. ${cure}`);
 }
 
-export function checkRoomForId(count: number, who: string): void {
-  checkRoomForMore(count, who, 'users or items');
-}
+/** What an error calls ids when there are too many. */
+export const IDS_NAME = 'users or items';
 
 /** Whole numbers below this are looked up in a table, which is several times quicker than a map. */
 const TABLE_END = 2 ** 22;
@@ -60,7 +59,7 @@ export class IdCoder {
   }
 
   #add(id: Id): number {
-    checkRoomForId(this.#ids.length, this.#who);
+    checkRoomForMore(this.#ids.length, this.#who, IDS_NAME);
     return this.#ids.push(id) - 1;
   }
 
