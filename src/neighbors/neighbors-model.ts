@@ -41,9 +41,9 @@ export interface KNNOptions {
 /** What one search can be told. */
 export interface NeighborSearchOptions {
   /** How many neighbours, in the place of the model's `k`. */
-  readonly k?: number;
+  readonly k?: number | undefined;
   /** The most threads to use, the calling one included. By default, one for each core. */
-  readonly threads?: number;
+  readonly threads?: number | undefined;
 }
 
 export const KNN_OPTIONS: OptionDeclarations<KNNOptions> = {

@@ -1,5 +1,5 @@
 // Compiles only if the types of the entries for every platform resolve, and are not `any`.
-import { BaseTransformer, KMeans, pipeline, Splitter, StandardScaler, SVM } from 'fitkit';
+import { BaseTransformer, KMeans, KNN, pipeline, Splitter, StandardScaler, SVM } from 'fitkit';
 import type { Engine, Matrix, Source } from 'fitkit';
 import { ExpressionFeatures } from 'fitkit/expression';
 
@@ -15,6 +15,7 @@ export const unseeded = new KMeans({ seed })
   .clone({ seed })
   .fit(x, { threads: seed, parameters: { seed } });
 export const split = Splitter.trainTestSplit(x, 0.5, { seed });
+export const near = new KNN().fit(x).search(x, { k: seed, threads: seed });
 
 // @ts-expect-error There is no such option.
 new KMeans({ nClusters: 2 });
